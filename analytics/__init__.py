@@ -1,0 +1,1 @@
+"""The statistics: one subpackage a method, and the modules that they share."""

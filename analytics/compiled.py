@@ -1,0 +1,58 @@
+"""The decorator that compiles inner loops, with a cache that cannot go stale."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+CACHE_ROOT = Path(
+    os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("trendbreak") / "kernels"
+)
+
+_digests: dict[str, str] = {}
+
+
+def compiled(function: Function) -> Function:
+    """Compile to serial machine code that releases the GIL, so that threads can share the work.
+
+    Import other compiled functions by name (`from module import function`): that is how the
+    cache learns of them.
+    """
+    return _compile(function, fastmath=False)
+
+
+def compiled_sums(function: Function) -> Function:
+    """Like `compiled`, but sums may be reordered, which lets the compiler vectorise them."""
+    return _compile(function, fastmath={"reassoc", "contract", "nsz"})
+
+
+def _compile(function: Function, fastmath: bool | set[str]) -> Function:
+    # numba notices edits to a function's own file only, so the folder stands for its callees too.
+    config: Any = numba.config
+    usual_folder = config.CACHE_DIR
+    config.CACHE_DIR = str(CACHE_ROOT / _digest(function))
+    try:
+        decorate = numba.njit(nogil=True, cache=True, error_model="numpy", fastmath=fastmath)
+        return cast(Function, decorate(function))
+    finally:
+        config.CACHE_DIR = usual_folder
+
+
+def _digest(function: Callable[..., Any]) -> str:
+    """A hash of the function's source file and of every file whose compiled code it imports."""
+    module = function.__module__
+    if module not in _digests:
+        imported = {
+            _digests.get(value.py_func.__module__, "")
+            for value in function.__globals__.values()
+            if isinstance(value, numba.core.dispatcher.Dispatcher)
+        }
+        source = Path(function.__code__.co_filename).read_bytes()
+        _digests[module] = hashlib.sha256(source + "".join(sorted(imported)).encode()).hexdigest()
+    return _digests[module][:16]

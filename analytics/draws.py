@@ -1,0 +1,80 @@
+"""Random draws in fixed chunks from spawned seeds, and the p-values that they give."""
+
+import math
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+import numpy as np
+
+from analytics.arrays import Floats
+from analytics.progress import report
+
+Seed = int | Sequence[int]
+"""A spec's seed, or `(seed, stream)` where one analysis needs several independent streams."""
+
+CHUNK = 50
+TIE_TOLERANCE = 1e-9
+
+_threads: ContextVar[int | None] = ContextVar("threads", default=None)
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+@contextmanager
+def using_threads(count: int | None) -> Iterator[None]:
+    """Draw on this many threads; `None` means every core. Results do not depend on it."""
+    token = _threads.set(count)
+    try:
+        yield
+    finally:
+        _threads.reset(token)
+
+
+def map_draws(
+    work: Callable[[np.random.Generator, int], Floats],
+    draws: int,
+    seed: Seed,
+    label: str = "Bootstrap",
+    chunk: int = CHUNK,
+) -> Floats:
+    """Stack `work(generator, count)`, one row a draw, over chunks that run on threads."""
+    counts = [min(chunk, draws - done) for done in range(0, draws, chunk)]
+    seeds = np.random.SeedSequence(seed).spawn(len(counts))
+
+    def run_chunk(count: int, chunk_seed: np.random.SeedSequence) -> Floats:
+        return work(np.random.default_rng(chunk_seed), count)
+
+    report(0.0, label)
+    pool = ThreadPoolExecutor(_threads.get() or available_cores())
+    parts = []
+    try:
+        for part in pool.map(run_chunk, counts, seeds):
+            parts.append(part)
+            report(len(parts) / len(counts), label)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return np.concatenate(parts)
+
+
+def simulated_p_value(observed: float, draws: Floats) -> float:
+    """(1 + draws at least as large) / (1 + draws). Ties count, within rounding."""
+    threshold = observed - TIE_TOLERANCE * max(1.0, abs(observed))
+    return (1 + int(np.count_nonzero(draws >= threshold))) / (1 + len(draws))
+
+
+def simulated_critical_value(draws: Floats, level: float) -> float:
+    """The largest statistic whose `simulated_p_value` exceeds 1 − level, or the largest draw."""
+    rank = min(math.ceil(level * (len(draws) + 1) - 1e-9), len(draws))
+    return float(np.partition(draws, rank - 1)[rank - 1])
+
+
+def monte_carlo_error(rate: float, draws: int) -> float:
+    """The standard error of a p-value or rejection rate estimated from that many draws."""
+    return math.sqrt(rate * (1 - rate) / draws)

@@ -1,0 +1,1 @@
+"""Scripts that rebuild the bundled data and tables, and run the long simulations."""

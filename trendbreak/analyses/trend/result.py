@@ -1,0 +1,72 @@
+"""What the `trend` analysis finds. Slopes are per decade; a bootstrap's fields may be null."""
+
+from trendbreak.results import Record, Result
+
+Interval = tuple[float, float]
+
+
+class DateProfile(Record):
+    """The likelihood ratio against each candidate date, from `start` on."""
+
+    start: str
+    ratios: list[float]
+    critical_value: float | None
+
+
+class Break(Record):
+    date: str
+    confidence_set: list[str] | None
+    normal_interval: tuple[str, str] | None
+    normal_interval_clipped: bool
+    profile: DateProfile | None
+    slope_change: float
+    slope_change_interval: Interval | None
+    slope_change_interval_known_dates: Interval | None
+
+
+class Segment(Record):
+    """`interval` allows for the dates having been estimated; `interval_known_dates` does not."""
+
+    start: str
+    end: str
+    slope: float
+    interval: Interval | None
+    interval_known_dates: Interval | None
+
+
+class CountEvidence(Record):
+    """One number of breaks: its fit, and the test of it against more."""
+
+    breaks: int
+    dates: list[str]
+    ssr: float
+    bic: float | None
+    lwz: float | None
+    statistic: float | None
+    p_bootstrap: float | None
+
+
+class Band(Record):
+    low: list[float]
+    high: list[float]
+
+
+class Noise(Record):
+    """What the intervals assume of the residuals."""
+
+    bandwidth: float
+    long_run_variance: float
+    autocorrelation: float
+    ar_order: int | None
+    block_length: int | None
+
+
+class TrendResult(Result):
+    ssr: float
+    exhaustive: bool
+    breaks: list[Break]
+    segments: list[Segment]
+    selection: list[CountEvidence] | None
+    fitted: list[float]
+    band: Band | None
+    noise: Noise

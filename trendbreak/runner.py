@@ -1,0 +1,18 @@
+"""`run(spec)`: the one way in which every analysis is computed."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from trendbreak.analyses import find_analysis
+from trendbreak.results import Result
+from trendbreak.specs.base import Spec
+from trendbreak.specs.parse import parse_spec
+
+
+def run(spec: Mapping[str, Any]) -> Result:
+    """Compute a spec in this process, without any cache. Bad input raises `InputError`."""
+    return run_checked(parse_spec(spec, allow_files=True))
+
+
+def run_checked(spec: Spec) -> Result:
+    return find_analysis(spec.analysis).compute(spec)

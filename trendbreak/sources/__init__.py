@@ -1,0 +1,1 @@
+"""Where series come from: the catalogue, files, uploads and downloads."""

@@ -1,0 +1,1 @@
+"""Specs: the JSON that says which series, which method and which settings."""

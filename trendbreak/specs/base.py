@@ -1,0 +1,74 @@
+"""What the specs of all analyses have in common. An analysis inherits the parts that apply."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, Field, field_validator
+
+from analytics.long_run_variance import Kernel, Smoothing
+from trendbreak.specs.fields import Count, Draws, Level, PeriodText, SpecModel
+from trendbreak.specs.series import SeriesSpec
+
+
+class Spec(SpecModel):
+    analysis: str
+    version: Literal[1] = 1
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.model_dump(mode="json")
+
+    def named_series(self) -> dict[str, SeriesSpec]:
+        """Every series that the analysis reads, by its dotted path in the spec."""
+        return dict(_series_within(self, ""))
+
+    def point_estimates_only(self) -> Self:
+        """The quick part of this spec, which a page shows while the whole is computed."""
+        return self
+
+
+class SampleSpec(Spec):
+    start: PeriodText | None = None
+    end: PeriodText | None = None
+    level: Level = 0.95
+
+
+class BootstrapSpec(Spec):
+    seed: Count = 0
+    draws: Draws = 999
+
+    def point_estimates_only(self) -> Self:
+        return self.model_copy(update={"draws": 0})
+
+
+class LagsBandwidth(SpecModel):
+    lags: Annotated[Count, Field(le=10**6)]
+
+
+class ShareBandwidth(SpecModel):
+    b: Annotated[float, Field(gt=0, le=1)]
+
+
+class SmoothingSpec(Spec):
+    kernel: Kernel = "quadratic_spectral"
+    bandwidth: Literal["andrews"] | LagsBandwidth | ShareBandwidth = "andrews"
+
+    @field_validator("bandwidth", mode="before")
+    @classmethod
+    def _known_rule(cls, given: Any) -> Any:
+        one_rule = isinstance(given, dict) and set(given) in ({"lags"}, {"b"})
+        if not (one_rule or isinstance(given, SpecModel) or given == "andrews"):
+            raise ValueError('must be "andrews", {"lags": 4} or {"b": 0.1}')
+        return given
+
+    @property
+    def smoothing(self) -> Smoothing:
+        rule = {} if isinstance(self.bandwidth, str) else self.bandwidth.model_dump()
+        return Smoothing(self.kernel, **rule)
+
+
+def _series_within(value: Any, path: str) -> Iterator[tuple[str, SeriesSpec]]:
+    if isinstance(value, SeriesSpec):
+        yield path.lstrip("."), value
+    elif isinstance(value, BaseModel | list):
+        for key, inner in enumerate(value) if isinstance(value, list) else value:
+            yield from _series_within(inner, f"{path}.{key}")
