@@ -1,0 +1,36 @@
+"""Writes data/series/ and data/eruptions.csv. Needs Debian 12's apt-get, and R."""
+
+import argparse
+import math
+import tempfile
+from pathlib import Path
+
+from analytics.series import Series
+from scripts.build_data.extract import all_series, smithsonian_eruptions
+from scripts.build_data.packages import unpack_all
+from trendbreak.locations import DATA
+
+
+def as_csv(series: Series) -> str:
+    rows = (
+        f"{series.date(t)},{'' if math.isnan(value) else format(value + 0.0, '.10g')}\n"
+        for t, value in enumerate(series.values.round(10), start=1)
+    )
+    return "period,value\n" + "".join(rows)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--archives", type=Path, help="a folder that keeps the downloaded packages")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        root = Path(scratch)
+        unpack_all(options.archives or root, root)
+        for name, series in all_series(root):
+            (DATA / "series" / f"{name}.csv").write_text(as_csv(series), encoding="utf-8")
+            print(f"{name}: {series.start} to {series.end}")
+        smithsonian_eruptions(root).to_csv(DATA / "eruptions.csv", index=False)
+
+
+if __name__ == "__main__":
+    main()

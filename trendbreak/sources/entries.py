@@ -1,0 +1,89 @@
+"""One entry of the catalogue, and the TOML file that declares entries."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import field_validator
+
+from analytics.errors import InputError
+from analytics.periods import Frequency
+from trendbreak.locations import DATA
+from trendbreak.specs.fields import SpecModel
+from trendbreak.specs.mistakes import suggestion, validated
+
+_NOT_INHERITED = {"title", "address", "file", "column", "note"}
+
+
+class Entry(SpecModel):
+    """A series that is bundled, downloaded from `address`, or read from a team's `file`."""
+
+    id: str
+    title: str
+    group: str = "Team series"
+    frequency: Frequency
+    units: str = ""
+    provider: str = "Team folder"
+    citation: str = ""
+    terms: str = ""
+    baseline: str = ""
+    vintage: str = ""
+    package: str = ""
+    logged: bool = False
+    note: str = ""
+
+    address: str | None = None
+    file: Path | None = None
+    column: str | None = None
+    partial_last_year: bool = False
+
+    @field_validator("frequency", mode="before")
+    @classmethod
+    def _by_name(cls, given: Any) -> Any:
+        if isinstance(given, str) and given.upper() not in Frequency.__members__:
+            raise ValueError("must be annual, quarterly or monthly")
+        return Frequency[given.upper()] if isinstance(given, str) else given
+
+    @field_validator("address")
+    @classmethod
+    def _on_the_web(cls, given: str | None) -> str | None:
+        if given is not None and not re.match(r"https?://[^/\s]", given):
+            raise ValueError("must start with https:// or http://")
+        return given
+
+    @property
+    def bundled(self) -> bool:
+        """Whether the series is there without a download, as a team's file is too."""
+        return self.address is None
+
+    @property
+    def downloadable(self) -> bool:
+        return self.address is not None
+
+    @property
+    def source(self) -> str:
+        return f"{self.provider} ({self.vintage})" if self.vintage else self.provider
+
+
+def read_tables(path: Path) -> dict[str, Any]:
+    return tomllib.loads(path.read_text(encoding="utf-8-sig"))
+
+
+def declared(name: str, table: Mapping[str, Any], earlier: Mapping[str, Entry]) -> Entry:
+    """The entry that a TOML table declares, with what it inherits through `like`."""
+    own = dict(table)
+    inherited = {}
+    if (model := own.pop("like", None)) is not None:
+        if str(model) not in earlier:
+            raise InputError(f"“like” names no earlier entry. {suggestion(model, earlier)}")
+        inherited = earlier[model].model_dump(exclude=_NOT_INHERITED)
+    return validated(Entry, {**inherited, "title": name, **own, "id": name})
+
+
+def built_in_entries() -> dict[str, Entry]:
+    found: dict[str, Entry] = {}
+    for name, table in read_tables(DATA / "catalog.toml").items():
+        found[name] = declared(name, table, found)
+    return found
