@@ -1,15 +1,25 @@
 """Settings and limits, read from `TRENDBREAK_*` environment variables."""
 
+import re
 from functools import cache
 from pathlib import Path
 
 import platformdirs
-from pydantic import Field, PositiveFloat, PositiveInt, ValidationError
+from pydantic import (
+    Field,
+    NonNegativeInt,
+    PositiveFloat,
+    PositiveInt,
+    SecretStr,
+    ValidationError,
+    field_validator,
+)
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from analytics.errors import InputError
 
 PREFIX = "TRENDBREAK_"
+MEGABYTE = 2**20
 
 
 class Settings(BaseSettings):
@@ -17,6 +27,27 @@ class Settings(BaseSettings):
 
     home: Path = Field(default_factory=lambda: platformdirs.user_data_path("trendbreak"))
     catalog_folder: Path | None = None
+    redis_url: str | None = Field(default=None, repr=False)
+
+    password: SecretStr | None = None
+    path_prefix: str = "/"
+    proxies: NonNegativeInt = 0
+    max_guesses: PositiveInt = 10
+
+    workers: PositiveInt | None = None
+    threads: PositiveInt | None = None
+    warm_up: bool = True
+    quick_seconds: PositiveFloat = 2
+    lease_seconds: float = Field(default=15, ge=1)
+    max_queue: PositiveInt = 3000
+    max_queued_per_visitor: PositiveInt = 1000
+    max_running_per_visitor: PositiveInt = 4
+
+    cache_mb: PositiveFloat = 1024
+    upload_quota_mb: PositiveFloat = 200
+    total_upload_quota_mb: PositiveFloat = 2048
+    max_uploads_per_visitor: PositiveInt = 500
+    max_saved: PositiveInt = 2000
 
     max_upload_mb: PositiveFloat = 20
     max_unpacked_mb: PositiveFloat = 200
@@ -28,6 +59,22 @@ class Settings(BaseSettings):
     max_nesting: PositiveInt = 5
     max_job_seconds: PositiveFloat = 600
     max_job_mb: PositiveFloat = 2048
+    max_spec_mb: PositiveFloat = 8
+
+    @field_validator("path_prefix")
+    @classmethod
+    def _between_slashes(cls, given: str) -> str:
+        parts = [part for part in given.split("/") if part]
+        if not all(re.fullmatch(r"\w[\w.~-]*", part, re.ASCII) for part in parts):
+            raise ValueError("it must be a plain path, such as /trendbreak/")
+        return "/".join(["", *parts, ""])
+
+    @field_validator("redis_url")
+    @classmethod
+    def _redis_address(cls, given: str | None) -> str | None:
+        if given is not None and not given.startswith(("redis://", "rediss://")):
+            raise ValueError("it must start with redis:// or rediss://")
+        return given
 
 
 @cache
@@ -37,7 +84,8 @@ def settings() -> Settings:
     except ValidationError as error:
         problem = error.errors()[0]
         variable = PREFIX + str(problem["loc"][0]).upper()
-        raise InputError(f"{variable} is not valid: {problem['msg']}.") from None
+        reason = problem["msg"].removeprefix("Value error, ")
+        raise InputError(f"{variable} is not valid: {reason}.") from None
 
 
 def require_within_limit(amount: float, limit: str, what: str, field: str | None = None) -> None:

@@ -1,0 +1,104 @@
+"""A store in one Redis hash, so that machines share no disk."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+import redis
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+from trendbreak.storage.store import Changes, StorageError, StorageFullError, Store
+
+# Redis's own eviction cannot tell an upload from a cached result, so the limit is kept here.
+# Deletions come first: a full Redis lets a script go on once it has begun by freeing something.
+_COMMIT = """
+local values, ages, totals = KEYS[1], KEYS[2], KEYS[3]
+local limit, first_change = tonumber(ARGV[1]), 3 + 3 * tonumber(ARGV[2])
+for i = 3, first_change - 1, 3 do
+  if redis.call('HGET', values, ARGV[i]) ~= (ARGV[i + 1] == '1' and ARGV[i + 2]) then return 0 end
+end
+local function count(key, size)
+  redis.call('HINCRBY', totals, 'bytes', size - redis.call('HSTRLEN', values, key))
+end
+local function drop(key)
+  if limit > 0 and redis.call('ZREM', ages, key) == 1 then count(key, 0) end
+  redis.call('HDEL', values, key)
+end
+for i = first_change, #ARGV, 3 do
+  if ARGV[i + 1] == '0' then drop(ARGV[i]) end
+end
+local age = limit > 0 and redis.call('HINCRBY', totals, 'age', 1)
+for i = first_change, #ARGV, 3 do
+  if ARGV[i + 1] == '1' then
+    if age then
+      count(ARGV[i], #ARGV[i + 2])
+      redis.call('ZADD', ages, age, ARGV[i])
+    end
+    redis.call('HSET', values, ARGV[i], ARGV[i + 2])
+  end
+end
+while age and tonumber(redis.call('HGET', totals, 'bytes') or 0) > limit do
+  local oldest = redis.call('ZRANGEBYSCORE', ages, 0, age - 1, 'LIMIT', 0, 1)[1]
+  if not oldest then break end
+  drop(oldest)
+end
+return 1
+"""
+
+
+@cache
+def connection(url: str) -> Any:
+    # The one retry replaces a pooled connection that a restart of Redis has closed.
+    return redis.Redis.from_url(
+        url,
+        socket_connect_timeout=2,
+        socket_timeout=10,
+        retry=Retry(NoBackoff(), 1),
+        max_connections=1000,
+    )
+
+
+@contextmanager
+def explained() -> Iterator[None]:
+    try:
+        yield
+    except redis.AuthenticationError as error:
+        raise StorageError("Redis refused the password in TRENDBREAK_REDIS_URL.") from error
+    except redis.RedisError as error:
+        if isinstance(error, redis.OutOfMemoryError) or re.search("MISCONF|OOM", str(error)):
+            raise StorageFullError from error
+        raise StorageError(
+            "The server cannot reach its storage (Redis) just now. Try again in a moment."
+        ) from error
+
+
+class RedisStore(Store):
+    def __init__(self, url: str, name: str, size_limit: int | None = None) -> None:
+        self._redis = connection(url)
+        self._hash = f"trendbreak:{name}"
+        self._size_limit = size_limit or 0
+        self._commit = self._redis.register_script(_COMMIT)
+
+    def get_many(self, keys: Sequence[str]) -> list[bytes | None]:
+        with explained():
+            return self._redis.hmget(self._hash, keys) if keys else []
+
+    def has(self, key: str) -> bool:
+        with explained():
+            return bool(self._redis.hexists(self._hash, key))
+
+    def keys(self, prefix: str = "") -> list[str]:
+        with explained():
+            every = [key.decode() for key in self._redis.hkeys(self._hash)]
+        return sorted(key for key in every if key.startswith(prefix))
+
+    def commit(self, changes: Changes, expected: Changes | None = None) -> bool:
+        arguments: list[int | str | bytes] = [self._size_limit, len(expected or {})]
+        for key, value in [*(expected or {}).items(), *changes.items()]:
+            arguments += [key, int(value is not None), value or b""]
+        with explained():
+            keys = [self._hash, f"{self._hash}:ages", f"{self._hash}:totals"]
+            return bool(self._commit(keys, arguments))
