@@ -1,0 +1,240 @@
+"""The marks that every figure is built from.
+
+A chart is plain Plotly JSON, which is many times quicker to build than `go.Figure`. All text
+goes through `plain`, because Plotly would render a `<a href>` in a series' name.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from trendbreak.presentation import palette
+from trendbreak.presentation.chart_layout import Json, axis_ids, frame, paper_extras, plain
+from trendbreak.presentation.csv_text import csv_text
+
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
+
+    from trendbreak.results import Sample
+
+Values = ArrayLike | Sequence[float | None]
+
+_HOVER = "%{x}: %{y:.4~g}<extra>%{fullData.name}</extra>"
+_HOVER_WITH_TEXT = "%{hovertext}: %{y:.4~g}<extra>%{fullData.name}</extra>"
+
+
+class Chart:
+    """One figure: a panel for each title in `y`, stacked over a shared x axis.
+
+    Give `calendar` where x is the sample's time: hovering then names periods, and dragging
+    across a page's main figure sets the sample. Marks take Plotly's own options as keywords.
+    """
+
+    def __init__(
+        self,
+        key: str,
+        title: str,
+        *,
+        y: str | Sequence[str],
+        x: str = "Year",
+        caption: str = "",
+        calendar: "Sample | None" = None,
+        shares: Sequence[float] | None = None,
+        height: int = 340,
+        wide: bool = False,
+    ) -> None:
+        self.key, self.title, self.caption, self.wide = key, title, caption, wide
+        self.calendar = calendar
+        self.source = ""
+        self.traces: list[Json] = []
+        self.layout = frame(x, [y] if isinstance(y, str) else y, shares, height)
+        self._data: list[tuple[str, list[Any], list[Any]]] = []
+
+    def line(
+        self,
+        x: Values,
+        y: Values,
+        name: str,
+        colour: str,
+        *,
+        width: float = 2,
+        dash: str = "solid",
+        steps: bool = False,
+        **options: Any,
+    ) -> None:
+        shape = "hvh" if steps else "linear"
+        style = {"color": colour, "width": width, "dash": dash, "shape": shape}
+        self.trace(x, y, name, **{"mode": "lines", "line": style} | options)
+
+    def points(
+        self,
+        x: Values,
+        y: Values,
+        name: str,
+        colour: str,
+        *,
+        symbol: str = "circle",
+        size: float | Sequence[float] = 8,
+        **options: Any,
+    ) -> None:
+        marker = {"color": colour, "symbol": symbol, "size": size}
+        self.trace(x, y, name, **{"mode": "markers", "marker": marker} | options)
+
+    def bars(self, x: Values, y: Values, name: str, colour: str, **options: Any) -> None:
+        self.trace(x, y, name, **{"type": "bar", "marker": {"color": colour}} | options)
+
+    def band(
+        self, x: Values, low: Values, high: Values, name: str, colour: str, **options: Any
+    ) -> None:
+        edge = {"mode": "lines", "line": {"width": 0}, "hoverinfo": "skip", "legendgroup": name}
+        fill = {"fill": "tonexty", "fillcolor": palette.translucent(colour, 0.2)}
+        self.trace(x, low, f"{name}, lower edge", **edge | options | {"legend": False})
+        self.trace(x, high, name, **edge | fill | options)
+
+    def intervals(
+        self,
+        labels: Values,
+        estimates: Sequence[float],
+        bounds: Sequence[Sequence[float] | None],
+        name: str,
+        colour: str,
+        *,
+        horizontal: bool = False,
+        **options: Any,
+    ) -> None:
+        """Estimates with whiskers, as in a forest plot."""
+        low, high = ([None if pair is None else pair[side] for pair in bounds] for side in (0, 1))
+        centre = np.array(estimates, dtype=float)
+        whiskers = {
+            "array": _listed(np.array(high, dtype=float) - centre),
+            "arrayminus": _listed(centre - np.array(low, dtype=float)),
+            "color": colour,
+        }
+        if horizontal:
+            hover = "%{x:.4~g}<extra>%{fullData.name}</extra>"
+            options = {"error_x": whiskers, "hovertemplate": hover} | options
+            self.points(estimates, labels, name, colour, **options)
+        else:
+            self.points(labels, estimates, name, colour, error_y=whiskers, **options)
+        for word, ends in (("from", low), ("to", high)):
+            x, y = (ends, _listed(labels)) if horizontal else (_listed(labels), ends)
+            self._data.append((f"{name}, {word}", x, y))
+
+    def surface(self, x: Values, y: Values, z: Any, name: str, **options: Any) -> None:
+        """A heat map, or with `type="contour"` its contours. `z` has a row for each y."""
+        columns, rows, heights = _listed(x), _listed(y), [_listed(row) for row in z]
+        for row, values in zip(rows, heights, strict=True):
+            self._data.append((f"{name} at y = {row}", columns, values))
+        scale = {
+            "title": {"text": plain(name), "side": "right"},
+            "thickness": 12,
+            "outlinewidth": 0,
+        }
+        self.traces.append(
+            {
+                "type": "heatmap",
+                "x": _escaped(columns),
+                "y": _escaped(rows),
+                "z": heights,
+                "name": plain(name),
+                "colorscale": palette.SEQUENTIAL,
+                "colorbar": scale,
+                "hovertemplate": "%{x}, %{y}: %{z:.3~g}<extra></extra>",
+            }
+            | options
+        )
+
+    def trace(
+        self,
+        x: Values,
+        y: Values,
+        name: str,
+        *,
+        panel: int = 0,
+        legend: bool = True,
+        hover: Sequence[str] | None = None,
+        **options: Any,
+    ) -> None:
+        """Any x–y trace. `hover` replaces x in the hover label; `legend=False` leaves it out."""
+        across, up = _listed(x), _listed(y)
+        self._data.append((name, across, up))
+        trace = {"type": "scatter", "x": _escaped(across), "y": _escaped(up), "name": plain(name)}
+        if options.get("hoverinfo") != "skip":
+            sample = self.calendar
+            if hover is None and sample and sample.frequency > 1 and len(up) == sample.observations:
+                hover = sample.periods
+            trace["hovertemplate"] = _HOVER if hover is None else _HOVER_WITH_TEXT
+            if hover is not None:
+                trace["hovertext"] = _escaped(list(hover))
+        self.traces.append(trace | {"yaxis": axis_ids(panel)[0], "showlegend": legend} | options)
+
+    def rule(
+        self,
+        *,
+        x: float | None = None,
+        y: float | None = None,
+        label: str = "",
+        colour: str = palette.GREY,
+        dash: str = "dash",
+        panel: int = 0,
+    ) -> None:
+        """A vertical line at `x` or a horizontal one at `y`, across one panel."""
+        axis = axis_ids(panel)[0]
+        if x is not None:
+            place = {"xref": "x", "x0": x, "x1": x, "yref": f"{axis} domain", "y0": 0, "y1": 1}
+            at = {"x": x, "y": 1, "yref": f"{axis} domain", "xanchor": "left", "yanchor": "top"}
+        else:
+            place = {"xref": "x domain", "x0": 0, "x1": 1, "yref": axis, "y0": y, "y1": y}
+            at = {"x": 1, "xref": "x domain", "y": y, "xanchor": "right", "yanchor": "bottom"}
+        line = {"color": colour, "width": 1.25, "dash": dash}
+        self.layout["shapes"].append({"type": "line", "line": line} | place)
+        if label:
+            self.label(text=label, panel=panel, **at)
+
+    def shade(self, start: float, end: float, colour: str, *, panel: int = 0) -> None:
+        """A vertical strip from `start` to `end`, behind the data."""
+        self.layout["shapes"].append(
+            {"type": "rect", "xref": "x", "x0": start, "x1": end, "y0": 0, "y1": 1}
+            | {"yref": f"{axis_ids(panel)[0]} domain", "layer": "below", "line": {"width": 0}}
+            | {"fillcolor": palette.translucent(colour, 0.14)}
+        )
+
+    def label(self, x: Any, y: Any, text: str, *, panel: int = 0, **options: Any) -> None:
+        note = {"x": x, "y": y, "text": plain(text), "showarrow": False, "font": {"size": 12}}
+        self.layout["annotations"].append(note | {"yref": axis_ids(panel)[0]} | options)
+
+    def x_axis(self, **options: Any) -> None:
+        self.layout["xaxis"].update(options)
+
+    def y_axis(self, panel: int = 0, **options: Any) -> None:
+        self.layout[axis_ids(panel)[1]].update(options)
+
+    def to_json(self) -> Json:
+        """For a page, which shows the title and source itself. An export adds `meta.paper`."""
+        extras = paper_extras(self.layout, self.title, self.source)
+        return {"data": self.traces, "layout": self.layout | {"meta": {"paper": extras}}}
+
+    def to_plotly(self) -> "go.Figure":
+        import plotly.graph_objects as go
+
+        layout = self.layout | paper_extras(self.layout, self.title, self.source)
+        return go.Figure({"data": self.traces, "layout": layout | {"template": "none"}})
+
+    def to_csv(self) -> str:
+        def rows() -> Iterator[Sequence[object]]:
+            yield "series", "x", "y"
+            for name, across, up in self._data:
+                yield from ((name, x, y) for x, y in zip(across, up, strict=True) if x is not None)
+
+        return csv_text(rows())
+
+
+def _listed(values: Values) -> list[Any]:
+    """Plain Python values, with None for NaN: Plotly leaves a gap there."""
+    return [None if value != value else value for value in np.asarray(values).tolist()]
+
+
+def _escaped(values: list[Any]) -> list[Any]:
+    return [plain(value) if isinstance(value, str) else value for value in values]

@@ -1,0 +1,68 @@
+"""Marks that several analyses draw: the data, sets of dates, and simulated distributions."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analytics.periods import Period
+from trendbreak.presentation import palette, words
+from trendbreak.presentation.chart import Chart
+from trendbreak.results import Result, SeriesData
+
+
+def time_of(date: str) -> float:
+    return Period.parse(date).time
+
+
+def axis_title(series: SeriesData) -> str:
+    return f"{series.name} ({series.units})" if series.units else series.name
+
+
+def draw_series(chart: Chart, result: Result, index: int = 0, panel: int = 0) -> None:
+    series = result.data[index]
+    width = 1.5 if len(series.values) <= 400 else 0.8
+    colour = palette.series_colour(index)
+    chart.line(result.sample.times, series.values, series.name, colour, width=width, panel=panel)
+
+
+def draw_date_set(
+    chart: Chart,
+    dates: Sequence[str],
+    row: float,
+    name: str,
+    colour: str = palette.FIT,
+    *,
+    panel: int,
+    legend: bool = True,
+    width: float = 8,
+) -> None:
+    """A bar at height `row` for each unbroken stretch of dates, so that gaps show."""
+    x: list[float | None] = []
+    hover = []
+    for first, last in words.runs(dates):
+        half_period = 0.5 / Period.parse(first).frequency
+        x += [time_of(first) - half_period, time_of(last) + half_period, None]
+        hover += [words.span(first, last)] * 3
+    chart.line(
+        x,
+        [None if value is None else row for value in x],
+        name,
+        colour,
+        width=width,
+        panel=panel,
+        legend=legend,
+        legendgroup=name,
+        hover=hover,
+        hovertemplate="%{hovertext}<extra>%{fullData.name}</extra>",
+    )
+
+
+def as_strip(chart: Chart, panel: int, rows: int) -> None:
+    """Make a panel a bare strip along the time axis, with rows 0 to `rows` − 1 from the top."""
+    chart.y_axis(panel, range=[rows - 0.3, -0.7], visible=False, fixedrange=True)
+
+
+def draw_histogram(chart: Chart, draws: Sequence[float], name: str) -> None:
+    counts, edges = np.histogram(draws, bins=40)
+    centres = (edges[:-1] + edges[1:]) / 2
+    chart.bars(centres, counts / len(draws), name, palette.GREY, width=0.92 * (edges[1] - edges[0]))

@@ -1,0 +1,45 @@
+"""All that a presenter makes of a result. A page and a report show the same view."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from trendbreak.presentation.chart import Chart
+from trendbreak.presentation.table import Table
+from trendbreak.results import Result
+
+
+@dataclass(frozen=True)
+class Account:
+    """A short account of a method. Formulas are Unicode, with `_{sub}` and `^{super}` scripts."""
+
+    paragraphs: Sequence[str]
+    formulas: Sequence[str]
+    citation: str
+
+
+@dataclass(frozen=True)
+class View:
+    """The first chart is the main figure."""
+
+    charts: Sequence[Chart]
+    tables: Sequence[Table]
+    account: Account
+
+
+def view_of(
+    result: Result, charts: Sequence[Chart | None], tables: Sequence[Table | None], account: Account
+) -> View:
+    """Leave out the parts that are None, and credit the data under each chart."""
+    drawn = [chart for chart in charts if chart is not None]
+    sources = dict.fromkeys(series.source for series in result.provenance.series if series.source)
+    for chart in drawn:
+        chart.source = chart.source or (f"Source: {'; '.join(sources)}" if sources else "")
+    return View(drawn, [table for table in tables if table is not None], account)
+
+
+def formula_parts(formula: str) -> list[tuple[str, str]]:
+    """A formula as (HTML tag, text) pairs, where the tag is span, sub or sup."""
+    tags = {"_{": "sub", "^{": "sup"}
+    pieces = filter(None, re.split(r"([_^]\{[^}]*\})", formula))
+    return [(tags[p[:2]], p[2:-1]) if p[:2] in tags else ("span", p) for p in pieces]
