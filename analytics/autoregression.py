@@ -154,6 +154,16 @@ def bias_corrected_autoregression(
     return _with_innovations(corrected, residuals)
 
 
+def implied_long_run_variances(draws: Floats, order: int) -> Floats:
+    """σ² / (1 − Σ a_j)² from an autoregression of each row: a quick scale to studentise by."""
+    length = draws.shape[1]
+    products = _regularised(lag_products(_as_paths(draws, is_vector=True), order))
+    coefficients = np.linalg.solve(products[:, 1:, 1:], products[:, 1:, :1])[..., 0]
+    unexplained = products[:, 0, 0] - (coefficients * products[:, 0, 1:]).sum(axis=1)
+    reversion = np.maximum(1 - coefficients.sum(axis=1), 1 / length)
+    return unexplained / (length - order) / reversion**2
+
+
 def projecting_out(regressors: Floats) -> Detrend:
     """The `detrend` of a least-squares fit of every series on the same T × k regressors."""
     basis = np.linalg.qr(regressors)[0]

@@ -63,7 +63,7 @@ def test_wild_draws_keep_a_changing_variance():
 
 def test_the_correction_removes_the_bias_of_detrending():
     detrend = projecting_out(np.vander(np.linspace(0, 1, 80), 3))
-    samples = detrend(filter_innovations(normal(5, 130, 300), 0.6)[50:].T)
+    samples = detrend(filter_innovations(normal(5, 130, 1000), 0.6)[50:].T)
     plain = np.mean([fit_autoregression(u, 1).coefficients for u in samples])
     corrected = np.mean(
         [

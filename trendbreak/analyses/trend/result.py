@@ -6,11 +6,15 @@ Interval = tuple[float, float]
 
 
 class DateProfile(Record):
-    """The likelihood ratio against each candidate date, from `start` on."""
+    """The likelihood ratio against each candidate date, from `start` on.
+
+    `exact` says that every ratio up to the critical value is proved; others may be a little high.
+    """
 
     start: str
     ratios: list[float]
     critical_value: float | None
+    exact: bool = False
 
 
 class Break(Record):
@@ -42,6 +46,7 @@ class CountEvidence(Record):
     ssr: float
     bic: float | None
     lwz: float | None
+    bic_autoregressive: float | None = None
     statistic: float | None
     p_bootstrap: float | None
 
@@ -59,6 +64,7 @@ class Noise(Record):
     autocorrelation: float
     ar_order: int | None
     block_length: int | None
+    near_unit_root: bool = False
 
 
 class TrendResult(Result):
@@ -70,3 +76,5 @@ class TrendResult(Result):
     fitted: list[float]
     band: Band | None
     noise: Noise
+    noise_free: bool = False
+    exhaustive_draws: bool | None = None

@@ -1,0 +1,73 @@
+"""All that can be said of a fitted trend's uncertainty."""
+
+from dataclasses import dataclass
+
+from analytics.arrays import Floats, Ints
+from analytics.long_run_variance import Smoothing
+from analytics.progress import report, stage
+from analytics.trend.asymptotic import DateInterval, Margins, known_date_margins, normal_intervals
+from analytics.trend.bootstrap import Bootstrap, bootstrap
+from analytics.trend.fit import TrendFit
+from analytics.trend.noise import Resampling
+from analytics.trend.profile import Profile, date_profiles
+
+
+@dataclass(frozen=True, eq=False)
+class DateInference:
+    profile: Profile
+    critical_value: float | None
+    normal_interval: DateInterval | None
+
+    @property
+    def confidence_set(self) -> Ints | None:
+        if self.critical_value is None:
+            return None
+        return self.profile.dates_up_to(self.critical_value)
+
+
+@dataclass(frozen=True, eq=False)
+class Inference:
+    """`margins` allow for estimated dates. `dates` is empty unless they were estimated."""
+
+    bandwidth: float = 0.0
+    long_run_variance: float = 0.0
+    dates: tuple[DateInference, ...] = ()
+    margins: Margins | None = None
+    known_date_margins: Margins | None = None
+    bootstrap: Bootstrap | None = None
+
+
+def infer(
+    values: Floats,
+    fit: TrendFit,
+    shortest: int | None,
+    level: float,
+    smoothing: Smoothing,
+    resampling: Resampling,
+) -> Inference:
+    """`shortest` is the trimming of the search for the dates, or None if they were given."""
+    if fit.noise_free:
+        return Inference()
+    long_run = float(smoothing.long_run_variance(fit.residuals))
+    known = known_date_margins(fit, long_run, level) if long_run > 0 else None
+    with stage(0, 0.95):
+        drawn = bootstrap(values, fit, shortest, level, resampling) if resampling.draws else None
+    dates: tuple[DateInference, ...] = ()
+    if shortest and fit.dates:
+        report(0.95, "Profiling the dates")
+        critical = drawn.critical_values if drawn else None
+        profiles = date_profiles(values, fit.dates, shortest, max(critical) if critical else None)
+        normal = normal_intervals(fit, long_run, level) if known else None
+        dates = tuple(
+            DateInference(profile, critical[j] if critical else None, normal[j] if normal else None)
+            for j, profile in enumerate(profiles)
+        )
+    without_draws = None if dates else known
+    return Inference(
+        bandwidth=smoothing.bandwidth(fit.residuals),
+        long_run_variance=long_run,
+        dates=dates,
+        margins=drawn.margins if drawn else without_draws,
+        known_date_margins=known,
+        bootstrap=drawn,
+    )

@@ -1,0 +1,134 @@
+"""The graph on which dates are searched, and the quadratics that travel along it.
+
+A joined trend is fixed by its knots: t = 1, the break dates, and t = T. Each knot has a layer of
+candidate dates, its nodes. The cost of the data up to a node, as a function of the trend's value
+φ there, is a *piece* a φ² − 2 b φ + c. Costs leave out Σ y², which no choice of dates changes.
+An observation at a knot counts half on each side, so that time can be run either way.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from analytics.arrays import Floats, Ints
+from analytics.compiled import compiled, compiled_sums
+
+Piece = tuple[float, float, float]
+
+
+class Lattice(NamedTuple):
+    """Layer j holds the nodes from `starts[j]` up to `starts[j + 1]`, in order of time.
+
+    The rows of `nodes` are the date and the `running_sums` at that date.
+    """
+
+    nodes: Floats
+    starts: Ints
+    shortest: int
+
+
+@compiled
+def running_sums(values: Floats) -> Floats:
+    """Rows: y, its trapezoid integral, and the integral of that. Column t is period t."""
+    sums = np.zeros((3, len(values) + 1))
+    sums[0, 1] = values[0]
+    for t in range(2, len(values) + 1):
+        sums[0, t] = values[t - 1]
+        sums[1, t] = sums[1, t - 1] + (values[t - 2] + values[t - 1]) / 2
+        sums[2, t] = sums[2, t - 1] + sums[1, t - 1] + values[t - 2] / 2
+    return sums
+
+
+@compiled
+def build_lattice(
+    sums: Floats, shortest: int, low: Ints, high: Ints, step: int, also: Ints
+) -> Lattice:
+    """For each break j: every `step`-th date from `low[j]`, `high[j]`, and `also[j]` if between."""
+    breaks = len(low)
+    room = 2
+    for j in range(breaks):
+        room += (high[j] - low[j]) // step + 3
+    dates = np.empty(room, np.int64)
+    starts = np.zeros(breaks + 3, np.int64)
+    dates[0] = count = 1
+    for j in range(breaks):
+        starts[j + 1] = count
+        date = regular = low[j]
+        while True:
+            dates[count] = date
+            count += 1
+            if date >= high[j]:
+                break
+            if date == regular:
+                regular = min(regular + step, high[j])
+            date = also[j] if date < also[j] < regular else regular
+    dates[count] = sums.shape[1] - 1
+    starts[breaks + 1], starts[breaks + 2] = count, count + 1
+    nodes = np.empty((4, count + 1))
+    for node in range(count + 1):
+        nodes[0, node] = dates[node]
+        for row in range(3):
+            nodes[row + 1, node] = sums[row, dates[node]]
+    return Lattice(nodes, starts, shortest)
+
+
+@compiled
+def mirrored(lattice: Lattice) -> Lattice:
+    """The same lattice with time reversed: node i becomes node N − 1 − i, and dates change sign."""
+    count = lattice.nodes.shape[1]
+    nodes = np.empty((4, count))
+    for row in range(4):
+        sign = 1.0 if row % 2 else -1.0
+        for node in range(count):
+            nodes[row, node] = sign * lattice.nodes[row, count - 1 - node]
+    starts = np.empty(len(lattice.starts), np.int64)
+    for layer in range(len(starts)):
+        starts[layer] = count - lattice.starts[len(starts) - 1 - layer]
+    return Lattice(nodes, starts, lattice.shortest)
+
+
+@compiled
+def least_gap(lattice: Lattice, layer: int) -> int:
+    """How far a node lies from its parent. The outer regimes are trimmed by the layers' ranges."""
+    return lattice.shortest if 1 < layer < len(lattice.starts) - 2 else 1
+
+
+@compiled
+def end_piece(value: float) -> Piece:
+    """The outer half of the first or last observation."""
+    return 0.5, 0.5 * value, 0.0
+
+
+@compiled_sums
+def extend(piece: Piece, span: float, first: float, last: float, rise: float) -> Piece:
+    """Add a straight segment, and minimise over the trend's value at its start.
+
+    `first` and `last` are the integral of y at its ends, and `rise` is the double integral's gain.
+    """
+    a, b, c = piece
+    inverse = 1 / span
+    square = span * (1 / 3) + inverse * (1 / 6)
+    cross = (span - inverse) * (1 / 6)
+    mean = rise * inverse
+    pull = b + mean - first
+    give = 1 / (a + square)
+    return square - cross * cross * give, last - mean - cross * pull * give, c - pull * pull * give
+
+
+@compiled_sums
+def joined(left: Piece, right: Piece) -> float:
+    """The least total cost of two pieces that meet at a node."""
+    pull = left[1] + right[1]
+    return left[2] + right[2] - pull * pull / (left[0] + right[0])
+
+
+@compiled
+def cost_at(sums: Floats, dates: Ints) -> float:
+    """The sum of squared residuals at these dates, less Σ y²."""
+    length = sums.shape[1] - 1
+    piece, s = end_piece(sums[0, 1]), 1
+    for j in range(len(dates) + 1):
+        t = dates[j] if j < len(dates) else length
+        piece = extend(piece, float(t - s), sums[1, s], sums[1, t], sums[2, t] - sums[2, s])
+        s = t
+    return joined(piece, end_piece(sums[0, length]))

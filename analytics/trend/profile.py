@@ -1,0 +1,69 @@
+"""The likelihood ratio against each value of a date, with the other dates chosen afresh."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.arrays import Floats, Ints
+from analytics.trend.exact_search import TIE, exact_envelopes
+from analytics.trend.fit import Dates, fit_at
+from analytics.trend.lattice import Lattice, build_lattice, cost_at, running_sums
+from analytics.trend.local_search import costs_through, grid_step, survey
+from analytics.trend.search import date_ranges, pair_count, searchable, tolerance_shares
+
+PROFILE_BUDGET = 150_000_000
+_GRID = 2000
+_NEARBY = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """T log(SSR(k) / SSR) for k = `first`, `first` + 1, ….
+
+    If `exact`, the ratios up to the critical value are proved. Others are upper bounds, from the
+    local search, and are interpolated in very long series.
+    """
+
+    first: int
+    ratios: Floats
+    exact: bool
+
+    def dates_up_to(self, critical_value: float) -> Ints:
+        return self.first + np.flatnonzero(self.ratios <= critical_value + 1e-9)
+
+
+def date_profiles(
+    values: Floats, dates: Dates, shortest: int, critical_value: float | None = None
+) -> list[Profile]:
+    """One profile for each of the best `dates`. The series must not be free of noise."""
+    standard, length = searchable(values), len(values)
+    sums, best = running_sums(standard), np.array(dates, dtype=np.int64)
+    low, high = date_ranges(length, len(dates), shortest)
+    least, ssr = cost_at(sums, best), fit_at(standard, dates).ssr
+    costs = np.full((len(dates), high[0] - low[0] + 1), np.inf)
+
+    def record(lattice: Lattice, found: Floats) -> None:
+        for j, row in enumerate(costs):
+            layer = slice(lattice.starts[j + 1], lattice.starts[j + 2])
+            candidates = np.arange(low[j], high[j] + 1)
+            between = np.interp(candidates, lattice.nodes[0, layer], found[layer], np.inf, np.inf)
+            np.fmin(row, between, out=row)
+
+    step = grid_step(low, high, _GRID)
+    lattice = build_lattice(sums, shortest, low, high, step, best)
+    record(lattice, costs_through(survey(lattice)))
+    exact = step == 1 and len(dates) <= 2
+    if step > 1:
+        left, right = np.maximum(best - _NEARBY, low), np.minimum(best + _NEARBY, high)
+        nearby = build_lattice(sums, shortest, left, right, 1, best)
+        record(nearby, costs_through(survey(nearby)))
+    elif not exact and critical_value is not None and 4 * pair_count(low, high) < PROFILE_BUDGET:
+        ceiling = least + ssr * np.expm1(min(critical_value / length, 50)) + 1e3 * TIE * length
+        # Costs through a node are exact once the envelopes on both sides of it are.
+        shares = np.append(tolerance_shares(low, high), 0.0)
+        found = exact_envelopes(lattice, ceiling, shares, PROFILE_BUDGET)
+        if exact := found.budget >= 0:
+            record(lattice, found.costs)
+    costs[np.arange(len(dates)), best - low] = least
+    ratios = length * np.log1p(np.maximum(costs - least, 0) / ssr)
+    return [Profile(int(first), row, exact) for first, row in zip(low, ratios, strict=True)]
