@@ -1,0 +1,31 @@
+// What the other scripts share. Dash loads assets in the order of their names.
+window.dash_clientside = window.dash_clientside || {};
+
+window.trendbreak = {
+  requests: 0,
+
+  setProps(id, props) {
+    window.dash_clientside.set_props(id, props);
+  },
+
+  // An address within the app, under whatever prefix it is hosted.
+  url(path) {
+    const config = JSON.parse(document.getElementById("_dash-config").textContent);
+    return config.requests_pathname_prefix + path;
+  },
+
+  // Ask the open page for a button's `action`, to `set` settings, or to show a `problem`.
+  request(wish) {
+    this.setProps("request", { data: { ...wish, number: ++this.requests } });
+  },
+
+  // Handle clicks on every element, present or future, that has this attribute.
+  onClick(attribute, handle) {
+    document.addEventListener("click", (event) => {
+      const element = event.target.closest(`[${attribute}]`);
+      if (element) handle(element, element.getAttribute(attribute));
+    });
+  },
+};
+
+trendbreak.onClick("data-action", (_, action) => trendbreak.request({ action }));

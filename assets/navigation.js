@@ -1,0 +1,74 @@
+// The address bar holds the page's state: reload, Back and a pasted link all restore it.
+(() => {
+  let visits = 0;
+  const here = () => ({ path: location.pathname, search: location.search, visit: ++visits });
+  const bare = (path) => path.replace(/\/$/, "");
+
+  function markMenu() {
+    for (const link of document.querySelectorAll("#menu a")) {
+      if (bare(link.pathname) === bare(location.pathname)) link.setAttribute("aria-current", "page");
+      else link.removeAttribute("aria-current");
+    }
+  }
+
+  function navigate() {
+    markMenu();
+    trendbreak.setProps("address", { data: here() });
+  }
+
+  window.addEventListener("popstate", () => location.hash === "#page" || navigate());
+  window.addEventListener("_dashprivate_pushstate", navigate); // sent by dcc.Link
+
+  trendbreak.go = (address) => {
+    history.pushState({}, "", address);
+    scrollTo(0, 0);
+    navigate();
+  };
+
+  window.dash_clientside.navigation = {
+    start() {
+      markMenu();
+      return here();
+    },
+
+    // The page has changed its own state, so only the address has to follow.
+    record(state) {
+      if (!state) return;
+      if (state.series) trendbreak.setProps("series-in-use", { data: state.series });
+      const wanted = new URL(state.address || state.opened_at, location.href);
+      if (wanted.href === location.href || bare(wanted.pathname) !== bare(location.pathname)) return;
+      history[state.address ? "pushState" : "replaceState"]({}, "", wanted);
+    },
+
+    entitle() {
+      requestAnimationFrame(() => {
+        const heading = document.querySelector("#page h1");
+        document.title = heading ? `${heading.textContent} · Trendbreak` : "Trendbreak";
+        foldSettings();
+      });
+    },
+  };
+
+  function foldSettings() {
+    const presenting = "presenting" in document.documentElement.dataset;
+    for (const settings of document.querySelectorAll("details.settings")) {
+      settings.open = !presenting && innerWidth > 900;
+    }
+  }
+
+  trendbreak.onClick("data-present", (button) => {
+    button.setAttribute("aria-pressed", document.documentElement.toggleAttribute("data-presenting"));
+    foldSettings();
+    dispatchEvent(new Event("resize"));
+  });
+
+  trendbreak.onClick("data-copy-link", async (button) => {
+    try {
+      await navigator.clipboard.writeText(location.href);
+      button.textContent = "Copied";
+      setTimeout(() => (button.textContent = "Copy link"), 2000);
+    } catch {
+      prompt("Copy this link:", location.href); // browsers keep the clipboard from plain HTTP
+    }
+  });
+})();

@@ -1,0 +1,1 @@
+"""The dashboard's pages. Each module here is one, and describes itself in `PAGE`."""

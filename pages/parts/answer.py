@@ -1,0 +1,158 @@
+"""A result on a page: the verdict, the figures, the tables, the method and the downloads."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+from plotly.io.json import to_json_plotly
+
+from pages.parts.exports import export_link
+from pages.parts.markup import data
+from trendbreak.jobs import jobs
+from trendbreak.presentation.chart import Chart
+from trendbreak.presentation.chart_layout import PLOTLY_CONFIG
+from trendbreak.presentation.report import python_lines
+from trendbreak.presentation.table import Table
+from trendbreak.presentation.view import Account, formula_parts
+from trendbreak.results import Result
+from trendbreak.web import cache
+
+BLANK_FIGURE = {
+    "data": [],
+    "layout": {"height": 440, "xaxis": {"visible": False}, "yaxis": {"visible": False}},
+}
+_ROWS_BEFORE_SCROLLING = 16
+_MOST_ROWS = 300
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The parts that a page replaces. The main graph stays, so that it redraws in place."""
+
+    verdict: Any
+    heading: Any
+    figure: Any
+    caption: Any
+    details: Any
+
+
+NO_ANSWER = Answer(None, None, BLANK_FIGURE, None, None)
+
+
+def answer_of_job(job: str) -> Answer | None:
+    """A finished job's answer, drawn once for everyone who asks."""
+    key = f"answer/{job}"
+    if (drawn := cache.get(key)) is None:
+        if (stored := jobs().result(job)) is None:
+            return None
+        drawn = to_json_plotly(vars(answer_of(Result.from_dict(stored), job)))
+        cache.set(key, drawn)
+    return Answer(**json.loads(drawn))
+
+
+def answer_of(result: Result, job: str | None) -> Answer:
+    """Without a job, as for a result still in the making, there is nothing to download."""
+    view = result.view()
+    main, *others = view.charts
+    figure = main.to_json()
+    if main.calendar is not None:
+        first, last = main.calendar.times[[0, -1]].tolist()
+        calendar = {"frequency": int(main.calendar.frequency), "first": first, "last": last}
+        meta = figure["layout"]["meta"] | {"calendar": calendar}
+        figure["layout"] |= {"dragmode": "select", "selectdirection": "h", "meta": meta}
+    details = [
+        *(table_card(table, job) for table in view.tables),
+        html.Div([chart_card(chart, job) for chart in others], className="chart-grid"),
+        _account(view.account),
+        _downloads(result, job) if job else None,
+    ]
+    return Answer(verdict(result), _chart_heading(main, job), figure, _caption(main), details)
+
+
+def verdict(result: Result) -> list[Component | None]:
+    warnings = html.Ul([html.Li(text) for text in result.warnings], className="warnings")
+    return [html.P(result.verdict, className="verdict"), warnings if result.warnings else None]
+
+
+def graph(figure: Any, **properties: Any) -> Component:
+    config: Any = PLOTLY_CONFIG | {"responsive": True}
+    return dcc.Graph(figure=figure, config=config, responsive=False, **properties)
+
+
+def chart_card(chart: Chart, job: str | None = None) -> Component:
+    return html.Figure(
+        [_chart_heading(chart, job), graph(chart.to_json()), html.Figcaption(_caption(chart))],
+        className="card wide" if chart.wide else "card",
+    )
+
+
+def table_card(table: Table, job: str | None = None) -> Component:
+    alignment = ["number" if numeric else None for numeric in table.numeric]
+    head = html.Tr([html.Th(n, className=a) for n, a in zip(table.columns, alignment, strict=True)])
+    body = [
+        html.Tr([html.Td(cell, className=a) for cell, a in zip(row, alignment, strict=True)])
+        for row in table.shown_rows[:_MOST_ROWS]
+    ]
+    cut = f" The first {_MOST_ROWS} rows are shown; the CSV has all." * (
+        len(body) < len(table.rows)
+    )
+    download = [export_link("CSV", job, f"table/{table.key}.csv")] if job else []
+    scrolling = "scrolls long" if len(body) > _ROWS_BEFORE_SCROLLING else "scrolls"
+    return html.Section(
+        [
+            _heading(table.title, download),
+            html.Div(
+                html.Table([html.Thead(head), html.Tbody(body)]), className=scrolling, tabIndex=0
+            ),
+            html.P(table.note + cut, className="caption") if table.note or cut else None,
+        ],
+        className="card",
+    )
+
+
+def _heading(title: str, tools: list[Component]) -> Component:
+    return html.Div([html.H2(title), html.Div(tools, className="tools")], className="card-heading")
+
+
+def _chart_heading(chart: Chart, job: str | None) -> Component:
+    images = [
+        html.Button(
+            kind.upper(), title=f"Download as {kind.upper()}", **data(image=kind, name=chart.key)
+        )
+        for kind in ("png", "svg")
+    ]
+    numbers = [export_link("CSV", job, f"figure/{chart.key}.csv")] if job else []
+    return _heading(chart.title, [*images, *numbers])
+
+
+def _caption(chart: Chart) -> list[Any]:
+    return [chart.caption, html.Span(chart.source, className="source")]
+
+
+def _account(account: Account) -> Component:
+    formulas = [
+        html.P(
+            [getattr(html, tag.title())(text) for tag, text in formula_parts(formula)],
+            className="formula",
+        )
+        for formula in account.formulas
+    ]
+    paragraphs = [html.P(paragraph) for paragraph in account.paragraphs]
+    citation = html.P(account.citation, className="caption")
+    return html.Section([html.H2("Method"), *formulas, *paragraphs, citation], className="card")
+
+
+def _downloads(result: Result, job: str) -> Component:
+    files = {"HTML report": "report.html", "JSON result": "result.json", "Python": "analysis.py"}
+    links = [export_link(label, job, name, "quiet-button") for label, name in files.items()]
+    code = html.Pre(python_lines(result.spec), tabIndex=0)
+    return html.Section(
+        [
+            html.H2("Take it with you"),
+            html.Div(links, className="button-row"),
+            html.Details([html.Summary("The Python that reproduces it"), code], className="fold"),
+        ],
+        className="card",
+    )

@@ -1,0 +1,61 @@
+"""What a page is, which pages there are, and their addresses."""
+
+import json
+import pkgutil
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from typing import Any
+from urllib.parse import quote
+
+from dash import get_relative_path
+from dash.development.base_component import Component
+
+import pages
+
+SpecDict = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Visit:
+    """How someone arrives: the address's query, and the series that they were last using."""
+
+    query: Mapping[str, str]
+    series: SpecDict | None
+
+
+@dataclass(frozen=True)
+class Page:
+    """`label` and `order` place the page in the menu. `analyses` are the specs that it opens."""
+
+    path: str
+    label: str
+    order: int
+    layout: Callable[[Visit], Component]
+    analyses: tuple[str, ...] = ()
+
+
+@cache
+def all_pages() -> list[Page]:
+    names = [module.name for module in pkgutil.iter_modules(pages.__path__) if not module.ispkg]
+    return sorted((import_module(f"pages.{name}").PAGE for name in names), key=lambda p: p.order)
+
+
+def page_for(spec: SpecDict) -> Page:
+    return next(page for page in all_pages() if spec["analysis"] in page.analyses)
+
+
+def address(path: str, **query: Any) -> str:
+    """A link within the app. Values other than text travel as JSON."""
+    pairs = [f"{key}={quote(_as_text(value), safe=':,')}" for key, value in query.items()]
+    return get_relative_path(path) + ("?" + "&".join(pairs) if pairs else "")
+
+
+def address_of(spec: SpecDict) -> str:
+    """The permalink of an analysis."""
+    return address(page_for(spec).path, spec=spec)
+
+
+def _as_text(value: Any) -> str:
+    return value if isinstance(value, str) else json.dumps(value, separators=(",", ":"))

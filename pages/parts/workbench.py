@@ -1,0 +1,231 @@
+"""The layout and the one callback that every analysis page shares.
+
+The callback always works from all that the page now holds, and Dash drops the reply to a call
+that a newer one has overtaken. So a stale answer can never replace a newer one.
+"""
+
+from dataclasses import asdict
+from functools import partial
+from typing import Any
+
+from dash import (
+    ALL,
+    ClientsideFunction,
+    Input,
+    Output,
+    State,
+    callback,
+    clientside_callback,
+    ctx,
+    dcc,
+    html,
+    no_update,
+)
+from dash.development.base_component import Component
+
+from pages.parts.analysis import AnalysisPage, completed, first_series, is_valid
+from pages.parts.answer import NO_ANSWER, answer_of_job, graph
+from pages.parts.computation import EVICTED, Computation, Problem
+from pages.parts.examples import example_links
+from pages.parts.frequencies import with_one_frequency
+from pages.parts.markup import alert, data
+from pages.parts.site import Page, SpecDict, Visit, address, address_of
+from pages.parts.watcher import job_watcher, watching
+from trendbreak.specs.paths import with_value
+
+ANALYSIS_PAGES: dict[str, AnalysisPage] = {}
+
+_OUTPUTS = {
+    "state": Output("workbench", "data"),
+    "form": Output("form", "children"),
+    "watch": Output({"watch": "answer"}, "data"),
+    "problem": Output("problem", "children"),
+    "freshness": Output("answer", "className"),
+    "verdict": Output("verdict", "children"),
+    "heading": Output("main-heading", "children"),
+    "figure": Output("main-figure", "figure"),
+    "caption": Output("main-caption", "children"),
+    "details": Output("details", "children"),
+    "onward": Output("onward", "children"),
+}
+
+
+def analysis_page(page: AnalysisPage) -> Page:
+    ANALYSIS_PAGES[page.path] = page
+    return Page(page.path, page.label, page.order, partial(_layout, page), page.analyses)
+
+
+def _layout(page: AnalysisPage, visit: Visit) -> Component:
+    spec, complaint = page.opening(visit)
+    series = first_series(spec)
+    brought = series != first_series(page.examples[0].spec)
+    state = {
+        "page": page.path,
+        "spec": spec,
+        "computation": asdict(Computation.start(spec)),
+        "series": series if brought else None,
+        "opened_at": address_of(spec),
+    }
+    parts = vars(NO_ANSWER) | _changes(page, state, {})
+    settings = html.Details(
+        [html.Summary("Settings"), html.Div(parts["form"], id="form", className="form")],
+        open=True,
+        className="settings card",
+    )
+    return html.Div(
+        [
+            html.Div(
+                [html.H1(page.question), html.P(page.summary), example_links(page.examples)],
+                className="introduction",
+            ),
+            html.Div(
+                [alert(complaint) if complaint else None, *_answer(parts)], className="results"
+            ),
+            html.Aside(settings),
+            dcc.Store(id="workbench", data=parts["state"]),
+            dcc.Store(id="request", data=None),
+        ],
+        className="workbench",
+    )
+
+
+def _answer(parts: dict[str, Any]) -> list[Component]:
+    main_figure = [
+        html.Div(parts["heading"], id="main-heading"),
+        graph(parts["figure"], id="main-figure"),
+        html.Figcaption(parts["caption"], id="main-caption"),
+    ]
+    onward = [
+        html.Button("Copy link", className="quiet-button", **data(copy_link="")),
+        html.Span(parts["onward"], id="onward"),
+    ]
+    polite: dict[str, Any] = {"aria-live": "polite"}
+    verdict = [
+        html.Div(parts["verdict"], id="verdict", **polite),
+        html.Div(onward, className="button-row"),
+    ]
+    return [
+        job_watcher("answer", parts["watch"]),
+        html.Div(parts["problem"], id="problem"),
+        html.Div(
+            [
+                html.Section(verdict, className="card verdict-card"),
+                html.Figure(main_figure, className="card"),
+                html.Div(parts["details"], id="details"),
+            ],
+            id="answer",
+            className=parts["freshness"],
+        ),
+    ]
+
+
+@callback(
+    output=_OUTPUTS,
+    inputs={
+        "values": Input({"control": ALL}, "value"),
+        "switches": Input({"toggle": ALL}, "checked"),
+        "request": Input("request", "data"),
+        "_tick": Input({"tick": "answer"}, "data"),
+        "state": State("workbench", "data"),
+    },
+    prevent_initial_call=True,
+)
+def refresh(
+    values: list[Any], switches: list[Any], request: Any, _tick: Any, state: dict[str, Any]
+) -> dict[str, Any]:
+    """`request` is the last thing asked by a script: see `request` in assets/0-base.js."""
+    page = ANALYSIS_PAGES[state["page"]]
+    widgets = [*ctx.inputs_list[0], *ctx.inputs_list[1]]
+    paths = [next(iter(widget["id"].values())) for widget in widgets]
+    held = dict(zip(paths, [*values, *switches], strict=True))
+    asked = request if request and request["number"] != state.get("request") else {}
+    spec = page.form(state["spec"]).edited(held, asked.get("action"))
+    for path, value in asked.get("set", {}).items():
+        spec = with_value(spec, path, value)
+    if asked.get("action") == "match frequencies":
+        spec = with_one_frequency(spec)
+    state = state | {"request": request and request["number"]}
+    spec = completed(spec)
+    if spec != state["spec"] or asked.get("action") == "retry":
+        state |= _restarted(state, spec)
+    elif asked.get("action") == "cancel":  # the job itself runs on if someone else wants it
+        state["computation"] = state["computation"] | {"cancelled": True}
+    elif "problem" in asked:
+        state["complaint"] = asked["problem"]
+    return dict.fromkeys(_OUTPUTS, no_update) | _changes(page, state, held)
+
+
+def _restarted(state: dict[str, Any], spec: SpecDict) -> dict[str, Any]:
+    computation = Computation.start(spec)
+    Computation(**state["computation"]).withdraw(keeping=computation)
+    changes = {"spec": spec, "computation": asdict(computation), "complaint": None}
+    if is_valid(spec):
+        changes["address"] = address_of(spec)
+        if not is_valid(state["spec"]) or first_series(spec) != first_series(state["spec"]):
+            changes["series"] = first_series(spec)
+    return changes
+
+
+def _changes(page: AnalysisPage, state: dict[str, Any], held: dict[str, Any]) -> dict[str, Any]:
+    """The parts of the page that no longer match the state of its jobs."""
+    computation = Computation(**state["computation"])
+    progress = computation.progress()
+    problem = Problem(**state["complaint"]) if state.get("complaint") else progress.problem
+    changes: dict[str, Any] = {}
+    if progress.best and progress.best != state.get("shown"):
+        if answer := answer_of_job(progress.best):
+            changes |= vars(answer)
+            state = state | {"shown": progress.best}
+        else:
+            problem = EVICTED
+
+    form = page.form(state["spec"])
+    culprit = form.control_for(problem.field) if problem else None
+    errors = {culprit: problem.message} if problem and culprit else {}
+    signature = form.signature(errors)
+    if signature != state.get("form") or form.differing(held):
+        changes["form"] = form.draw(errors)
+
+    return changes | {
+        "state": state | {"form": signature},
+        "watch": watching(progress.pending, computation.whole if progress.pending else None),
+        "problem": _problem_notice(problem, state["spec"]) if problem else None,
+        "freshness": _freshness(state.get("shown"), computation),
+        "onward": _onward_links(page, state["spec"]),
+    }
+
+
+def _freshness(shown: str | None, computation: Computation) -> str:
+    if shown is None:
+        return "empty"
+    return {computation.preview: "preliminary", computation.whole: "current"}.get(shown, "stale")
+
+
+def _problem_notice(problem: Problem, spec: SpecDict) -> Component:
+    if with_one_frequency(spec) != spec:
+        label, action = "Add that step", "match frequencies"
+    elif problem.can_retry:
+        label, action = "Run again", "retry"
+    else:
+        return alert(problem.message)
+    way_out = html.Button(label, className="quiet-button", **data(action=action))
+    return alert([problem.message, " ", way_out])
+
+
+def _onward_links(page: AnalysisPage, spec: SpecDict) -> list[Component]:
+    if not is_valid(spec):
+        return []
+    links = {"Save": address("/saved", spec=spec)}
+    if page.grid:
+        sweep = {"analysis": "sweep", "base": spec, "vary": page.grid(spec)}
+        links["Does the answer survive?"] = address("/sensitivity", spec=sweep)
+    return [dcc.Link(label, href=href, className="quiet-button") for label, href in links.items()]
+
+
+clientside_callback(ClientsideFunction("navigation", "record"), Input("workbench", "data"))
+clientside_callback(
+    ClientsideFunction("figures", "selectSample"),
+    Input("main-figure", "selectedData"),
+    State("main-figure", "figure"),
+    prevent_initial_call=True,
+)
