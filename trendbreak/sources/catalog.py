@@ -1,28 +1,46 @@
 """The catalogue: bundled series, providers' downloads and a team's own files."""
 
-from functools import cache
 from typing import Any
 
 from analytics.errors import InputError
+from trendbreak.settings import settings
+from trendbreak.sources import copies, stand_ins
 from trendbreak.sources.entries import Entry, built_in_entries
+from trendbreak.sources.team import Catalogue, with_team_folder
 from trendbreak.specs.mistakes import suggestion
 
-__all__ = ["Entry", "entries", "entry", "reference"]
-
-_built_in = cache(built_in_entries)
+__all__ = ["Entry", "entries", "entry", "problems", "reference"]
 
 
 def entries() -> list[Entry]:
-    return list(_built_in().values())
+    return list(_catalogue().entries.values())
 
 
 def entry(id: str) -> Entry:
-    known = _built_in()
+    known = _catalogue().entries
     if id not in known:
         raise InputError(f"“{id[:60]}” is not in the catalogue. {suggestion(id, known)}")
     return known[id]
 
 
-def reference(id: str) -> dict[str, Any] | None:
-    """The series spec that a page writes for an entry, or None until it is downloaded."""
-    return {"catalog": id} if entry(id).bundled else None
+def problems() -> tuple[str, ...]:
+    """What was left out of the team folder, and why."""
+    return _catalogue().problems
+
+
+def reference(id: str, visitor: str | None = None) -> dict[str, Any] | None:
+    """The series spec that a page writes for an entry, or None until it is downloaded or uploaded.
+
+    It is pinned to the visitor's own stand-in if there is one, and otherwise to the newest copy.
+    """
+    if entry(id).bundled:
+        return {"catalog": id}
+    if visitor is not None and (own := stand_ins.of(visitor).get(id)):
+        return own
+    copy = copies.newest(id)
+    return copy.reference if copy else None
+
+
+def _catalogue() -> Catalogue:
+    folder = settings().catalog_folder
+    return Catalogue(built_in_entries()) if folder is None else with_team_folder(folder)

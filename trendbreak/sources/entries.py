@@ -3,6 +3,8 @@
 import re
 import tomllib
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +12,13 @@ from pydantic import field_validator
 
 from analytics.errors import InputError
 from analytics.periods import Frequency
+from analytics.series import Series
 from trendbreak.locations import DATA
+from trendbreak.sources.readers import Reading, ReadOptions
 from trendbreak.specs.fields import SpecModel
 from trendbreak.specs.mistakes import suggestion, validated
 
-_NOT_INHERITED = {"title", "address", "file", "column", "note"}
+_NOT_INHERITED = {"title", "address", "file", "column", "read", "note"}
 
 
 class Entry(SpecModel):
@@ -37,6 +41,7 @@ class Entry(SpecModel):
     address: str | None = None
     file: Path | None = None
     column: str | None = None
+    read: ReadOptions | None = None
     partial_last_year: bool = False
 
     @field_validator("frequency", mode="before")
@@ -63,8 +68,36 @@ class Entry(SpecModel):
         return self.address is not None
 
     @property
+    def file_name(self) -> str:
+        """What the provider calls the file."""
+        return (self.address or "").rpartition("/")[2]
+
+    @property
     def source(self) -> str:
         return f"{self.provider} ({self.vintage})" if self.vintage else self.provider
+
+    def labelling(self, series: Series) -> Series:
+        """The series under this entry's title, units and credit."""
+        return replace(
+            series,
+            name=self.title,
+            units=self.units or series.units,
+            source=self.source,
+            notes=(*series.notes, self.note) if self.note else series.notes,
+            logged=self.logged,
+        )
+
+    def series_in(self, reading: Reading) -> Series:
+        series = reading.series(self.column)
+        self.require_frequency(series)
+        return self.labelling(series)
+
+    def require_frequency(self, series: Series) -> None:
+        if series.frequency != self.frequency:
+            raise InputError(
+                f"The file is {series.frequency.adjective}, and “{self.title}” is "
+                f"{self.frequency.adjective}. Use the {self.frequency.adjective} file."
+            )
 
 
 def read_tables(path: Path) -> dict[str, Any]:
@@ -82,7 +115,8 @@ def declared(name: str, table: Mapping[str, Any], earlier: Mapping[str, Entry]) 
     return validated(Entry, {**inherited, "title": name, **own, "id": name})
 
 
-def built_in_entries() -> dict[str, Entry]:
+@cache
+def built_in_entries() -> Mapping[str, Entry]:
     found: dict[str, Entry] = {}
     for name, table in read_tables(DATA / "catalog.toml").items():
         found[name] = declared(name, table, found)

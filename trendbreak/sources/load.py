@@ -1,27 +1,125 @@
 """From a series' spec to its values."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
+
 import numpy as np
 
 from analytics.errors import InputError
 from analytics.periods import Period
 from analytics.series import Series
+from analytics.steps.combine import mean_of, sum_of
+from analytics.steps.filter import Filtered
 from trendbreak.locations import DATA
-from trendbreak.sources.catalog import entry
+from trendbreak.sources import catalog
+from trendbreak.sources.copies import copies, stored_series
+from trendbreak.sources.entries import Entry
+from trendbreak.sources.files import read_file, read_upload, read_with_start
+from trendbreak.sources.readers import Reading
+from trendbreak.sources.stand_ins import stand_in_series
+from trendbreak.sources.steps import apply_filter, apply_step
+from trendbreak.specs.mistakes import validated
 from trendbreak.specs.series import SeriesSpec
+from trendbreak.specs.steps import Filter
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """A series after its steps, and what each of its filters did."""
+
+    series: Series
+    filters: tuple[Filtered, ...]
 
 
 def load_series(spec: SeriesSpec) -> Series:
+    return prepare(spec).series
+
+
+def prepare(spec: SeriesSpec) -> Prepared:
+    series = _source(spec)
+    series = replace(
+        series,
+        values=series.values.copy(),  # sources are remembered, and callers may write
+        name=spec.name or series.name,
+        units=series.units if spec.units is None else spec.units,
+    )
+    filters = []
+    for index, step in enumerate(spec.steps or []):
+        try:
+            if isinstance(step, Filter):
+                filters.append(apply_filter(series, step, load_series))
+                series = filters[-1].after
+            else:
+                series = apply_step(series, step)
+        except InputError as error:
+            raise InputError(str(error), f"steps.{index}") from error
+    return Prepared(replace(series, name=spec.name or series.name), tuple(filters))
+
+
+def parse_series(given: Any) -> SeriesSpec:
+    """Check a series that comes from a browser: it may name no local file."""
+    from trendbreak.specs.parse import screen  # which imports the analyses, which import this
+
+    screen(given, allow_files=False)
+    return validated(SeriesSpec, given)
+
+
+def upload_columns(series: Mapping[str, Any]) -> list[str]:
+    """The columns of an uploaded series' file, the main one first."""
+    source = {key: series[key] for key in ("upload", "read", "start") if key in series}
+    return reading_of(parse_series(source)).columns
+
+
+def reading_of(spec: SeriesSpec) -> Reading:
+    """All that is in the file behind an `upload`, a `stand_in` or a `file`."""
+    if spec.file is not None:
+        return read_with_start(partial(read_file, Path(spec.file)), spec.read, spec.start)
+    if spec.catalog is not None and spec.stand_in is not None:
+        return read_upload(spec.stand_in, spec.read or catalog.entry(spec.catalog).read)
+    return read_with_start(partial(read_upload, spec.upload or ""), spec.read, spec.start)
+
+
+def _source(spec: SeriesSpec) -> Series:
     if spec.catalog is not None:
-        e = entry(spec.catalog)
-        if not e.bundled:
-            raise InputError(f"“{e.title}” is not downloaded yet.")
-        rows = [r.split(",") for r in (DATA / "series" / f"{e.id}.csv").read_text().split()[1:]]
-        values = np.array([float(value) for _, value in rows])
-        notes = (e.note,) if e.note else ()
-        name = spec.name or e.title
-        return Series(values, Period.parse(rows[0][0]), name, e.units, e.source, notes, e.logged)
-    if spec.values is None:
-        raise InputError("Give the series as values.")
-    values = np.array(spec.values, dtype=float)
-    start = Period.parse(spec.start or "1")
-    return Series(values, start, spec.name or "Series", spec.units or "", "Values in the spec")
+        return _catalogued(spec.catalog, spec)
+    if spec.mean_of is not None:
+        return mean_of([load_series(one) for one in spec.mean_of])
+    if spec.sum_of is not None:
+        return sum_of([load_series(one) for one in spec.sum_of])
+    if spec.values is not None:
+        start = Period.parse(spec.start or "1")
+        return Series(np.array(spec.values, dtype=float), start, source="Values in the spec")
+    return reading_of(spec).series(spec.column)
+
+
+def _catalogued(id: str, spec: SeriesSpec) -> Series:
+    if spec.download is not None:  # a copy outlives its entry
+        return stored_series(id, spec.download)
+    entry = catalog.entry(id)
+    if spec.stand_in is not None:
+        return stand_in_series(entry, reading_of(spec), spec.column)
+    if entry.file is not None:
+        return entry.series_in(read_file(entry.file, entry.read))
+    if entry.bundled:
+        return entry.labelling(_bundled(id))
+    return _first_copy(entry)
+
+
+def _first_copy(entry: Entry) -> Series:
+    """An id alone means the first copy, so that no later download changes what it computes."""
+    if stored := copies(entry.id):
+        return stored_series(entry.id, stored[0].hash)
+    raise InputError(
+        f"“{entry.title}” is not downloaded yet. Download or upload it on the data page, or run: "
+        f"trendbreak catalog download {entry.id}"
+    )
+
+
+@cache
+def _bundled(id: str) -> Series:
+    lines = (DATA / "series" / f"{id}.csv").read_text(encoding="utf-8").split()[1:]
+    periods, values = zip(*(line.split(",") for line in lines), strict=True)
+    return Series(np.array([float(value or "nan") for value in values]), Period.parse(periods[0]))

@@ -1,53 +1,135 @@
 """How a spec names a series."""
 
+import math
+import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import (
+    BeforeValidator,
     Field,
     SerializerFunctionWrapHandler,
+    field_validator,
     model_serializer,
     model_validator,
 )
 
+from analytics.errors import InputError
+from analytics.periods import Period
+from trendbreak.settings import PREFIX, require_within_limit, settings
 from trendbreak.specs.fields import PeriodText, SpecModel, at_most
-from trendbreak.specs.steps import Step
+from trendbreak.specs.reading import Label, ReadOptions
+from trendbreak.specs.steps import MOST_STEPS, Filter, Step
 
-SOURCES = ("catalog", "upload", "file", "values", "mean_of")
+SOURCES = ("catalog", "upload", "file", "values", "mean_of", "sum_of")
+
+_GOES_WITH = {
+    "download": ("catalog",),
+    "stand_in": ("catalog",),
+    "column": ("upload", "file", "stand_in"),
+    "read": ("upload", "file", "stand_in"),
+    "start": ("values", "upload", "file"),
+}
+
+
+def _path_text(given: Any) -> Any:
+    return os.fspath(given) if isinstance(given, os.PathLike) else given
 
 
 class SeriesSpec(SpecModel):
-    """Exactly one source, then the steps applied to it."""
+    """Exactly one source, then the steps applied to it.
+
+    A catalogue series that is not bundled is pinned by the hash of a `download`, or of an upload
+    that is its `stand_in`.
+    """
 
     catalog: str | None = None
     upload: str | None = None
-    file: str | None = None
+    file: Annotated[str | None, BeforeValidator(_path_text)] = None
     values: list[Annotated[float, Field(allow_inf_nan=True)] | None] | None = None
     mean_of: "SeriesList | None" = None
+    sum_of: "SeriesList | None" = None
 
-    column: str | None = None
+    download: str | None = None
+    stand_in: str | None = None
+    column: Label | None = None
+    read: ReadOptions | None = None
     start: PeriodText | None = None
     name: Annotated[str, Field(max_length=200)] | None = None
     units: Annotated[str, Field(max_length=60)] | None = None
-    steps: list[Step] | None = None
+    steps: list[Step] | None = Field(None, max_length=MOST_STEPS)
+
+    def parts(self) -> Iterator["SeriesSpec"]:
+        """This series, and every series that it is made from, at any depth."""
+        yield self
+        inner = [*(self.mean_of or []), *(self.sum_of or [])]
+        for step in self.steps or []:
+            if isinstance(step, Filter):
+                inner += [*step.modes, *(step.lags_from or [])]
+        for one in inner:
+            yield from one.parts()
 
     @model_validator(mode="before")
     @classmethod
     def _from_pandas(cls, given: Any) -> Any:
-        pandas = sys.modules.get("pandas")  # whoever passes a Series has imported it
-        if pandas is not None and isinstance(given, pandas.Series):
-            from trendbreak.specs.from_pandas import series_spec
-
-            return series_spec(given)
+        if (converted := _pandas_spec(given)) is not None:
+            return converted
         if not isinstance(given, Mapping | SeriesSpec):
             raise ValueError('must be a series, such as {"catalog": "hadcrut5-global"}')
+        if isinstance(given, Mapping) and (converted := _pandas_spec(given.get("values"))):
+            return {**converted, **given, "values": converted["values"]}
         return given
+
+    @field_validator("values", mode="before")
+    @classmethod
+    def _not_too_many(cls, given: Any) -> Any:
+        given = given.tolist() if isinstance(given, np.ndarray) else given
+        if isinstance(given, list | tuple):
+            require_within_limit(len(given), "max_observations", "observations")
+        return given
+
+    @field_validator("values")
+    @classmethod
+    def _missing_as_null(cls, values: list[float | None] | None) -> list[float | None] | None:
+        return values and [None if one is None or math.isnan(one) else one for one in values]
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if sum(getattr(self, source) is not None for source in SOURCES) != 1:
+        given = {key for key, value in self if value is not None}
+        if len(given.intersection(SOURCES)) != 1:
             raise ValueError(f"needs exactly one of {', '.join(SOURCES)}")
+        if {"download", "stand_in"} <= given:
+            raise ValueError("takes “download” or “stand_in”, and not both")
+        for key, sources in _GOES_WITH.items():
+            if key in given and given.isdisjoint(sources):
+                hint = ". To cut a series, add the step window" if key == "start" else ""
+                raise ValueError(f"takes “{key}” only with {' or '.join(sources)}{hint}")
+        if [] in (self.mean_of, self.sum_of):
+            raise ValueError("needs at least one series to combine")
+        return self
+
+    @model_validator(mode="after")
+    def _finite(self) -> Self:
+        """JSON has no infinity, so one would come back from a link or a job as a gap."""
+        for offset, value in enumerate(self.values or []):
+            if value is not None and math.isinf(value):
+                period = Period.parse(self.start or "1").shifted(offset)
+                raise InputError(
+                    f"“{self.name or 'Series'}” is infinite in {period}. Correct that value, or "
+                    "leave it out."
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _not_too_many_parts(self) -> Self:
+        most = settings().max_series * (settings().max_series + 1) + 1
+        if sum(1 for _ in self.parts()) > most:
+            raise InputError(
+                f"A series made of more than {most:,} others is past the limit. Use fewer, or ask "
+                f"the host to raise {PREFIX}MAX_SERIES."
+            )
         return self
 
     @model_serializer(mode="wrap")
@@ -55,5 +137,15 @@ class SeriesSpec(SpecModel):
         return {key: value for key, value in serialise(self).items() if value is not None}
 
 
+def _pandas_spec(given: Any) -> dict[str, Any] | None:
+    pandas = sys.modules.get("pandas")  # whoever passes a Series has imported it
+    if not isinstance(given, getattr(pandas, "Series", ())):
+        return None
+    from trendbreak.specs.from_pandas import series_spec
+
+    return series_spec(given)
+
+
 SeriesList = Annotated[list[SeriesSpec], at_most("max_series", "series")]
+Filter.model_rebuild()
 SeriesSpec.model_rebuild()

@@ -85,6 +85,12 @@ def get(hash: str) -> Upload:
     )
 
 
+def name_of(hash: str) -> str:
+    """The name that `get` gives, without loading the file."""
+    about = durable().get_json(f"uploads:about:{hash[:65]}")
+    return get(hash).name if about is None else about["name"]
+
+
 def owned_by(visitor: str) -> list[OwnedUpload]:
     """A visitor's own files, newest first."""
     owned = durable().get_json(f"uploads:of:{visitor}", {})

@@ -1,0 +1,1 @@
+"""Steps that prepare a series: pure functions from series to series."""

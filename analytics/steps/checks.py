@@ -1,0 +1,32 @@
+"""What several steps need in order to refuse a series, or to say what they did to it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analytics.errors import InputError
+from analytics.periods import Period
+from analytics.series import Series
+
+_MOST_LISTED = 6
+
+
+def require_no_infinity(series: Series) -> None:
+    """Averaged or fitted, one infinity would spread, and its period be lost."""
+    if (infinite := np.flatnonzero(np.isinf(series.values))).size:
+        raise InputError(
+            f"“{series.name}” is infinite in {series.date(infinite[0] + 1)}. Correct that value, "
+            "or leave it out with the step window, placed first."
+        )
+
+
+def listed(start: Period, offsets: Sequence[int] | np.ndarray) -> str:
+    """The periods at `offsets` from `start`, cut short if they are many."""
+    names = [str(start.shifted(offset)) for offset in offsets[:_MOST_LISTED]]
+    if len(offsets) > _MOST_LISTED:
+        names.append(f"{len(offsets) - _MOST_LISTED:,} more")
+    return joined(names)
+
+
+def joined(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

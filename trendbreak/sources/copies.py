@@ -1,0 +1,102 @@
+"""The stored copies of downloaded series. A copy is written once and never changes.
+
+A copy keeps the series as it was read that day, beside the file, so that neither a new catalogue
+nor a new reader changes what a link to it computes.
+"""
+
+import hashlib
+import math
+from dataclasses import asdict, dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+import numpy as np
+
+from analytics.errors import InputError
+from analytics.periods import Period
+from analytics.series import Series
+from trendbreak.storage import durable
+from trendbreak.storage.store import Transaction
+
+
+@dataclass(frozen=True)
+class DownloadRecord:
+    """One copy: the SHA-256 of its file, the day (UTC) it first came, and its series' span."""
+
+    id: str
+    hash: str
+    date: str
+    address: str
+    size: int
+    start: str
+    end: str
+
+    @property
+    def reference(self) -> dict[str, Any]:
+        """The series spec that always means this copy."""
+        return {"catalog": self.id, "download": self.hash}
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def copies(id: str) -> list[DownloadRecord]:
+    """An entry's copies, in the order in which they first came."""
+    return [DownloadRecord(**one) for one in _index(id)["copies"]]
+
+
+def newest(id: str) -> DownloadRecord | None:
+    """The copy that the latest download gave."""
+    index = _index(id)
+    found = (DownloadRecord(**one) for one in index["copies"] if one["hash"] == index["newest"])
+    return next(found, None)
+
+
+def keep(id: str, address: str, content: bytes, series: Series) -> DownloadRecord:
+    digest = hashlib.sha256(content).hexdigest()
+    today = datetime.now(UTC).date().isoformat()
+    span = str(series.start), str(series.end)
+    record = DownloadRecord(id, digest, today, address, len(content), *span)
+    document = {
+        "values": [None if math.isnan(value) else value for value in series.values.tolist()],
+        "start": record.start,
+        "name": series.name,
+        "units": series.units,
+        "source": f"{series.source}, downloaded {today}",
+        "notes": series.notes,
+        "logged": series.logged,
+    }
+
+    def add(transaction: Transaction) -> DownloadRecord:
+        known = transaction.read(f"downloads:of:{id}", {"copies": []})["copies"]
+        same = next((one for one in known if one["hash"] == digest), None)
+        if same is None:
+            known.append(record.to_dict())
+            transaction.changes[f"downloads:content:{digest}"] = content
+            transaction.write(f"downloads:series:{id}:{digest}", document)
+        transaction.write(f"downloads:of:{id}", {"copies": known, "newest": digest})
+        return DownloadRecord(**same) if same else record
+
+    return durable().transact(add)
+
+
+def stored_series(id: str, digest: str) -> Series:
+    stored = durable().get_json(f"downloads:series:{id}:{digest}")
+    if stored is None:
+        raise InputError(
+            f"This copy of “{id[:60]}” is not stored here: the link may come from another server. "
+            "Download the series and choose it again, or upload its file."
+        )
+    return Series(
+        np.array(stored["values"], dtype=float),
+        Period.parse(stored["start"]),
+        stored["name"],
+        stored["units"],
+        stored["source"],
+        tuple(stored["notes"]),
+        stored["logged"],
+    )
+
+
+def _index(id: str) -> dict[str, Any]:
+    return durable().get_json(f"downloads:of:{id}", {"copies": [], "newest": None})

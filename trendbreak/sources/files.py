@@ -1,0 +1,72 @@
+"""Readings of uploads and files, remembered by content so that a second load is cheap."""
+
+import hashlib
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from pathlib import Path
+
+from analytics.errors import InputError
+from trendbreak.settings import settings
+from trendbreak.sources import readers
+from trendbreak.sources.readers import Reading, ReadOptions
+from trendbreak.sources.readers.limits import read_path
+from trendbreak.storage import uploads
+
+_MOST_READINGS = 64
+_MOST_VALUES = 8_000_000
+
+_readings: OrderedDict[Hashable, Reading] = OrderedDict()
+_lock = threading.Lock()
+
+
+def read_upload(digest: str, options: ReadOptions | None = None) -> Reading:
+    name = uploads.name_of(digest)  # asked every time, so that a deleted file is gone at once
+    return _remembered(digest, lambda: uploads.get(digest).content, options, name)
+
+
+def read_file(path: Path, options: ReadOptions | None = None) -> Reading:
+    return read_content(read_path(path), options, path.name)
+
+
+def read_content(content: bytes, options: ReadOptions | None, name: str) -> Reading:
+    return _remembered(hashlib.sha256(content).hexdigest(), lambda: content, options, name)
+
+
+def read_with_start(
+    read: Callable[[ReadOptions | None], Reading], options: ReadOptions | None, start: str | None
+) -> Reading:
+    """A series' own `start` dates a file that has no dates. It never relabels one that has."""
+    if start is None:
+        return read(options)
+    try:
+        dated = read(options).understood.time_kind != "none"
+    except InputError:
+        dated = False
+    if dated:
+        raise InputError(
+            "This file has dates of its own, so its series takes no “start”. To cut it, give the "
+            "analysis a start, or add the step window.",
+            "start",
+        )
+    return read((options or ReadOptions()).model_copy(update={"start": start}))
+
+
+def _remembered(
+    digest: str, content: Callable[[], bytes], options: ReadOptions | None, name: str
+) -> Reading:
+    key = digest, (options or ReadOptions()).model_dump_json(), name, settings()
+    with _lock:
+        if key in _readings:
+            _readings.move_to_end(key)
+            return _readings[key]
+    reading = readers.read(content(), options, name)
+    with _lock:
+        _readings[key] = reading
+        while len(_readings) > _MOST_READINGS or (len(_readings) > 1 and _held() > _MOST_VALUES):
+            _readings.popitem(last=False)
+    return reading
+
+
+def _held() -> int:
+    return sum(len(one) for reading in _readings.values() for one in reading.by_column.values())

@@ -1,0 +1,60 @@
+"""Uploads that stand in for a download. Each visitor has their own, so none can mislead another."""
+
+from dataclasses import replace
+from typing import Any
+
+from analytics.periods import Frequency
+from analytics.series import Series
+from analytics.steps.means import calendar_mean
+from trendbreak.sources.entries import Entry
+from trendbreak.sources.readers import Reading
+from trendbreak.storage import durable, uploads
+from trendbreak.storage.store import Transaction
+
+Reference = dict[str, Any]
+
+
+def stand_in_series(entry: Entry, reading: Reading, column: str | None) -> Series:
+    """The entry's series from a user's file. Monthly data are averaged for an annual entry."""
+    if column is None and len(reading.columns) == 1:
+        column = reading.columns[0]
+    found = reading.series(column or entry.column)
+    series = replace(
+        entry.labelling(found), source=f"{found.source}, uploaded in place of {entry.provider}"
+    )
+    if series.frequency > entry.frequency:
+        return replace(calendar_mean(series, entry.frequency), name=entry.title)
+    entry.require_frequency(series)
+    if entry.partial_last_year and series.frequency is Frequency.ANNUAL:
+        return series.noting(
+            f"The provider of “{entry.title}” publishes a year before it is over. If {series.end} "
+            "was unfinished when you got the file, end the sample earlier."
+        )
+    return series
+
+
+def of(visitor: str) -> dict[str, Reference]:
+    """The series spec of each entry for which this visitor has a file."""
+    stored = durable().get_json(_key(visitor), {})
+    owned = {upload.hash for upload in uploads.owned_by(visitor)} if stored else set()
+    return {id: one for id, one in stored.items() if one["stand_in"] in owned}
+
+
+def remember(visitor: str, reference: Reference) -> None:
+    _change(visitor, reference["catalog"], reference)
+
+
+def forget(visitor: str, id: str) -> None:
+    _change(visitor, id, None)
+
+
+def _change(visitor: str, id: str, reference: Reference | None) -> None:
+    def change(transaction: Transaction) -> None:
+        stored = transaction.read(_key(visitor), {}) | {id: reference}
+        transaction.write(_key(visitor), {id: one for id, one in stored.items() if one} or None)
+
+    durable().transact(change)
+
+
+def _key(visitor: str) -> str:
+    return f"stand-ins:of:{visitor}"

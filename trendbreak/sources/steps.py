@@ -1,0 +1,49 @@
+"""From a step's spec to the function that does it."""
+
+from collections.abc import Callable
+from typing import assert_never
+
+from analytics.periods import Frequency, Period
+from analytics.sample import align, window
+from analytics.series import Series
+from analytics.steps import means, seasons, transforms
+from analytics.steps.filter import Filtered, choose_lags, filter_modes
+from trendbreak.specs import steps
+from trendbreak.specs.series import SeriesSpec
+
+
+def apply_step(series: Series, step: steps.PlainStep) -> Series:
+    match step:
+        case steps.AnnualMean():
+            return means.calendar_mean(series, Frequency.ANNUAL, step.max_missing)
+        case steps.QuarterlyMean():
+            return means.calendar_mean(series, Frequency.QUARTERLY, step.max_missing)
+        case steps.SeasonalMean():
+            return means.seasonal_mean(series, step.calendar_months, step.max_missing)
+        case steps.Anomaly():
+            return seasons.anomaly(series, Period.parse(step.start), Period.parse(step.end))
+        case steps.Deseasonalize():
+            return seasons.deseasonalize(series)
+        case steps.Log():
+            return transforms.log(series)
+        case steps.Difference():
+            return transforms.difference(series, step.lag)
+        case steps.Scale():
+            return transforms.scale(series, step.factor, step.offset, step.units)
+        case steps.Interpolate():
+            return transforms.interpolate(series, step.max_gap)
+        case steps.Window():
+            return window(series.without_missing_ends(), step.start, step.end)
+    assert_never(step)
+
+
+def apply_filter(
+    series: Series, step: steps.Filter, load: Callable[[SeriesSpec], Series]
+) -> Filtered:
+    modes = [load(mode) for mode in step.modes]
+    if not isinstance(step.lags, str):
+        return filter_modes(series, modes, step.fixed_lags, step.trend)
+    group = [load(one) for one in step.lags_from or []] or [series]
+    align([series, *group])  # a lag is a count of periods, so the frequencies must agree
+    lags = choose_lags(group, modes, step.max_lag, step.trend, step.lags)
+    return filter_modes(series, modes, lags, step.trend)
