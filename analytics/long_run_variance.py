@@ -40,12 +40,20 @@ class Smoothing:
     def long_run_variance(self, residuals: Floats) -> Floats:
         return long_run_variance(residuals, self.kernel, self.bandwidth(residuals))
 
+    def long_run_variances(self, paths: Floats) -> Floats:
+        """One matrix a draw, each with its own bandwidth. `paths` is draws × series × time."""
+        if self.lags is None and self.b is None:
+            return _estimates(paths, self.kernel, _andrews_bandwidths(paths, self.kernel)[:, None])
+        return _estimates(paths, self.kernel, self.bandwidth(paths[0].T))
 
-def kernel_weights(kernel: Kernel, bandwidth: float, count: int) -> Floats:
-    """k(j / M) for j = 0..count − 1."""
-    if bandwidth < 1e-8:
-        return np.eye(1, count)[0]
-    x = np.arange(count) / bandwidth
+
+def kernel_weights(kernel: Kernel, bandwidth: float | Floats, count: int) -> Floats:
+    """k(j / M) for j = 0..count − 1. A column of bandwidths gives a row for each."""
+    weights = _kernel_at(kernel, np.arange(count) / np.maximum(bandwidth, 1e-8))
+    return np.where(bandwidth < 1e-8, np.eye(1, count)[0], weights)
+
+
+def _kernel_at(kernel: Kernel, x: Floats) -> Floats:
     match kernel:
         case "bartlett":
             return np.maximum(1 - x, 0)
@@ -59,26 +67,28 @@ def kernel_weights(kernel: Kernel, bandwidth: float, count: int) -> Floats:
             z = 6 * np.pi * x / 5
             far = np.maximum(z, 0.01)  # nearer to 0 the closed form cancels, and its series serves
             closed_form = 3 * (np.sin(far) / far - np.cos(far)) / far**2
-            return np.where(z < 0.01, 1 - z**2 / 10 + z**4 / 280, closed_form)
+            return np.where(z < 0.01, 1 - z**2 / 10 + (z**2) ** 2 / 280, closed_form)
 
 
 def andrews_bandwidth(residuals: Floats, kernel: Kernel) -> float:
     """The plug-in M from an AR(1) fit to each column, equally weighted. At most T."""
-    count = len(residuals)
-    columns = residuals.reshape(count, -1)
-    columns = columns / (np.abs(columns).max() or 1.0)
-    past = columns[:-1] - columns[:-1].mean(axis=0)
-    present = columns[1:] - columns[1:].mean(axis=0)
-    spread = (past**2).sum(axis=0)
-    rho = (past * present).sum(axis=0) / np.where(spread > 0, spread, 1)
-    rho = np.clip(rho, -0.9999, 0.9999)
-    weight = ((present - rho * past) ** 2).mean(axis=0) ** 2 / (1 - rho) ** 4
-    if not weight.any():
-        weight = np.ones_like(weight)
+    return float(_andrews_bandwidths(residuals.reshape(len(residuals), -1).T[None], kernel)[0])
+
+
+def _andrews_bandwidths(paths: Floats, kernel: Kernel) -> Floats:
+    count = paths.shape[2]
+    largest = np.abs(paths).max(axis=(1, 2), keepdims=True)
+    paths = paths / np.where(largest > 0, largest, 1)
+    past = paths[..., :-1] - paths[..., :-1].mean(axis=2, keepdims=True)
+    present = paths[..., 1:] - paths[..., 1:].mean(axis=2, keepdims=True)
+    spread = np.vecdot(past, past)
+    rho = np.clip(np.vecdot(past, present) / np.where(spread > 0, spread, 1), -0.9999, 0.9999)
+    weight = ((present - rho[..., None] * past) ** 2).mean(axis=2) ** 2 / (1 - rho) ** 4
+    weight[~weight.any(axis=1)] = 1
     exponent, constant = ANDREWS_CONSTANTS[kernel]
     ratio = 4 * rho**2 / ((1 - rho**2) ** 2 if exponent == 1 else (1 - rho) ** 4)
-    alpha = float(weight @ ratio / weight.sum())
-    return float(min(constant * (alpha * count) ** (1 / (2 * exponent + 1)), count))
+    alpha = np.vecdot(weight, ratio) / weight.sum(axis=1)
+    return np.minimum(constant * (alpha * count) ** (1 / (2 * exponent + 1)), count)
 
 
 def long_run_variance(residuals: Floats, kernel: Kernel, bandwidth: float) -> Floats:
@@ -86,17 +96,18 @@ def long_run_variance(residuals: Floats, kernel: Kernel, bandwidth: float) -> Fl
 
     Tukey–Hanning's estimate can be negative; the caller must say so.
     """
-    count = len(residuals)
-    columns = residuals.reshape(count, -1)
-    weights = kernel_weights(kernel, bandwidth, count)
+    estimate = _estimates(residuals.reshape(len(residuals), -1).T[None], kernel, bandwidth)[0]
+    return estimate.reshape(()) if residuals.ndim == 1 else estimate
+
+
+def _estimates(paths: Floats, kernel: Kernel, bandwidth: float | Floats) -> Floats:
+    count = paths.shape[2]
+    weights = kernel_weights(kernel, bandwidth, count).reshape(-1, 1, count)
     size = 1 << (2 * count - 1).bit_length()
-    circular = np.zeros(size)
-    circular[:count] = weights
-    circular[size - count + 1 :] = weights[:0:-1]
-    spectrum = np.fft.rfft(columns, size, axis=0) * np.fft.rfft(circular).real[:, None]
-    product = columns.T @ np.fft.irfft(spectrum, size, axis=0)[:count] / count
-    symmetric = (product + product.T) / 2
-    return symmetric.reshape(()) if residuals.ndim == 1 else symmetric
+    window = 2 * np.fft.rfft(weights, size).real - 1  # lags on both sides, and lag 0 once
+    smoothed = np.fft.irfft(np.fft.rfft(paths, size) * window, size)[..., :count]
+    product = paths @ smoothed.mT / count
+    return (product + product.mT) / 2
 
 
 def autocorrelations(residuals: Floats, lags: int) -> Floats:
