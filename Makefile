@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint browser benchmarks validation
+.PHONY: run test lint browser benchmarks validation requirements
 
 run: .venv/installed
 	$(BIN)/trendbreak serve $(ARGS)
@@ -21,6 +21,9 @@ benchmarks: browser
 
 validation: .venv/installed
 	$(BIN)/python -m scripts.validate $(ARGS)
+
+requirements: .venv/installed-dev
+	$(BIN)/python -m scripts.requirements
 
 # The tests use the system's Chromium if there is one, and otherwise Playwright's.
 browser: .venv/installed-dev

@@ -27,6 +27,7 @@ def _private_home(tmp_path_factory):
     for variable in [name for name in os.environ if name.startswith("TRENDBREAK_")]:
         del os.environ[variable]
     os.environ["TRENDBREAK_HOME"] = str(tmp_path_factory.mktemp("home"))
+    os.environ["TRENDBREAK_WARM_UP"] = "false"
     settings.cache_clear()
 
 

@@ -88,6 +88,13 @@ def settings() -> Settings:
         raise InputError(f"{variable} is not valid: {reason}.") from None
 
 
+def worker_count() -> int:
+    """A few processes are enough by default, because each one's bootstrap uses every core."""
+    from analytics.draws import available_cores
+
+    return settings().workers or min(available_cores(), 4)
+
+
 def require_within_limit(amount: float, limit: str, what: str, field: str | None = None) -> None:
     """Refuse an `amount` of `what` (a plural, such as "draws") above the setting `limit`."""
     most = getattr(settings(), limit)

@@ -25,6 +25,10 @@ class Spec(SpecModel):
         """The quick part of this spec, which a page shows while the whole is computed."""
         return self
 
+    def parts(self) -> list[dict[str, Any]]:
+        """The specs that a composite is split into: see `trendbreak.jobs`. Others have none."""
+        return []
+
 
 class SampleSpec(Spec):
     start: PeriodText | None = None

@@ -1,6 +1,8 @@
 """A store in one Redis hash, so that machines share no disk."""
 
+import math
 import re
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
@@ -11,6 +13,8 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 from trendbreak.storage.store import Changes, StorageError, StorageFullError, Store
+
+_CLOCK_SECONDS = 10
 
 # Redis's own eviction cannot tell an upload from a cached result, so the limit is kept here.
 # Deletions come first: a full Redis lets a script go on once it has begun by freeing something.
@@ -81,6 +85,15 @@ class RedisStore(Store):
         self._hash = f"trendbreak:{name}"
         self._size_limit = size_limit or 0
         self._commit = self._redis.register_script(_COMMIT)
+        self._clock = (-math.inf, 0.0)
+
+    def now(self) -> float:
+        asked, answer = self._clock
+        if time.monotonic() > asked + _CLOCK_SECONDS:
+            with explained():
+                seconds, microseconds = self._redis.time()
+            asked, answer = self._clock = (time.monotonic(), seconds + microseconds / 1e6)
+        return answer + time.monotonic() - asked
 
     def get_many(self, keys: Sequence[str]) -> list[bytes | None]:
         with explained():

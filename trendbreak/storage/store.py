@@ -1,6 +1,7 @@
 """The small interface that both back ends give: bytes by key, changed atomically."""
 
 import json
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
@@ -41,6 +42,10 @@ class Store(ABC):
     @abstractmethod
     def commit(self, changes: Changes, expected: Changes | None = None) -> bool:
         """Make all the changes if every expected value still holds, and otherwise none."""
+
+    def now(self) -> float:
+        """The time on a clock that everyone who shares this store agrees on."""
+        return time.time()
 
     def get(self, key: str) -> bytes | None:
         return self.get_many([key])[0]

@@ -15,6 +15,10 @@ from trendbreak.storage.names import file_name
 from trendbreak.storage.store import Transaction
 
 _TOTAL = "uploads:bytes"
+_NOT_HERE = (
+    "This upload is not on this server: it was deleted, or the link comes from another server. "
+    "Upload the file again."
+)
 
 
 class NoRoomError(InputError):
@@ -36,17 +40,17 @@ class OwnedUpload:
     added: str
 
 
-def require_uploadable(size: int) -> None:
-    if size > settings().max_upload_mb * MEGABYTE:
-        raise NoRoomError(
-            f"The file is past the limit of {settings().max_upload_mb:g} MB. Upload only the "
-            f"columns that you need, or ask the host to raise {PREFIX}MAX_UPLOAD_MB."
-        )
+def too_large() -> NoRoomError:
+    return NoRoomError(
+        f"The file is past the limit of {settings().max_upload_mb:g} MB. Upload only the "
+        f"columns that you need, or ask the host to raise {PREFIX}MAX_UPLOAD_MB."
+    )
 
 
 def put(content: bytes, name: str, visitor: str) -> str:
     """Keep a file for a visitor and return its hash. A full quota refuses it and drops nothing."""
-    require_uploadable(len(content))
+    if len(content) > settings().max_upload_mb * MEGABYTE:
+        raise too_large()
     if not content:
         raise InputError("The file is empty. Save it again, then upload it.")
     digest, size, name = hashlib.sha256(content).hexdigest(), len(content), file_name(name)
@@ -74,21 +78,17 @@ def put(content: bytes, name: str, visitor: str) -> str:
 
 def get(hash: str) -> Upload:
     """The file, under the name that it was first given."""
-    if re.fullmatch("[0-9a-f]{64}", hash):
-        about = durable().get_json(f"uploads:about:{hash}")
-        content = durable().get(f"uploads:content:{hash}")
-        if about is not None and content is not None:
-            return Upload(hash, about["name"], content)
-    raise InputError(
-        "This upload is not on this server: it was deleted, or the link comes from another "
-        "server. Upload the file again."
-    )
+    name = name_of(hash)
+    if (content := durable().get(f"uploads:content:{hash}")) is None:
+        raise InputError(_NOT_HERE)
+    return Upload(hash, name, content)
 
 
 def name_of(hash: str) -> str:
-    """The name that `get` gives, without loading the file."""
-    about = durable().get_json(f"uploads:about:{hash[:65]}")
-    return get(hash).name if about is None else about["name"]
+    about = re.fullmatch("[0-9a-f]{64}", hash) and durable().get_json(f"uploads:about:{hash}")
+    if not about:
+        raise InputError(_NOT_HERE)
+    return about["name"]
 
 
 def owned_by(visitor: str) -> list[OwnedUpload]:

@@ -1,0 +1,65 @@
+"""`trendbreak serve`: the dashboard, in one threaded process."""
+
+import argparse
+import ipaddress
+import os
+import signal
+import sys
+import threading
+import webbrowser
+from importlib import import_module
+
+from trendbreak.settings import PREFIX, settings
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+    parser.add_argument("--port", type=int, default=8050, help="0 picks a free one")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+
+def run(options: argparse.Namespace) -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the bootstrap has threads of its own
+    from trendbreak.jobs import close_jobs, jobs
+    from trendbreak.jobs.processes import start_logging
+    from trendbreak.storage import durable
+    from trendbreak.web.server import create_server, listen
+
+    start_logging()
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    listener = listen(options.host, options.port)
+    host, port = listener.getsockname()[:2]
+    if warning := exposure_warning(host):
+        print(warning, file=sys.stderr, flush=True)
+    try:
+        durable()  # refuses, before anyone relies on it, data in a format that it cannot read
+        jobs()
+        server = create_server(import_module("app").server, listener)
+        address = f"http://{_browsable(host)}:{port}{settings().path_prefix}"
+        print(f"Trendbreak is at {address} (Ctrl+C stops it)", flush=True)
+        if not options.no_browser and _has_screen():
+            threading.Thread(target=webbrowser.open, args=[address], daemon=True).start()
+        server.run()
+    finally:
+        close_jobs()
+
+
+def exposure_warning(host: str) -> str | None:
+    if ipaddress.ip_address(host).is_loopback or settings().password:
+        return None
+    return (
+        f"Warning: listening on {host} without a password, so anyone who can reach this machine "
+        f"can upload files and run jobs. Set {PREFIX}PASSWORD."
+    )
+
+
+def _browsable(host: str) -> str:
+    if ipaddress.ip_address(host).is_unspecified:
+        return "localhost"
+    return f"[{host}]" if ":" in host else host
+
+
+def _has_screen() -> bool:
+    """Without one, `webbrowser` would start a text browser in the server's own terminal."""
+    signs = ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")
+    return sys.platform != "linux" or any(os.environ.get(sign) for sign in signs)

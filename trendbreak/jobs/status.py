@@ -1,0 +1,45 @@
+"""What callers learn about a job."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from analytics.errors import InputError
+
+State = Literal["queued", "running", "done", "failed", "cancelled"]
+
+
+class BusyError(InputError):
+    """The queue has no room."""
+
+
+@dataclass(frozen=True)
+class JobStatus:
+    """`progress` runs from 0 to 1. `place` counts from 1, and only a queued job has one."""
+
+    id: str
+    state: State
+    progress: float = 0.0
+    label: str = ""
+    place: int | None = None
+    error: str | None = None
+    error_field: str | None = None
+
+    @property
+    def finished(self) -> bool:
+        return self.state not in ("queued", "running")
+
+
+@dataclass(frozen=True)
+class Ending:
+    """How a job ended without a result."""
+
+    state: Literal["failed", "cancelled"]
+    error: str | None = None
+    error_field: str | None = None
+
+    def status(self, id: str) -> JobStatus:
+        return JobStatus(id, self.state, error=self.error, error_field=self.error_field)
+
+
+def failure(message: str | InputError) -> Ending:
+    return Ending("failed", str(message), getattr(message, "field", None))

@@ -1,0 +1,46 @@
+"""What a worker computes for each kind of task."""
+
+import json
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any
+
+from analytics.errors import InputError
+from trendbreak.analyses import find_analysis
+from trendbreak.jobs.board import Board
+from trendbreak.jobs.orders import code_version
+from trendbreak.jobs.outcomes import Outcome, outcome_of
+from trendbreak.specs.base import Spec
+from trendbreak.specs.parse import parse_spec
+
+
+def prepare(task: dict[str, Any], board: Board) -> Callable[[], dict[str, Any]]:
+    """Load a task's code, and return the computation itself."""
+    if task["version"] and task["version"] != code_version():
+        raise InputError(
+            "The web server and this worker run different versions of Trendbreak. Run it again; "
+            "if it fails again, ask the host to upgrade them together."
+        )
+    if "download" in task:
+        from trendbreak.sources.downloads import download
+
+        return lambda: download(task["download"]).to_dict()
+    spec = parse_spec(task["spec"])
+    compute = find_analysis(spec.analysis).compute
+    if "parts" not in task:
+        return lambda: compute(spec).to_dict()
+    combine = import_module(compute.__module__).combine
+    return lambda: combine(spec, _outcomes(spec, task["parts"], board)).to_dict()
+
+
+def _outcomes(spec: Spec, listing: list[dict[str, Any]], board: Board) -> list[Outcome]:
+    def outcome(part: dict[str, Any], listed: dict[str, Any]) -> Outcome:
+        if "error" in listed:
+            return Outcome(error=listed["error"])
+        if (stored := board.result(listed["id"])) is not None:
+            return Outcome(json.loads(stored))
+        if (ending := board.ending(listed["id"])) and ending.error:
+            return Outcome(error=ending.error)
+        return outcome_of(part)  # the cache has dropped it since
+
+    return [outcome(part, listed) for part, listed in zip(spec.parts(), listing, strict=True)]

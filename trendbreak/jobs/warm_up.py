@@ -1,0 +1,61 @@
+"""Compile every kernel ahead of its first use: `python -m trendbreak.jobs.warm_up`."""
+
+import logging
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from importlib import import_module
+from typing import Any
+
+import psutil
+
+from trendbreak.analyses import analysis_names, find_analysis
+from trendbreak.jobs.processes import exit_with
+from trendbreak.locations import PACKAGE
+from trendbreak.runner import run
+
+log = logging.getLogger(__name__)
+
+_FIRST = "trend"  # what the home page shows
+
+
+def specs() -> Iterator[dict[str, Any]]:
+    for name in sorted(analysis_names(), key=lambda name: name != _FIRST):
+        for spec in find_analysis(name).warm_up:
+            yield {"analysis": name, **spec}
+
+
+def load_first_analysis() -> None:
+    import_module(f"trendbreak.analyses.{_FIRST}.compute")
+
+
+def run_quietly(spec: dict[str, Any]) -> None:
+    """A host's limits may refuse a warm-up spec, and that is no reason to stop."""
+    try:
+        run(spec)
+    except Exception as error:
+        log.warning("Could not warm up %s: %s", spec["analysis"], error)
+
+
+def in_background(parent: int) -> "subprocess.Popen[bytes]":
+    """Fill the kernel cache from a process of low priority, so that no job waits for it."""
+    program = f"from trendbreak.jobs import warm_up; warm_up.main({parent})"
+    process = subprocess.Popen(
+        [sys.executable, "-c", program], cwd=PACKAGE.parent, stdin=subprocess.DEVNULL
+    )
+    with suppress(psutil.Error):
+        psutil.Process(process.pid).nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
+    return process
+
+
+def main(parent: int | None = None) -> None:
+    if parent is not None:
+        exit_with(parent)
+    with suppress(KeyboardInterrupt):
+        for spec in specs():
+            (run_quietly if parent else run)(spec)
+
+
+if __name__ == "__main__":
+    main()
