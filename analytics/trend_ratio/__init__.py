@@ -1,0 +1,1 @@
+"""Ratios of linear trend slopes (Vogelsang and Nawaz 2016)."""

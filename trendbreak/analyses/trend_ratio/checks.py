@@ -1,0 +1,71 @@
+"""Samples on which a ratio of trends cannot be estimated."""
+
+import numpy as np
+
+from analytics.arrays import Floats
+from analytics.errors import InputError
+from analytics.sample import require_length
+from analytics.series import Series
+from analytics.trend_ratio.fit import RatioFit
+from analytics.trend_ratio.sets import SlopePair
+
+SHORTEST_PERIOD = 5
+
+_NO_NOISE = 1e-7
+
+
+def break_position(denominator: Series, date: str | None) -> int | None:
+    """The last observation of the first period, once each period is known to be usable."""
+    require_length(denominator, SHORTEST_PERIOD, "A ratio of trends", "denominator")
+    if date is None:
+        return None
+    require_length(denominator, 2 * SHORTEST_PERIOD, "A ratio with a break", "break_date")
+    position = denominator.position(date, "break_date")
+    last = len(denominator) - SHORTEST_PERIOD
+    if not SHORTEST_PERIOD <= position <= last:
+        raise InputError(
+            f"A break after {date} is too near the edge of the sample: each period needs "
+            f"{SHORTEST_PERIOD} observations. Give a date from "
+            f"{denominator.date(SHORTEST_PERIOD)} to {denominator.date(last)}.",
+            "break_date",
+        )
+    for side, values in zip(
+        ("up to", "after"), np.split(denominator.values, [position]), strict=True
+    ):
+        if np.ptp(values) <= 1e-12 * np.ptp(denominator.values):
+            raise InputError(
+                f"“{denominator.name}” is constant {side} {date}, so it has no trend to compare "
+                "with. Choose another date or denominator.",
+                "break_date",
+            )
+    return position
+
+
+def require_noise(fit: RatioFit, numerator: Series, denominator: Series) -> None:
+    """`fit` is of the standardised series."""
+    if _spread(fit.residuals) < 1e-12:
+        raise InputError(
+            "Both series are exact straight lines, so their ratio has no uncertainty to "
+            "estimate. Choose series with noise in them.",
+            "numerator",
+        )
+    if _spread(fit.errors["iv"]) <= _NO_NOISE * _spread(fit.residuals):
+        raise InputError(
+            f"“{numerator.name}” and “{denominator.name}” are identical, apart from units and "
+            "offset, so there is no uncertainty in their ratio. Choose two different series.",
+            "denominator",
+        )
+
+
+def require_positive_variance(pair: SlopePair) -> None:
+    smallest, largest = np.linalg.eigvalsh(pair.covariance)
+    if smallest < -1e-10 * abs(largest):
+        raise InputError(
+            "This kernel gives a negative estimate of the long-run variance here, as "
+            "Tukey–Hanning can. Choose another kernel or a smaller bandwidth.",
+            "kernel",
+        )
+
+
+def _spread(values: Floats) -> float:
+    return float(np.sqrt(np.mean(values**2)))

@@ -1,0 +1,127 @@
+"""A ratio of trends in plain words."""
+
+from collections.abc import Iterator, Sequence
+
+from analytics.series import Series
+from analytics.trend_ratio.unit_roots import SHORTEST
+from trendbreak.analyses.trend_ratio.result import ConfidenceSet, PreTest, RatioPeriod
+from trendbreak.analyses.trend_ratio.spec import TrendRatioSpec
+from trendbreak.presentation import words
+from trendbreak.results import Finding
+
+
+def set_in_words(found: ConfidenceSet) -> str:
+    ends = [words.number(bound) for bound in found.bounds]
+    match found.shape:
+        case "interval":
+            return words.interval(found.bounds)
+        case "two_rays":
+            low, high = ends if ends[0] != ends[1] else words.interval(found.bounds).split(" to ")
+            return f"up to {low}, or from {high} on"
+        case "half_line":
+            return f"up to {ends[0]}" if found.side == "below" else f"from {ends[0]} on"
+        case "whole_line":
+            return "any ratio"
+
+
+def verdict(spec: TrendRatioSpec, series: Sequence[Series], periods: Sequence[RatioPeriod]) -> str:
+    sentences = []
+    for index, period in enumerate(periods):
+        sentences += [_estimate(spec, series, period, named=index == 0), _test(spec, period)]
+    return " ".join(filter(None, sentences))
+
+
+def _estimate(
+    spec: TrendRatioSpec, series: Sequence[Series], period: RatioPeriod, *, named: bool
+) -> str:
+    upper, lower = series
+    found, level = period.confidence_set, words.percent(spec.level)
+    when = f"From {period.start} to {period.end}"
+    units = _units(upper, lower)
+    if found.shape == "interval" and period.iv is not None:
+        ratio = words.estimate(period.iv, found.bounds)
+        claim = f"the ratio was {ratio}{units}"
+        if named and upper.units == lower.units:
+            claim = f"the trend of {upper.name} was {ratio} times that of {lower.name}"
+        elif named:
+            claim = f"the ratio of the trend of {upper.name} to that of {lower.name} was {ratio}"
+            claim += units
+        return f"{when}, {claim} ({level} confidence interval {set_in_words(found)})."
+    estimate = "has no estimate"
+    if period.iv is not None:
+        estimate = f"is estimated at {words.number(period.iv)}{units}"
+    if found.shape == "whole_line":
+        return (
+            f"{when}, the data say nothing about the ratio. It {estimate}, but neither trend can "
+            f"be told from zero, so the {level} confidence set is unbounded and holds every ratio."
+        )
+    shape = "two rays" if found.shape == "two_rays" else "a half-line"
+    return (
+        f"{when}, the ratio {estimate}, but its {level} confidence set is unbounded. It is "
+        f"{shape}: {set_in_words(found)}. The trend of {lower.name} cannot be told from zero, "
+        "and dividing by nearly zero can give a ratio of any size."
+    )
+
+
+def _units(upper: Series, lower: Series) -> str:
+    different = upper.units and lower.units and upper.units != lower.units
+    return f" {upper.units} per {lower.units}" if different else ""
+
+
+def _test(spec: TrendRatioSpec, period: RatioPeriod) -> str | None:
+    if not period.tests or spec.null_ratio is None or period.tests[0].p_value is None:
+        return None
+    named, p = f"{spec.null_ratio:g}".replace("-", "−"), words.p_equals(period.tests[0].p_value)
+    if period.confidence_set.ratios.holds(spec.null_ratio):
+        return f"There is no evidence at that level against a ratio of {named} ({p})."
+    return f"A ratio of {named} is rejected ({p})."
+
+
+def cautions(
+    spec: TrendRatioSpec,
+    series: Sequence[Series],
+    periods: Sequence[RatioPeriod],
+    pre_tests: Sequence[PreTest],
+) -> Iterator[str]:
+    if len(series[0]) < SHORTEST:
+        yield (
+            f"With fewer than {SHORTEST} observations the unit-root tests are left out, and the "
+            "confidence set rests on noise that is close to normal and uncorrelated."
+        )
+    for index, one in enumerate(series):
+        rejects = {test.name: test.rejects for test in pre_tests if test.series == index}
+        if rejects and not any(rejects.values()):
+            yield (
+                f"A unit root in {one.name} is not rejected at 5%, with or without a break. If it "
+                "has one, or its trend is curved, the confidence set can be too narrow."
+            )
+        elif rejects and not rejects["df_gls"]:
+            advice = "Try a break date or a shorter sample." * (spec.break_date is None)
+            yield (
+                f"A unit root in {one.name} is not rejected at 5% around one straight line, only "
+                f"once its trend may break. {advice}"
+            ).strip()
+    if len(periods) > 1:
+        yield (
+            "The break date is taken as known. If it was chosen by looking at these series, the "
+            "confidence sets are too narrow."
+        )
+
+
+def finding(spec: TrendRatioSpec, period: RatioPeriod) -> Finding:
+    """Against the user's ratio, or else against equal trends."""
+    found = period.confidence_set
+    null = 1.0 if spec.null_ratio is None else spec.null_ratio
+    bounded = found.shape == "interval"
+    if found.ratios.holds(null):
+        conclusion = "no evidence against a ratio of"
+    elif bounded:
+        conclusion = "a ratio above" if found.bounds[0] > null else "a ratio below"
+    else:
+        conclusion = "a ratio other than"
+    return Finding(
+        conclusion=f"{conclusion} {null:g}",
+        measure="Ratio of the trends" + (" after the break" if spec.break_date else ""),
+        value=period.iv,
+        interval=(found.bounds[0], found.bounds[1]) if bounded else None,
+    )
