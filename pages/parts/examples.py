@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 from pages.parts.site import SpecDict, address, address_of
 from trendbreak.presentation import words
 from trendbreak.sources import catalog
+from trendbreak.web import visitor
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Example:
             value = {key: pinned(inner) for key, inner in value.items()}
             if "catalog" not in value:
                 return value
-            reference = catalog.reference(value["catalog"])
+            reference = catalog.reference(value["catalog"], visitor())
             if reference is None:
                 missing[value["catalog"]] = None
             return value | (reference or {})
@@ -47,7 +48,7 @@ def example_links(examples: Sequence[Example]) -> Component:
         needed = words.listed([catalog.entry(name).title for name in missing])
         return dcc.Link(
             [example.title, html.Span(" · needs data", className="muted")],
-            href=address("/data", entry=missing[0]),
+            href=address("/data", entry=missing[0], example=example.spec),
             title=f"First download or upload {needed}.",
             className="chip waiting",
         )

@@ -87,7 +87,7 @@ def offered_series() -> dict[str, list[tuple[SpecDict, str]]]:
     for upload in uploads.owned_by(visitor()):
         groups["Your uploads"].append(({"upload": upload.hash}, upload.name))
     for entry in catalog.entries():
-        if reference := catalog.reference(entry.id):
+        if reference := catalog.reference(entry.id, visitor()):
             groups[entry.group].append((reference, entry.title))
     return dict(groups)
 

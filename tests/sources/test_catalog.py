@@ -9,7 +9,7 @@ from trendbreak.locations import DATA
 from trendbreak.sources import catalog, stand_ins
 from trendbreak.sources.entries import built_in_entries
 from trendbreak.sources.eruptions import eruption_lists
-from trendbreak.sources.load import load_series, parse_series
+from trendbreak.sources.load import load_series, parse_series, reading_of
 from trendbreak.storage import uploads
 
 BUNDLED = [entry for entry in built_in_entries().values() if entry.bundled]
@@ -77,7 +77,10 @@ def test_the_eruption_lists_date_tambora_each_in_their_own_way():
 def test_an_upload_stands_in_for_its_owner_until_it_is_deleted():
     digest = uploads.put(zonal_table(2000), "zones.csv", "ann")
     reference = {"catalog": "gistemp-nh", "stand_in": digest}
-    stand_ins.remember("ann", reference)
+    spec = parse_series(reference)
+    for visitor in ("ann", "bob"):
+        stand_ins.adopt(visitor, spec, reading_of(spec), catalog.entries())
+    assert set(stand_ins.of("ann")) == {"gistemp-global-latest", "gistemp-nh", "gistemp-sh"}
     assert catalog.reference("gistemp-nh", "ann") == reference
     assert catalog.reference("gistemp-nh", "bob") is None
     series = load_series(parse_series(reference))

@@ -9,6 +9,7 @@ import trendbreak
 from analytics.errors import InputError
 from trendbreak.sources import readers
 from trendbreak.sources.load import load_series, parse_series, prepare, upload_columns
+from trendbreak.sources.matching import with_matching_parts
 from trendbreak.specs.mistakes import validated
 from trendbreak.specs.series import SeriesSpec
 from trendbreak.storage import uploads
@@ -144,6 +145,20 @@ def test_filters_that_name_one_group_share_their_lags():
     assert lags(step) == [((0,),), ((2,),)]
     assert lags(step | {"lags_from": group}) == [((2,),), ((2,),)]
     assert lags(step | {"lags": [[1, 0]]}) == [((0, 1),), ((0, 1),)]
+
+
+def test_parts_of_different_frequencies_are_mended_at_any_depth():
+    volcanoes = {"step": "filter", "modes": [{"catalog": "forcing-volcanic"}]}
+    monthly = {"catalog": "gistemp-global-monthly"}
+    mixed = {"mean_of": [monthly | {"steps": [volcanoes]}, {"sum_of": [monthly, HADCRUT]}]}
+    yearly = {"step": "annual_mean"}
+    by_hand = [
+        monthly | {"steps": [yearly, volcanoes]},
+        {"sum_of": [monthly | {"steps": [yearly]}, HADCRUT]},
+    ]
+    mended = with_matching_parts(parse_series(mixed))
+    assert mended == parse_series({"mean_of": by_hand}) == with_matching_parts(mended)
+    assert load_series(mended).frequency == 1
 
 
 def nested(depth):

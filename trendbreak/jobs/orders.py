@@ -85,6 +85,8 @@ class _Sources:
         if "values" in series:
             return "", len(series["values"])
         source = {key: series[key] for key in ("catalog", "download", "upload") if key in series}
+        if "stand_in" in series:
+            source = {"upload": series["stand_in"]}
         if (key := encode(source)) not in self._known:
             if "upload" in source:
                 self._known[key] = uploads.name_of(source["upload"]), _USUAL_LENGTH

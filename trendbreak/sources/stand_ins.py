@@ -1,5 +1,6 @@
 """Uploads that stand in for a download. Each visitor has their own, so none can mislead another."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +9,7 @@ from analytics.series import Series
 from analytics.steps.means import calendar_mean
 from trendbreak.sources.entries import Entry
 from trendbreak.sources.readers import Reading
+from trendbreak.specs.series import SeriesSpec
 from trendbreak.storage import durable, uploads
 from trendbreak.storage.store import Transaction
 
@@ -16,7 +18,8 @@ Reference = dict[str, Any]
 
 def stand_in_series(entry: Entry, reading: Reading, column: str | None) -> Series:
     """The entry's series from a user's file. Monthly data are averaged for an annual entry."""
-    if column is None and len(reading.columns) == 1:
+    only_one = len(reading.columns) == 1 or reading.understood.layout == "year_by_month"
+    if column is None and only_one:
         column = reading.columns[0]
     found = reading.series(column or entry.column)
     series = replace(
@@ -40,8 +43,18 @@ def of(visitor: str) -> dict[str, Reference]:
     return {id: one for id, one in stored.items() if one["stand_in"] in owned}
 
 
-def remember(visitor: str, reference: Reference) -> None:
+def adopt(visitor: str, spec: SeriesSpec, reading: Reading, entries: Iterable[Entry]) -> None:
+    """Remember a stand-in, also for other entries that the same file of the provider holds."""
+    if spec.stand_in not in {upload.hash for upload in uploads.owned_by(visitor)}:
+        return
+    reference = spec.model_dump(mode="json", include={"catalog", "stand_in", "column", "read"})
     _change(visitor, reference["catalog"], reference)
+    by_id = {entry.id: entry for entry in entries}
+    address, known = by_id[reference["catalog"]].address, of(visitor)
+    shared = {key: value for key, value in reference.items() if key != "column"}
+    for id, entry in by_id.items():
+        if entry.address == address and entry.column in reading.columns and id not in known:
+            _change(visitor, id, shared | {"catalog": id})
 
 
 def forget(visitor: str, id: str) -> None:

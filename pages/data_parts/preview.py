@@ -1,0 +1,184 @@
+"""What is shown of a series: its plot, what was understood, and where it can go next."""
+
+import re
+
+import numpy as np
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from analytics.errors import InputError
+from analytics.series import Series
+from pages.data_parts import charts
+from pages.data_parts.controls import LAYOUTS, TIME_KINDS
+from pages.data_parts.entry import entry_card
+from pages.data_parts.facts import facts
+from pages.data_parts.inspection import Inspection
+from pages.parts.analysis import AnalysisPage, completed, is_valid
+from pages.parts.answer import chart_card, table_card
+from pages.parts.markup import data
+from pages.parts.site import SpecDict, address_of
+from pages.parts.workbench import ANALYSIS_PAGES
+from trendbreak.presentation import words
+from trendbreak.sources.readers import Reading, Understood
+from trendbreak.specs.parse import parse_spec
+from trendbreak.specs.paths import with_value
+from trendbreak.storage import uploads
+
+_LINES_SHOWN = 14
+_LETTERS_SHOWN = 160
+
+
+def preview(series: SpecDict, found: Inspection) -> list[Component | None]:
+    prepared, reading = found.prepared, found.reading
+    cards: list[Component | None] = []
+    if prepared:
+        cards += [
+            _summary(prepared.series, found),
+            chart_card(charts.series_chart(prepared.series)),
+        ]
+        for filtered in prepared.filters:
+            cards += [
+                chart_card(charts.filter_chart(filtered)),
+                table_card(charts.filter_table(filtered)),
+            ]
+    elif reading and reading.events:
+        cards += [
+            _events_summary(reading),
+            chart_card(charts.events_chart(reading.events)),
+            table_card(charts.events_table(reading.events)),
+        ]
+    if digest := series.get("upload") or series.get("stand_in"):
+        cards.append(_file_card(digest, found))
+    if prepared and not found.problem:
+        cards.append(_questions(series))
+    return [*cards, entry_card(found.entry, series) if found.entry else None]
+
+
+def _summary(series: Series, found: Inspection) -> Component:
+    missing = np.flatnonzero(np.isnan(series.values))
+    gaps = missing.size and f"{missing.size:,}, the first in {series.date(missing[0] + 1)}"
+    summary = {
+        "Frequency": series.frequency.adjective.title(),
+        "Span": f"{series.start} to {series.end}",
+        "Values": f"{len(series) - missing.size:,}",
+        "Missing": gaps or "None",
+        "Units": series.units or "Not stated",
+    }
+    notes = [*(found.reading.notes if found.reading else ()), *series.notes]
+    if missing.size:
+        notes.append("An analysis needs a sample without gaps. A step can interpolate short ones.")
+    if found.problem:
+        notes.append("This is the series as it stands before the step that failed.")
+    downloads = {"csv": "Download as CSV"}
+    if found.prepared and found.prepared.filters:
+        downloads["filter csv"] = "The filter's parts as CSV"
+    buttons = [
+        html.Button("Copy link", className="quiet-button", **data(copy_link="")),
+        *(
+            html.Button(label, className="quiet-button", **data(action=action))
+            for action, label in downloads.items()
+        ),
+    ]
+    return html.Section(
+        [facts(summary), _notes(notes), html.Div(buttons, className="button-row")],
+        className="card verdict-card",
+        id="series-summary",
+    )
+
+
+def _events_summary(reading: Reading) -> Component:
+    years = [event.year for event in reading.events]
+    sentence = (
+        f"This file is a list of {words.plural(len(years), 'event')}, from {min(years)} to "
+        f"{max(years)}. Choose it as an eruption list on the volcano page. If it is a series, "
+        "change its layout in the settings."
+    )
+    body = [html.P(sentence, className="verdict"), _notes(list(reading.notes))]
+    return html.Section(body, className="card verdict-card")
+
+
+def _notes(notes: list[str]) -> Component | None:
+    items = [html.Li(note) for note in dict.fromkeys(notes)]
+    return html.Ul(items, className="warnings") if items else None
+
+
+def _file_card(digest: str, found: Inspection) -> Component | None:
+    try:
+        upload = uploads.get(digest)
+    except InputError:  # the problem above says so
+        return None
+    understood = found.reading.understood if found.reading else None
+    at_fault = re.search(
+        r"[Ll]ines? ([0-9][0-9,]*)", found.problem.message if found.problem else ""
+    )
+    line = int(at_fault[1].replace(",", "")) if at_fault else 1
+    excerpt = _excerpt(upload.content, understood.encoding if understood else None, line)
+    lines = html.Details(
+        [html.Summary("The file as it was sent"), html.Pre(excerpt, tabIndex=0)],
+        open=understood is None,
+        className="fold",
+    )
+    if understood is None and not excerpt:
+        return None
+    heading = html.H2(f"What was understood of {upload.name}" if understood else upload.name)
+    return html.Section(
+        [heading, _understood(understood) if understood else None, lines if excerpt else None],
+        className="card",
+        id="understood",
+    )
+
+
+def _understood(found: Understood) -> Component:
+    codes = [f"{code or 'empty'} ({count:,})" for code, count in found.missing.items()]
+    return facts(
+        {
+            "Table": len(found.tables) > 1 and f"{found.table} (one of {len(found.tables)})",
+            "Layout": LAYOUTS.get(found.layout),
+            "Time column": found.time_column or "None",
+            "Time written as": found.time_column and TIME_KINDS.get(found.time_kind),
+            "Frequency": found.frequency and found.frequency.adjective.title(),
+            "Span": found.span[0] and " to ".join(found.span),
+            "Units": found.units or "Not stated",
+            "Multiplied by": found.scale != 1 and f"{found.scale:g}",
+            "Missing values": ", ".join(codes) or "None",
+            "Lines skipped": f"{found.lines_skipped:,}",
+            "Header rows": f"{found.header_rows}",
+            "Separator": found.separator and found.separator.title(),
+            "Decimal mark": found.separator and found.decimal.title(),
+            "Encoding": found.encoding,
+        }
+    )
+
+
+def _excerpt(content: bytes, encoding: str | None, line: int) -> str:
+    """Numbered lines around one; nothing for a file that is not text."""
+    wide = content.startswith((b"\xff\xfe", b"\xfe\xff"))
+    text = content.decode(encoding or ("utf-16" if wide else "utf-8-sig"), "replace")
+    if "\0" in text[:4096]:
+        return ""
+    first = max(line - _LINES_SHOWN // 2, 1)
+    last = first + _LINES_SHOWN - 1
+    lines = re.split(r"\r\n?|\n", text, maxsplit=last)[first - 1 : last]
+    return "\n".join(
+        f"{number:>{len(str(last))}} │ {one[:_LETTERS_SHOWN]}"
+        for number, one in enumerate(lines, first)
+    )
+
+
+def _questions(series: SpecDict) -> Component:
+    links = [
+        dcc.Link(page.question, href=address_of(completed(spec)), className="quiet-button")
+        for page in sorted(ANALYSIS_PAGES.values(), key=lambda page: page.order)
+        if is_valid(spec := _starting_with(page, series))
+    ]
+    return html.Section(
+        [html.H2("Ask a question of it"), html.Div(links, className="button-row")], className="card"
+    )
+
+
+def _starting_with(page: AnalysisPage, series: SpecDict) -> SpecDict:
+    if page.start_with:
+        return page.start_with(series)
+    example = page.examples[0].spec
+    first = next(iter(parse_spec(example).named_series()), None)
+    return with_value(example, first, series) if first else {}
