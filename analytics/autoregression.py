@@ -4,7 +4,7 @@ Residuals are a vector of length T or a T × n matrix, and draws have the same s
 leading axis. There is no intercept: residuals are centred first.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -13,8 +13,9 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.autoregression_kernels import lag_products, recurse
-from analytics.draws import Seed
+from analytics.draws import Seed, map_draws
 from analytics.errors import InputError
+from analytics.progress import reporting_to
 
 Criterion = Literal["aic", "bic"]
 Detrend = Callable[[Floats], Floats]
@@ -22,7 +23,6 @@ Detrend = Callable[[Floats], Floats]
 
 LARGEST_ROOT = 0.999
 BIAS_DRAWS = 200
-_BIAS_CHUNK = 50
 _BIAS_STREAM = 1998
 
 
@@ -140,13 +140,15 @@ def bias_corrected_autoregression(
     )
     if not plain.order:
         return plain
-    generator = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(_BIAS_STREAM, 0)))
-    estimates = []
-    for done in range(0, bias_draws, _BIAS_CHUNK):
-        noise = plain.simulate(generator, min(_BIAS_CHUNK, bias_draws - done))
+
+    def estimates(generator: np.random.Generator, count: int) -> Floats:
+        noise = plain.simulate(generator, count)
         paths = _as_paths(detrend(noise) if detrend else noise, plain.is_vector)
-        estimates.append(_least_squares(paths, plain.order))
-    bias = np.concatenate(estimates).mean(axis=0) - plain.coefficients
+        return _least_squares(paths, plain.order)
+
+    stream = (*seed, _BIAS_STREAM) if isinstance(seed, Sequence) else (seed, _BIAS_STREAM)
+    with reporting_to(None):
+        bias = map_draws(estimates, bias_draws, stream).mean(axis=0) - plain.coefficients
     for share in np.linspace(1, 0, 101):
         corrected = plain.coefficients - share * bias
         if largest_root(corrected) <= LARGEST_ROOT:
@@ -192,11 +194,10 @@ def choose_order(residuals: Floats, criterion: Criterion = "bic", least_order: i
     penalty = (np.log(used) if criterion == "bic" else 2) * width**2
     # With the present ordered last, one Cholesky factor holds every order's residual covariance.
     factor = np.linalg.cholesky(np.roll(products, -width, axis=(0, 1)))[-width:]
-    scores = {}
-    for order in range(min(least_order, most), most + 1):
-        unexplained = factor[:, order * width :]
-        scores[order] = used * np.linalg.slogdet(unexplained @ unexplained.T)[1] + penalty * order
-    return min(scores, key=scores.__getitem__)
+    orders = np.arange(min(least_order, most), most + 1)
+    unexplained = factor * (np.arange(factor.shape[1]) >= width * orders[:, None, None])
+    scores = used * np.linalg.slogdet(unexplained @ unexplained.mT)[1] + penalty * orders
+    return int(orders[scores.argmin()])
 
 
 def filter_innovations(innovations: Floats, coefficients: Floats | list[float] | float) -> Floats:

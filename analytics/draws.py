@@ -10,7 +10,7 @@ from contextvars import ContextVar
 import numpy as np
 
 from analytics.arrays import Floats
-from analytics.progress import report
+from analytics.progress import report, reporting_to
 
 Seed = int | Sequence[int]
 """A spec's seed, or `(seed, stream)` where one analysis needs several independent streams."""
@@ -49,13 +49,16 @@ def map_draws(
     seeds = np.random.SeedSequence(seed).spawn(len(counts))
 
     def run_chunk(count: int, chunk_seed: np.random.SeedSequence) -> Floats:
-        return work(np.random.default_rng(chunk_seed), count)
+        # Draws within a draw, as in a Monte Carlo experiment, stay on its thread and are silent.
+        with using_threads(1), reporting_to(None):
+            return work(np.random.default_rng(chunk_seed), count)
 
     report(0.0, label)
-    pool = ThreadPoolExecutor(_threads.get() or available_cores())
+    threads = _threads.get() or available_cores()
+    pool = ThreadPoolExecutor(threads)
     parts = []
     try:
-        for part in pool.map(run_chunk, counts, seeds):
+        for part in (pool.map if threads > 1 else map)(run_chunk, counts, seeds):
             parts.append(part)
             report(len(parts) / len(counts), label)
     finally:
