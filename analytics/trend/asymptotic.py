@@ -60,5 +60,20 @@ def known_date_margins(fit: TrendFit, long_run_variance: float, level: float) ->
     return Margins(slopes[:segments], slopes[segments:], band)
 
 
+def estimated_date_margins(fit: TrendFit, long_run_variance: float, level: float) -> Margins:
+    """To first order, an estimated date frees its two segments as a step there would.
+
+    So each segment has the variances of a straight line fitted to it alone.
+    """
+    scale = _normal_quantile(level) * np.sqrt(long_run_variance)
+    ends = np.array([0, *fit.dates, len(fit.residuals)])
+    counts = np.diff(ends)
+    slopes = 12 / (counts * (counts**2 - 1.0))
+    segment = np.repeat(np.arange(len(counts)), counts)
+    from_middle = np.arange(1, ends[-1] + 1) - (ends[:-1] + (counts + 1) / 2)[segment]
+    band = 1 / counts[segment] + slopes[segment] * from_middle**2
+    return Margins(*(scale * np.sqrt(one) for one in (slopes, slopes[:-1] + slopes[1:], band)))
+
+
 def _normal_quantile(level: float) -> float:
     return -float(ndtri((1 - level) / 2))

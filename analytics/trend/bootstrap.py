@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.arrays import Floats
+from analytics.arrays import Floats, Ints
 from analytics.draws import map_draws, simulated_critical_value
 from analytics.trend.asymptotic import Margins
 from analytics.trend.fit import TrendFit, Trends, fit_rows
-from analytics.trend.noise import Resampling, World, bootstrap_world
+from analytics.trend.noise import Resampling, bootstrap_world
 from analytics.trend.refits import Refits, refit_against
 
 _BAND_POINTS = 200
@@ -34,9 +34,11 @@ def bootstrap(
 ) -> Bootstrap:
     """`shortest` is the trimming of the search for the dates, or None if they were given."""
     world = bootstrap_world(values, fit, shortest, resampling)
-    length, breaks = len(values), len(fit.dates)
+    length, breaks, truth = len(values), len(fit.dates), world.fit.trend
+    times = np.union1d(np.linspace(1, length, _BAND_POINTS).round().astype(np.int64), truth.knots)
+    true_values, true_variances = _estimates(truth, times)
 
-    def refit(generator: np.random.Generator, count: int) -> Floats:
+    def statistics(generator: np.random.Generator, count: int) -> Floats:
         rows = world.draw(generator, count)
         if shortest and breaks:
             refits = refit_against(rows, fit.dates, shortest)
@@ -47,38 +49,29 @@ def bootstrap(
         long_run = world.long_run_variances(residuals)[:, None]
         variance = np.maximum((residuals**2).mean(axis=1, keepdims=True), world.least_variance)
         ratios = length * np.log1p(refits.excess / (length * variance)) * variance / long_run
-        return np.column_stack([refits.exhaustive, long_run, trends.knots, trends.levels, ratios])
+        estimates, variances = _estimates(trends, times)
+        absolute_t = np.abs(estimates - true_values) / np.sqrt(long_run * variances)
+        return np.column_stack([refits.exhaustive, absolute_t, ratios])
 
-    stacked = map_draws(refit, resampling.draws, resampling.seed)
-    exhaustive, long_run, knots, levels, ratios = np.hsplit(
-        stacked, np.cumsum([1, 1, breaks + 2, breaks + 2])
-    )
+    stacked = map_draws(statistics, resampling.draws, resampling.seed)
+    exhaustive, absolute_t, ratios = np.hsplit(stacked, [1, 1 + true_values.size])
     inflation = world.long_run_variances(world.fit.residuals[None])[0] * length / world.fit.ssr
-    draws = Trends(knots.astype(np.int64, order="C"), np.ascontiguousarray(levels))
+    errors = np.sqrt(inflation * fit.ssr / length * true_variances[0])
+    margins = _critical_values(absolute_t, level) * errors
+    slopes, changes, band = np.split(margins, [breaks + 1, 2 * breaks + 1])
     return Bootstrap(
         critical_values=(inflation * _critical_values(ratios, level)).tolist(),
-        margins=_margins(world, draws, long_run, inflation * fit.ssr / length, level),
+        margins=Margins(slopes, changes, np.interp(np.arange(1, length + 1), times, band)),
         exhaustive=bool(exhaustive.all()),
         ar_order=None if world.block_length else world.order,
         block_length=world.block_length,
     )
 
 
-def _margins(
-    world: World, draws: Trends, long_run: Floats, observed_long_run: float, level: float
-) -> Margins:
-    """Symmetric bootstrap-t intervals, in the units of `observed_long_run`."""
-
-    def margins(drawn: tuple[Floats, Floats], true: tuple[Floats, Floats]) -> Floats:
-        t = np.abs(drawn[0] - true[0]) / np.sqrt(long_run * drawn[1])
-        return _critical_values(t, level) * np.sqrt(observed_long_run * true[1][0])
-
-    truth, length = world.fit.trend, len(world.values)
-    slopes = margins(draws.slopes_and_changes(), truth.slopes_and_changes())
-    times = np.union1d(np.linspace(1, length, _BAND_POINTS).round().astype(np.int64), truth.knots)
-    band = np.interp(np.arange(1, length + 1), times, margins(draws.at(times), truth.at(times)))
-    segments = len(world.fit.dates) + 1
-    return Margins(slopes[:segments], slopes[segments:], band)
+def _estimates(trends: Trends, times: Ints) -> tuple[Floats, Floats]:
+    """Slopes, their changes and the values at `times`, side by side; and the variances of all."""
+    slopes, values = trends.slopes_and_changes(), trends.at(times)
+    return np.hstack([slopes[0], values[0]]), np.hstack([slopes[1], values[1]])
 
 
 def _critical_values(statistics: Floats, level: float) -> Floats:

@@ -3,9 +3,15 @@
 from dataclasses import dataclass
 
 from analytics.arrays import Floats, Ints
-from analytics.long_run_variance import Smoothing
+from analytics.long_run_variance import Smoothing, long_run_variance
 from analytics.progress import report, stage
-from analytics.trend.asymptotic import DateInterval, Margins, known_date_margins, normal_intervals
+from analytics.trend.asymptotic import (
+    DateInterval,
+    Margins,
+    estimated_date_margins,
+    known_date_margins,
+    normal_intervals,
+)
 from analytics.trend.bootstrap import Bootstrap, bootstrap
 from analytics.trend.fit import TrendFit
 from analytics.trend.noise import Resampling
@@ -27,7 +33,10 @@ class DateInference:
 
 @dataclass(frozen=True, eq=False)
 class Inference:
-    """`margins` allow for estimated dates. `dates` is empty unless they were estimated."""
+    """`margins` allow for estimated dates: by the bootstrap, or else by a normal approximation.
+
+    `dates` is empty unless they were estimated.
+    """
 
     bandwidth: float = 0.0
     long_run_variance: float = 0.0
@@ -48,7 +57,8 @@ def infer(
     """`shortest` is the trimming of the search for the dates, or None if they were given."""
     if fit.noise_free:
         return Inference()
-    long_run = float(smoothing.long_run_variance(fit.residuals))
+    bandwidth = smoothing.bandwidth(fit.residuals)
+    long_run = float(long_run_variance(fit.residuals, smoothing.kernel, bandwidth))
     known = known_date_margins(fit, long_run, level) if long_run > 0 else None
     with stage(0, 0.95):
         drawn = bootstrap(values, fit, shortest, level, resampling) if resampling.draws else None
@@ -62,12 +72,14 @@ def infer(
             DateInference(profile, critical[j] if critical else None, normal[j] if normal else None)
             for j, profile in enumerate(profiles)
         )
-    without_draws = None if dates else known
+    margins = drawn.margins if drawn else known
+    if dates and known and not drawn:
+        margins = estimated_date_margins(fit, long_run, level)
     return Inference(
-        bandwidth=smoothing.bandwidth(fit.residuals),
+        bandwidth=bandwidth,
         long_run_variance=long_run,
         dates=dates,
-        margins=drawn.margins if drawn else without_draws,
+        margins=margins,
         known_date_margins=known,
         bootstrap=drawn,
     )

@@ -1,7 +1,7 @@
 """The world that a bootstrap draws from: a fitted trend, plus noise like its residuals."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal
 
@@ -9,16 +9,21 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.autoregression import (
+    LARGEST_ROOT,
+    Autoregression,
     bias_corrected_autoregression,
     choose_order,
     fit_autoregression,
     implied_long_run_variances,
+    largest_root,
     projecting_out,
 )
 from analytics.blocks import moving_blocks
 from analytics.trend.fit import TrendFit, fit_at, hinge_design
 from analytics.trend.refits import quick_residuals
 from analytics.trend.search import searchable
+
+_BOUND_ERRORS = 2  # standard errors of an autoregressive coefficient, each at most 1 / √T
 
 
 @dataclass(frozen=True)
@@ -61,14 +66,49 @@ def bootstrap_world(
     if resampling.scheme == "blocks":
         blocks = moving_blocks(fit.residuals, resampling.block_length)
         return World(standard, fit, blocks.simulate, choose_order(fit.residuals), blocks.length)
+    return _autoregressive_world(standard, fit, _model(fit, fit, shortest, resampling), resampling)
+
+
+def null_world(
+    values: Floats, null: TrendFit, rival: TrendFit, shortest: int, resampling: Resampling
+) -> World:
+    """The world of a test of `null` against more breaks, of which `rival` is the likeliest fit.
+
+    Breaks that the null leaves out make its residuals look like a random walk, which could then
+    explain any break away. So the noise's persistence is held to an upper confidence bound from
+    the rival's residuals. A true null seldom reaches that bound, and the test keeps its size.
+    """
+    if resampling.scheme == "blocks":
+        return bootstrap_world(values, null, shortest, resampling)
+    standard = searchable(values)
+    null, rival = fit_at(standard, null.dates), fit_at(standard, rival.dates)
+    model = _model(null, null, shortest, resampling)
+    if model.order:
+        bound = _model(rival, null, shortest, resampling)
+        raised = bound.coefficients.copy()
+        raised[0] += _BOUND_ERRORS / np.sqrt(len(values))
+        if raised.sum() < model.coefficients.sum() and largest_root(raised) <= LARGEST_ROOT:
+            model = replace(bound, coefficients=raised)
+    return _autoregressive_world(standard, null, model, resampling)
+
+
+def _model(
+    fit: TrendFit, truth: TrendFit, shortest: int | None, resampling: Resampling
+) -> Autoregression:
+    """Of `fit`'s residuals, less the bias that such a fit causes where `truth` is the trend."""
 
     def after_search(noise: Floats) -> Floats:
-        return quick_residuals(fit.fitted + noise, len(fit.dates), shortest or 0)
+        return quick_residuals(truth.fitted + noise, len(fit.dates), shortest or 0)
 
-    detrend = after_search if shortest else projecting_out(hinge_design(len(values), fit.dates))
-    model = bias_corrected_autoregression(
+    detrend = after_search if shortest else projecting_out(hinge_design(len(fit.fitted), fit.dates))
+    return bias_corrected_autoregression(
         fit.residuals, resampling.ar_order, resampling.seed, detrend=detrend
     )
+
+
+def _autoregressive_world(
+    standard: Floats, fit: TrendFit, model: Autoregression, resampling: Resampling
+) -> World:
     noise = partial(model.simulate, wild=resampling.scheme == "wild")
     return World(standard, fit, noise, model.order, None)
 

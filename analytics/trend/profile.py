@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.trend.exact_search import TIE, exact_envelopes
+from analytics.trend.exact_search import TIE, Envelopes, exact_envelopes
 from analytics.trend.fit import Dates, fit_at
 from analytics.trend.lattice import Lattice, build_lattice, cost_at, running_sums
 from analytics.trend.local_search import costs_through, grid_step, survey
@@ -13,6 +13,7 @@ from analytics.trend.search import date_ranges, pair_count, searchable, toleranc
 
 PROFILE_BUDGET = 150_000_000
 _GRID = 2000
+_ENVELOPE_GRID = 160
 _NEARBY = 500
 
 
@@ -20,8 +21,8 @@ _NEARBY = 500
 class Profile:
     """T log(SSR(k) / SSR) for k = `first`, `first` + 1, ….
 
-    If `exact`, the ratios up to the critical value are proved. Others are upper bounds, from the
-    local search, and are interpolated in very long series.
+    If `exact`, the ratios up to the critical value are proved. Otherwise each is the lesser of a
+    local search's and of an exact search's on a grid, and is interpolated between the grid's dates.
     """
 
     first: int
@@ -57,13 +58,34 @@ def date_profiles(
         left, right = np.maximum(best - _NEARBY, low), np.minimum(best + _NEARBY, high)
         nearby = build_lattice(sums, shortest, left, right, 1, best)
         record(nearby, costs_through(survey(nearby)))
-    elif not exact and critical_value is not None and 4 * pair_count(low, high) < PROFILE_BUDGET:
+    if not exact and critical_value is not None:
         ceiling = least + ssr * np.expm1(min(critical_value / length, 50)) + 1e3 * TIE * length
-        # Costs through a node are exact once the envelopes on both sides of it are.
-        shares = np.append(tolerance_shares(low, high), 0.0)
-        found = exact_envelopes(lattice, ceiling, shares, PROFILE_BUDGET)
-        if exact := found.budget >= 0:
-            record(lattice, found.costs)
+        searched, found = _through_every_node(sums, shortest, best, ceiling)
+        if found.budget >= 0:
+            record(searched, found.costs)
+            exact = len(found.costs) == costs.size + 2
     costs[np.arange(len(dates)), best - low] = least
     ratios = length * np.log1p(np.maximum(costs - least, 0) / ssr)
     return [Profile(int(first), row, exact) for first, row in zip(low, ratios, strict=True)]
+
+
+def _through_every_node(
+    sums: Floats, shortest: int, best: Ints, ceiling: float
+) -> tuple[Lattice, Envelopes]:
+    """Exact costs under the ceiling: on a grid, then on all dates if that foretells little work."""
+    low, high = date_ranges(sums.shape[1] - 1, len(best), shortest)
+    # Costs through a node are exact once the envelopes on both sides of it are.
+    shares = np.append(tolerance_shares(low, high), 0.0)
+
+    def search(step: int) -> tuple[Lattice, Envelopes]:
+        lattice = build_lattice(sums, shortest, low, high, step, best)
+        return lattice, exact_envelopes(lattice, ceiling, shares, PROFILE_BUDGET)
+
+    step = grid_step(low, high, _ENVELOPE_GRID)
+    lattice, found = search(step)
+    foretold = 4 * pair_count(low, high) + (PROFILE_BUDGET - found.budget) * step**2
+    if step > 1 and found.budget >= 0 and foretold < PROFILE_BUDGET:
+        finest = search(1)
+        if finest[1].budget >= 0:
+            return finest
+    return lattice, found

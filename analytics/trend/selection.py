@@ -10,7 +10,7 @@ from analytics.autoregression import choose_order, fit_autoregression
 from analytics.draws import map_draws, simulated_p_value
 from analytics.progress import report, stage
 from analytics.trend.fit import TrendFit, fit_at
-from analytics.trend.noise import Resampling, World, bootstrap_world
+from analytics.trend.noise import Resampling, World, null_world
 from analytics.trend.refits import quick_residuals
 from analytics.trend.search import best_dates
 from analytics.trimming import most_breaks
@@ -73,26 +73,32 @@ def select_breaks(
         if fits[-1].noise_free:
             return Selection(breaks, fits, exhaustive, [*_criteria(fits[:-1]), None], [])
     criteria = _criteria(fits)
+    likeliest = min(range(most + 1), key=lambda breaks: criteria[breaks].bic_autoregressive)
     if not can_reject(resampling.draws, level):
-        least = min(range(most + 1), key=lambda breaks: criteria[breaks].bic_autoregressive)
-        return Selection(least, fits, exhaustive, [*criteria], [])
+        return Selection(likeliest, fits, exhaustive, [*criteria], [])
     tests = []
     for breaks, fit in enumerate(fits[:-1]):
+        rival = fits[max(likeliest, breaks + 1)]
         with stage(0.2 + 0.8 * breaks / most, 0.2 + 0.8 * (breaks + 1) / most):
-            tests.append(more_breaks_test(values, fit, most, shortest, resampling))
+            tests.append(more_breaks_test(values, fit, rival, most, shortest, resampling))
         if not rejects(tests[-1].p_value, level):
             return Selection(breaks, fits, exhaustive, [*criteria], tests)
     return Selection(most, fits, exhaustive, [*criteria], tests)
 
 
 def more_breaks_test(
-    values: Floats, null: TrendFit, most: int, shortest: int, resampling: Resampling
+    values: Floats,
+    null: TrendFit,
+    rival: TrendFit,
+    most: int,
+    shortest: int,
+    resampling: Resampling,
 ) -> MoreBreaksTest:
     """Test the null's l breaks against every count up to `most`, not against l + 1 alone.
 
     A pause or a bump takes two breaks, and one of them alone may explain nothing.
     """
-    world = bootstrap_world(values, null, shortest, resampling)
+    world = null_world(values, null, rival, shortest, resampling)
     breaks = len(null.dates)
 
     def statistics(generator: np.random.Generator, count: int) -> Floats:
@@ -124,15 +130,24 @@ def _criteria(fits: list[TrendFit]) -> list[Criteria]:
         length, parameters = len(fit.residuals), 2 + 2 * len(fit.dates)
         cost = math.log(length) / length
         lwz_cost = 0.299 * math.log(length) ** 2.1 / length
-        with_noise = (_log_innovation_variance(fit, p, orders[-1]) + p * cost for p in orders)
+        with_noise = (
+            _log_innovation_variance(fit, p, orders[-1])
+            + _short_sample_cost(parameters + p, length)
+            for p in orders
+        )
         criteria.append(
             Criteria(
                 bic=math.log(fit.ssr / length) + parameters * cost,
                 lwz=math.log(fit.ssr / (length - parameters)) + parameters * lwz_cost,
-                bic_autoregressive=min(with_noise) + parameters * cost,
+                bic_autoregressive=min(with_noise),
             )
         )
     return criteria
+
+
+def _short_sample_cost(parameters: int, length: int) -> float:
+    """BIC's penalty, raised as parameters use up the sample: there, breaks can mimic red noise."""
+    return parameters * math.log(length) / max(length - 2 * parameters, 1)
 
 
 def _log_innovation_variance(fit: TrendFit, order: int, skipped: int) -> float:

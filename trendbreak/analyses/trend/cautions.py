@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from analytics.draws import monte_carlo_error
 from analytics.trend.search import LEAST_REGIME
-from analytics.trend.selection import can_reject
+from analytics.trend.selection import can_reject, most_to_try
 from analytics.trimming import shortest_regime
 from trendbreak.analyses.trend.verdict import Answer, changes_clearly
 from trendbreak.presentation import words
 
 _WIDE_SET = 0.8  # of the dates that the trimming allows
+_RED_FOR_BLOCKS = 0.5
 
 
 def cautions(answer: Answer) -> list[str]:
@@ -41,7 +42,6 @@ def _count(answer: Answer) -> Iterator[str]:
     if answer.selection is None:
         return
     spec, most = answer.spec, len(answer.selection) - 1
-    way_out = "Raise the most breaks" if most == spec.max_breaks else "Lower the trimming"
     if most and not answer.p_values:
         reason = (
             f"{spec.draws} draws are too few to test" if spec.draws else "Without draws to test"
@@ -51,13 +51,22 @@ def _count(answer: Answer) -> Iterator[str]:
             "rule: the least BIC with autoregressive noise. The bootstrap tests may choose another."
         )
     if len(answer.breaks) == most:
-        yield f"No more than {words.plural(most, 'break')} could be tried. {way_out} to try more."
+        tried = f"No more than {words.plural(most, 'break')}" if most else "No break"
+        yield f"{tried} could be tried, and the series may have more. {_to_try_more(answer, most)}"
     alpha = 1 - spec.level
     if any(abs(p - alpha) < 2 * monte_carlo_error(alpha, spec.draws) for p in answer.p_values):
         yield (
             "The number of breaks is a close call: a test's p-value is within simulation error of "
             f"{alpha:.3g}. More draws would settle which side it falls on."
         )
+
+
+def _to_try_more(answer: Answer, most: int) -> str:
+    if most == answer.spec.max_breaks:
+        return "Raise the most breaks (max_breaks), or shorten the sample."
+    if most == most_to_try(len(answer.series), LEAST_REGIME, most + 1):
+        return "Trying more needs a longer sample."
+    return "Lower the trimming to try more."
 
 
 def _dates(answer: Answer) -> Iterator[str]:
@@ -117,6 +126,11 @@ def _noise(answer: Answer) -> Iterator[str]:
             "The kernel's estimate of the long-run variance is negative or zero, so the normal and "
             "known-date intervals are left out. Choose the Bartlett or Parzen kernel, or a smaller "
             "bandwidth."
+        )
+    if spec.draws and spec.scheme == "blocks" and noise.autocorrelation > _RED_FOR_BLOCKS:
+        yield (
+            "Moving blocks understate noise as persistent as this, so the intervals may be too "
+            "narrow. Compare with the autoregressive scheme."
         )
     if spec.draws and not can_reject(spec.draws, spec.level):
         yield (

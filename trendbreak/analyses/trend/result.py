@@ -8,7 +8,7 @@ Interval = tuple[float, float]
 class DateProfile(Record):
     """The likelihood ratio against each candidate date, from `start` on.
 
-    `exact` says that every ratio up to the critical value is proved; others may be a little high.
+    `exact` says that every ratio up to the critical value is proved; others may be a little off.
     """
 
     start: str
@@ -29,7 +29,10 @@ class Break(Record):
 
 
 class Segment(Record):
-    """`interval` allows for the dates having been estimated; `interval_known_dates` does not."""
+    """`interval` allows for the dates having been estimated; `interval_known_dates` does not.
+
+    Without draws, `interval` is a normal approximation, as is the band.
+    """
 
     start: str
     end: str

@@ -123,6 +123,8 @@ def _slope(answer: Answer) -> str:
     slope = f"{words.estimate(last.slope, last.interval)} {words.per_decade(answer.series.units)}"
     if last.interval is not None:
         level = words.percent(answer.spec.level)
+        if not answer.spec.draws:
+            level = f"approximate {level}"
         slope += f" ({level} interval: {words.interval(last.interval)})"
     if not answer.breaks:
         return f"The slope is {slope}."
