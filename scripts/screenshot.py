@@ -1,4 +1,4 @@
-"""Take a screenshot of a page, and print any error that the browser reports."""
+"""Take a screenshot of a page, and print any error that the browser or the server reports."""
 
 import argparse
 import tempfile
@@ -39,6 +39,8 @@ def main() -> None:
         if options.unfold:
             page.evaluate("document.querySelectorAll('aside details').forEach(d => d.open = true)")
         page.screenshot(path=options.output, full_page=options.height is None)
+        if "Traceback" in server.output:
+            print(server.output)
 
 
 if __name__ == "__main__":

@@ -88,7 +88,7 @@ class Number(Control):
             min=self.least,
             max=self.most,
             step=self.step,
-            suffix="%" if self.percent else None,
+            suffix="%" if self.percent else "",
             placeholder=self.placeholder,
             clampBehavior="none",
             debounce=_TYPING_PAUSE_MS,

@@ -59,11 +59,11 @@ def _result(job: str) -> Result:
 
 
 def _csv(result: Result, parts: Iterable[Table | Chart], key: str, kind: str) -> Response:
-    for part in parts:
-        if part.key == key:
-            # The byte-order mark makes Excel read °C and the like correctly.
-            return _file(result, f"{key}-{kind}.csv", "\ufeff" + part.to_csv(), "text/csv")
-    abort(404, f"This result has no such {kind}.")
+    part = next((part for part in parts if part.key == key), None)
+    if part is None:
+        abort(404, f"This result has no such {kind}.")
+    # The byte-order mark makes Excel read °C and the like correctly.
+    return _file(result, f"{key}-{kind}.csv", "\ufeff" + part.to_csv(), "text/csv")
 
 
 def _file(result: Result, name: str, content: str, mimetype: str) -> Response:

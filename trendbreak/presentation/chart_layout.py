@@ -9,7 +9,7 @@ from trendbreak.presentation.palette import GREY, GRID, INK
 
 Json = dict[str, Any]
 
-FONT = "system-ui, -apple-system, 'Segoe UI', 'Liberation Sans', sans-serif"
+FONT = "-apple-system, BlinkMacSystemFont, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif"
 PLOTLY_CONFIG = {"displayModeBar": False, "showSendToCloud": False, "showTips": False}
 
 _PANEL_GAP = 0.04
