@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
+import dash_mantine_components as dmc
 from dash import Input, Output, callback, dcc, html
 from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
@@ -78,9 +79,8 @@ def _file_card() -> Component:
 
 
 def _paste_card() -> Component:
-    box = dcc.Textarea(
-        id="pasted", placeholder="year\ttemperature\n1880\t-0.17\n1881\t-0.09", rows=3
-    )
+    sample = "year\ttemperature\n1880\t-0.17\n1881\t-0.09"
+    box = dmc.Textarea(id="pasted", placeholder=sample, autosize=True, minRows=3, maxRows=8, mt=10)
     read = html.Button("Read this text", className="quiet-button", **data(paste="pasted"))
     return html.Section(
         [
@@ -124,7 +124,7 @@ def _catalogue() -> Component:
         groups[entry.group].append(entry)
     search = [
         html.Label("Search", htmlFor="catalogue-search", className="muted"),
-        dcc.Input(id="catalogue-search", type="search", placeholder="Title or provider"),
+        dmc.TextInput(id="catalogue-search", placeholder="Title or provider"),
     ]
     cards = [
         html.Section(

@@ -48,7 +48,7 @@ def filter_chart(filtered: Filtered) -> Chart:
         for index, effect in enumerate(filtered.effects):
             colour = (palette.PURPLE, palette.ORANGE, palette.SKY, palette.GREEN)[index % 4]
             _draw(chart, effect.removed, effect.name, colour, panel=1)
-    _draw(chart, filtered.removed, "Removed", palette.VERMILION, panel=1)
+    _draw(chart, filtered.removed, "Removed", palette.INK, panel=1)
     return chart
 
 

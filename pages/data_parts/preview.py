@@ -36,6 +36,7 @@ def preview(series: SpecDict, found: Inspection) -> list[Component | None]:
             _summary(prepared.series, found),
             chart_card(charts.series_chart(prepared.series)),
         ]
+        cards.append(None if found.problem else _questions(series))
         for filtered in prepared.filters:
             cards += [
                 chart_card(charts.filter_chart(filtered)),
@@ -49,8 +50,6 @@ def preview(series: SpecDict, found: Inspection) -> list[Component | None]:
         ]
     if digest := series.get("upload") or series.get("stand_in"):
         cards.append(_file_card(digest, found))
-    if prepared and not found.problem:
-        cards.append(_questions(series))
     return [*cards, entry_card(found.entry, series) if found.entry else None]
 
 
