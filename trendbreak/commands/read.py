@@ -24,11 +24,13 @@ _FLAGS = {
     "years_bp or none",
     "frequency": "annual, quarterly or monthly; finer data are averaged",
     "start": "the first period of a file without a time column, such as 1961Q1",
+    "size_column": "the column of an event list that holds the sizes",
     "units": "the units of the values",
     "scale": "a factor for every value, such as 0.01",
 }
 _SWITCHES = {
     "day_first": "whether 01/02/2000 is 1 February",
+    "fill_gaps": "whether periods without a row become missing values",
     "detect_missing": "whether numbers such as -999 may be recognised as missing",
 }
 

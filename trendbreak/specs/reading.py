@@ -49,7 +49,7 @@ Label = Annotated[str, Field(max_length=200), BeforeValidator(_number_as_text)]
 
 
 class ReadOptions(SpecModel):
-    """`table` and `time_column` take a name, or a position counted from 1."""
+    """`table`, `time_column` and `size_column` take a name, or a position counted from 1."""
 
     table: Label | None = None
     encoding: Annotated[str, Field(max_length=40)] | None = None
@@ -63,6 +63,8 @@ class ReadOptions(SpecModel):
     day_first: bool | None = None
     frequency: FrequencyName | None = None
     start: PeriodText | None = None
+    fill_gaps: bool | None = None
+    size_column: Label | None = None
     missing: Annotated[list[Label], Field(max_length=20)] | None = None
     detect_missing: bool | None = None
     units: Annotated[str, Field(max_length=60)] | None = None

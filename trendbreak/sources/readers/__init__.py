@@ -1,29 +1,117 @@
-"""Reads series from files as providers publish them and as people save them."""
+"""Reads series from files as providers publish them and as people save them.
 
-import csv
+Every format becomes tables of text (`sheets`, `workbooks`, `netcdf`). One is chosen, and
+`interpret` finds its time and its series.
+"""
 
-import numpy as np
+from dataclasses import replace
 
 from analytics.errors import InputError
-from analytics.periods import Period
-from analytics.series import Series
+from trendbreak.sources.readers import archives, netcdf, workbooks
+from trendbreak.sources.readers.decoding import decode
+from trendbreak.sources.readers.headers import distinct
+from trendbreak.sources.readers.interpret import interpret
+from trendbreak.sources.readers.limits import require_upload_size
 from trendbreak.sources.readers.reading import Event, Reading, Understood
+from trendbreak.sources.readers.sheets import Candidate, no_table, tables_in_text
+from trendbreak.sources.readers.table import Notes, counted, listed, position_among, quoted
 from trendbreak.specs.reading import ReadOptions
 
 __all__ = ["Event", "ReadOptions", "Reading", "Understood", "read"]
 
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_ROWS_OF_A_REAL_TABLE = 10
+
 
 def read(content: bytes, options: ReadOptions | None = None, name: str = "") -> Reading:
+    """What the content holds, whatever it is called: `name` only becomes the series' source."""
+    options = options or ReadOptions()
+    require_upload_size(len(content))
+    notes = Notes()
+    candidates, encoding = _tables(content, options, notes)
+    if not candidates:
+        raise no_table(options)
+    candidates = [one for one in candidates if one.dated or one.rows > 3] or candidates
+    names = distinct([one.name for one in candidates])
+    chosen = _choose(candidates, names, options)
+    others = [title for title in names if title != names[chosen]]
     try:
-        lines = content.decode("utf-8-sig").splitlines()
-        header, *rows = csv.reader(line for line in lines if line and not line.startswith("#"))
-        periods = [Period.parse(row[0]) for row in rows]
-        values = np.array([[float(cell or "nan") for cell in row[1:]] for row in rows])
-        start = periods[0]
-    except (ValueError, IndexError):
-        raise InputError("The file is not a CSV of periods and numbers.") from None
-    if periods != [start.shifted(step) for step in range(len(periods))]:
-        raise InputError("The periods are not consecutive.")
-    columns = zip(header[1:], values.T, strict=False)
-    found = {title: Series(column.copy(), start, title, source=name) for title, column in columns}
-    return Reading(found, Understood(frequency=start.frequency))
+        reading = interpret(candidates[chosen].build(notes), options, notes)
+    except InputError as error:
+        if not others:
+            raise
+        where = f" This is in {quoted(names[chosen])}; the file also has {listed(others)}."
+        raise InputError(f"{error}{where}", error.field) from None
+    if others and options.table is None:
+        notes.tell(
+            f"The file has {len(names)} tables, and {quoted(names[chosen])} was read. It also has "
+            f"{listed(others)}."
+        )
+    understood = replace(
+        reading.understood,
+        table=names[chosen],
+        tables=tuple(names) if any(names) else (),
+        encoding=encoding,
+        lines_skipped=_lines_skipped(candidates[chosen], reading),
+    )
+    by_column = {
+        title: replace(series, source=name, notes=(*notes.cautions, *series.notes))
+        for title, series in reading.by_column.items()
+    }
+    return Reading(by_column, understood, (_summary(understood), *notes.told), reading.events)
+
+
+def _tables(
+    content: bytes, options: ReadOptions, notes: Notes, *, packed: bool = False
+) -> tuple[list[Candidate], str | None]:
+    if content.startswith(b"\x1f\x8b") and not packed:
+        return _tables(archives.gunzipped(content), options, notes, packed=True)
+    if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        archive = archives.open_zip(content)
+        if workbooks.is_workbook(archive):
+            workbooks.require_small_sheets(archive)
+            return workbooks.tables_in_workbook(content, options), None
+        if not packed:
+            member, *others = archives.data_members(archive)
+            rest = f" To read another ({listed(others)}), unpack it first." if others else ""
+            notes.tell(f"{quoted(member)} was read from the zip file.{rest}")
+            return _tables(archives.unzipped(archive, member), options, notes, packed=True)
+    if content.startswith(_OLD_EXCEL):
+        return workbooks.tables_in_workbook(content, options), None
+    if content.startswith(netcdf.SIGNATURES):
+        table = netcdf.table_in_netcdf(content)
+        return [Candidate("", len(table), len(table), lambda _: table)], None
+    text, encoding = decode(content, options.encoding, notes)
+    return tables_in_text(text, options), encoding
+
+
+def _choose(candidates: list[Candidate], names: list[str], options: ReadOptions) -> int:
+    """The table asked for, or else the first that is dated and is more than a few rows."""
+    if options.table:
+        return position_among(names, options.table, "table", "table")
+    enough = min(_ROWS_OF_A_REAL_TABLE, max(one.rows for one in candidates) / 2)
+    ranks = [(one.rows < enough, not one.dated) for one in candidates]
+    return ranks.index(min(ranks))
+
+
+def _lines_skipped(candidate: Candidate, reading: Reading) -> int:
+    understood = reading.understood
+    rows = (
+        len(understood.headings) - 1
+        if understood.layout == "periods_across"
+        else understood.rows_read
+    )
+    return max(candidate.lines - rows - understood.header_rows, 0)
+
+
+def _summary(understood: Understood) -> str:
+    kind = (
+        understood.frequency.adjective.capitalize() + " data" if understood.frequency else "Events"
+    )
+    parts = [f"{kind} from {understood.span[0]} to {understood.span[1]}"]
+    if understood.units:
+        parts.append(f"in {understood.units}")
+    if understood.time_column:
+        parts.append(f"dated by {quoted(understood.time_column)}")
+    skipped = understood.lines_skipped
+    return ", ".join(parts) + (f"; {counted(skipped, 'line')} skipped." if skipped else ".")

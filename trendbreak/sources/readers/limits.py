@@ -8,15 +8,19 @@ from trendbreak.settings import PREFIX, settings
 
 MEGABYTE = 2**20
 MOST_COLUMNS = 20_000
+LONGEST_LINE = 1_000_000
 _BYTES_A_CELL = 16
+_BYTES_A_SHEET_CELL = 48
+_BYTES_A_LINE = 40
 
 
 def most_bytes(limit: str) -> int:
     return int(getattr(settings(), limit) * MEGABYTE)
 
 
-def require_upload_size(size: int) -> None:
-    _require(size, "max_upload_mb", "The file is larger than")
+def require_upload_size(size: int, *, unpacked: bool = False) -> None:
+    subject = "Unpacked, the file" if unpacked else "The file"
+    _require(size, "max_upload_mb", f"{subject} is larger than")
 
 
 def require_unpacked_size(size: int) -> None:
@@ -31,6 +35,15 @@ def require_table_size(rows: int, columns: int) -> None:
         )
     what = f"A table of {rows:,} rows by {columns:,} columns unpacks to more than"
     _require(rows * columns * _BYTES_A_CELL, "max_unpacked_mb", what)
+
+
+def require_sheet_size(rows: int, columns: int) -> None:
+    what = f"A sheet of {rows:,} rows by {columns:,} columns unpacks to more than"
+    _require(rows * columns * _BYTES_A_SHEET_CELL, "max_unpacked_mb", what)
+
+
+def require_line_count(lines: int) -> None:
+    _require(lines * _BYTES_A_LINE, "max_unpacked_mb", f"A file of {lines:,} lines unpacks past")
 
 
 def read_stream(stream: BinaryIO) -> bytes:

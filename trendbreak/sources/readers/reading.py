@@ -29,6 +29,7 @@ class Understood:
     decimal: DecimalMark = "point"
     headings: tuple[str, ...] = ()
     header_rows: int = 0
+    rows_read: int = 0
     lines_skipped: int = 0
     time_column: str | None = None
     time_kind: TimeKind = "none"

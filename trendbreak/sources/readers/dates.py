@@ -1,0 +1,113 @@
+"""A column of dates and periods written as text."""
+
+from array import array
+
+import numpy as np
+
+from analytics.arrays import Floats
+from analytics.errors import InputError
+from analytics.periods import Frequency, Period
+from trendbreak.sources.readers.spellings import parse_date
+from trendbreak.sources.readers.stamps import Stamps, of_dates, require
+from trendbreak.sources.readers.table import Notes, Table, Whole, quoted
+from trendbreak.specs.reading import ReadOptions
+
+_BATCH = 50_000
+
+
+def read_dates(table: Table, column: int, options: ReadOptions, notes: Notes) -> Stamps:
+    parts = _parts(table, column)
+    years, months, days, quarterly, unordered, short = parts.T[:6]
+    clock = parts[:, 6] / 86400
+    years = years.astype(np.int64)
+    grains = np.select([months == -1, quarterly > 0], [1, 4], 12)
+    require(grains == np.median(grains[:1001]).round(), table, column, "spelt like the other times")
+    if short.any():
+        years = _with_century(years, short > 0, table, column, options)
+    if grains[0] == 1:
+        return Stamps(years * 12, Frequency.ANNUAL)
+    dated = bool((days != -1).any())
+
+    def stamps(month: Whole, day: Whole) -> Stamps:
+        require((month >= 1) & (month <= 12), table, column, "a date in the calendar")
+        if not dated:
+            return Stamps(years * 12 + month - 1, Frequency(grains[0]))
+        return of_dates(years * 12 + month - 1, np.where(day == -1, 1, day) + clock, table, column)
+
+    if not unordered.any() or options.day_first:
+        return stamps(months, days)
+    swapped = np.where(unordered, days, months), np.where(unordered, months, days)
+    if options.day_first is False or np.sum(months > 12) > np.sum(swapped[0] > 12):
+        return stamps(*swapped)
+    if (swapped[0] > 12).any() or np.array_equal(months, swapped[0]):
+        return stamps(months, days)
+    return _likelier(stamps(months, days), stamps(*swapped), table, column, notes)
+
+
+def _parts(table: Table, column: int) -> np.ndarray:
+    parts = array("i")
+    cells = table.column(column)
+    for start in range(0, len(cells), _BATCH):
+        for row, cell in enumerate(cells[start : start + _BATCH].tolist(), start):
+            date = parse_date(cell)
+            if date is None:
+                require(np.arange(len(cells)) != row, table, column, "a date or a period")
+                continue
+            year, month, day, clock, quarterly, unordered, short = date
+            month, day = -1 if month is None else month, -1 if day is None else day
+            parts.extend((year, month, day, quarterly, unordered, short, round(clock * 86400)))
+    return np.frombuffer(parts, dtype=np.intc).reshape(-1, 7)
+
+
+def _likelier(
+    day_first: Stamps, month_first: Stamps, table: Table, at: int, notes: Notes
+) -> Stamps:
+    """Of two readings that both fit the calendar, the one that is evenly spaced."""
+    even = [_evenly_spaced(day_first), _evenly_spaced(month_first)]
+    years = day_first.months // 12
+    if all(even) and len(np.unique(years)) == len(years):
+        return day_first
+    dotted = "." in table.cells[0, at][:3]
+    if even[0] != even[1] or dotted:
+        first = even[0] or not even[1]
+        notes.tell(f"Dates were read with the {'day' if first else 'month'} first.")
+        return day_first if first else month_first
+    row = int(np.argmax(day_first.months != month_first.months))
+    raise table.refusal(
+        row,
+        f"{quoted(table.cells[row, at])} could have the day or the month first. Say which.",
+        "day_first",
+    )
+
+
+def _evenly_spaced(stamps: Stamps) -> bool:
+    def steady(steps: Floats | Whole) -> bool:
+        return bool(steps.size and steps.min() > 0 and steps.max() <= 3 * steps.min())
+
+    return steady(np.diff(np.unique(stamps.moments)))
+
+
+def _with_century(
+    years: Whole, short: np.ndarray, table: Table, column: int, options: ReadOptions
+) -> Whole:
+    """Two-digit years take their century from a full year beside them, or from the user."""
+    steps = (np.diff(years % 100) + 50) % 100 - 50
+    offsets = np.concatenate([[0], np.cumsum(steps)])
+    if not short.all():
+        known = int(np.argmin(short))
+        return np.where(short, years[known] + offsets - offsets[known], years)
+    if options.start is None:
+        raise table.refusal(
+            0,
+            f"{quoted(table.cells[0, column])} has a two-digit year, so its century is unknown. "
+            "Give the start, such as 1950-01.",
+            "start",
+        )
+    earliest, first = int(np.argmin(offsets)), Period.parse(options.start).year
+    if first % 100 != years[earliest]:
+        raise InputError(
+            f"The start is in {first}, and the earliest date is "
+            f"{quoted(table.cells[earliest, column])}. Make them agree.",
+            "start",
+        )
+    return first + offsets - offsets[earliest]

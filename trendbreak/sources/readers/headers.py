@@ -1,0 +1,234 @@
+"""Names a block's columns from the rows above it, and so makes it a table."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from analytics.errors import InputError
+from trendbreak.sources.readers.blocks import Block, holds_data
+from trendbreak.sources.readers.spellings import is_figure, is_number
+from trendbreak.sources.readers.splitting import split
+from trendbreak.sources.readers.table import Notes, Row, Table, counted, quoted
+from trendbreak.sources.readers.units import is_unit
+from trendbreak.sources.readers.vocabulary import month_number, names_time, time_role
+from trendbreak.specs.reading import ReadOptions, Separator
+
+_MOST_HEADER_ROWS = 4
+_COMMENT_MARKS = "#%!/* \t"
+_LONGEST_NAME = 200
+
+
+@dataclass(frozen=True)
+class _Header:
+    names: list[str]
+    rows: int = 0
+    units: tuple[str, ...] = ()
+
+
+def table_of(
+    block: Block, separator: Separator | None, options: ReadOptions, notes: Notes
+) -> Table:
+    cells, lines = block.grid.finish()
+    width = block.grid.width
+    used = max(index + 1 for index in range(width) if not index or (cells[:, index] != "").any())
+    header = _header(block, used, separator, options.header_rows)
+    if block.fault:
+        raise block.fault
+    block.grid.require_even_rows(block.last.line)
+    names = (header.names + [""] * width)[:width]
+    if block.grid.ends_short and any(names) and sum(bool(month_number(n)) for n in names) < 12:
+        raise InputError(
+            f"Line {block.last.line} has {counted(len(block.last.cells), 'column')}, and the "
+            f"header has {width:,}. The file may be cut off."
+        )
+    _tell_rows_left_out(block, notes)
+    return Table(
+        cells,
+        lines,
+        tuple(distinct(names)),
+        header.units,
+        tuple(row.text[:500] for row in block.above),
+        tuple(row.text[:500] for row in block.below),
+        header.rows,
+        separator,
+        block.grid.place,
+        typed=block.grid.place == "row",
+    )
+
+
+def distinct(names: list[str]) -> list[str]:
+    """Number repeated names. Where a run repeats under leaders, “NH Land” tells them apart."""
+    names = [" ".join(name[:_LONGEST_NAME].split()) for name in names]
+    counts = Counter(names)
+    repeated = [bool(name) and counts[name] > 1 for name in names]
+    leaders = [at for at in range(len(names) - 2) if repeated[at : at + 3] == [False, True, True]]
+    if len(leaders) > 1 and 2 * len(leaders) == sum(repeated):
+        for at in leaders:
+            names[at + 1 : at + 3] = [
+                f"{names[at]} {name}".strip() for name in names[at + 1 : at + 3]
+            ]
+    taken = {f"column {at + 1}" for at, name in enumerate(names) if not name}
+    copies: Counter[str] = Counter()
+    unique = []
+    for name in names:
+        candidate = name
+        while name and candidate in taken:
+            copies[name] += 1
+            candidate = f"{name} ({copies[name] + 1})"
+        taken.add(candidate)
+        unique.append(candidate)
+    return unique
+
+
+def _header(block: Block, used: int, separator: Separator | None, wanted: int | None) -> _Header:
+    if wanted == 0:
+        return _Header([])
+    words = []
+    for row in reversed(block.above[-(wanted or _MOST_HEADER_ROWS) :]):
+        if row.cells:
+            words.insert(0, row)
+        elif words:
+            break
+    found = None
+    if words:
+        found = (_spaced if separator == "space" else _delimited)(block, words, used, wanted)
+    return found or _commented(block, used, separator) or _Header([])
+
+
+def _delimited(block: Block, rows: list[Row], used: int, wanted: int | None) -> _Header | None:
+    width = block.grid.width
+    if width == 1:
+        return _Header(rows[-1].cells, 1) if _filled(rows[-1]) == 1 else _mismatch(block, rows[-1])
+    if not wanted:
+        rows = _header_rows(rows, block.anchor, used)
+    if not rows:
+        return None
+    for row in rows:
+        _require_no_data(block, row)
+    top = rows[0]
+    if len(top.cells) < used or any(top.cells[width:]):
+        return _mismatch(block, top)
+    padded = [(row.cells + [""] * width)[:width] for row in rows]
+    units: tuple[str, ...] = ()
+    if len(rows) > 1 and _is_units_row(padded[-1], block.anchor):
+        units = tuple(cell.strip("()[] ") for cell in padded.pop())
+    names = [" ".join(filter(None, parts)) for parts in zip(*padded, strict=True)]
+    if time_role(padded[0][block.anchor]):
+        names[block.anchor] = padded[0][block.anchor]
+    return _Header(names, len(rows), units)
+
+
+def _header_rows(rows: list[Row], anchor: int, used: int) -> list[Row]:
+    """From the row that names the time column, or else the last row of several names."""
+    for at, row in enumerate(rows):
+        full = all(len(later.cells) >= used for later in rows[at:])
+        if full and _filled(row) > min(2, used - 1) and any(map(time_role, row.cells[anchor:][:1])):
+            return rows[at:]
+    last = rows[-1]
+    if len(rows) > 1 and len(rows[-2].cells) >= used and _filled(rows[-2]) > 1:
+        patchy = 2 * _filled(last) < used
+        if patchy or _is_units_row(last.cells, anchor):
+            return rows[-2:]
+    is_title = _filled(last) == 1 and last.cells[0] and not names_time(last.cells[0])
+    return [] if is_title else [last]
+
+
+def _is_units_row(cells: list[str], anchor: int) -> bool:
+    filled = [cell for at, cell in enumerate(cells) if cell and at != anchor]
+    return 2 * sum(is_unit(cell) or cell[0] in "([" for cell in filled) >= len(filled) > 0
+
+
+def _spaced(block: Block, rows: list[Row], used: int, wanted: int | None) -> _Header | None:
+    for at, row in reversed(list(enumerate(rows))):
+        timed = any(map(time_role, row.cells[:3])) or any(map(names_time, row.cells[-1:]))
+        last = at == len(rows) - 1
+        if last:
+            _require_no_data(block, row)
+        if not (timed or last):
+            continue
+        if at and any(map(names_time, rows[at - 1].cells[:1])) and _is_units_row(row.cells, 0):
+            continue
+        for names in _spaced_names(row.text, used):
+            if len(names) == used or (block.grid.flagged and len(names) == used + 1):
+                return _Header(names, len(rows) - at)
+        if last and (wanted or (time_role(row.cells[0]) and len(row.cells) > 1)):
+            return _mismatch(block, row)
+    return None
+
+
+def _spaced_names(text: str, width: int) -> Iterator[list[str]]:
+    """The ways to split a header whose names may hold spaces themselves."""
+    words = split(text, "space")
+    yield [word.rstrip(",") for word in words]
+    yield re.split(r"\s{2,}|\t", text.strip())
+    yield re.findall(r"[^\s(\[]+(?: ?[(\[][^)\]]{0,40}[)\]])?", text[:5000])
+    yield [name.strip() for name in text.split(",")]
+    only_value_is_long = len(words) > width > 1 and all(map(time_role, words[: width - 1]))
+    if only_value_is_long and words[-1][-1:] in (")", "]"):
+        yield [*words[: width - 1], " ".join(words[width - 1 :])]
+
+
+def _commented(block: Block, width: int, separator: Separator | None) -> _Header | None:
+    """A header inside the comments counts only if it names the time and every column."""
+    texts = [row.text.lstrip(_COMMENT_MARKS) for row in block.above[-6:] if not row.cells]
+    texts = [text for text in texts if re.search(r"\w", text)]
+    for at in range(len(texts) - 1, max(len(texts) - 3, -1), -1):
+        own = [] if separator == "space" else [split(texts[at], separator)]
+        for names in (*own, *_spaced_names(texts[at], width)):
+            if len(names) == width and any(map(time_role, names[:2])):
+                return _Header(_under_groups(names, texts[at - 1] if at else ""), 1)
+    return None
+
+
+def _under_groups(names: list[str], line_above: str) -> list[str]:
+    """“Monthly  Annual” above “Anomaly, Unc., Anomaly, Unc.” gives “Monthly Anomaly” and so on."""
+    groups = re.split(r"\s{2,}", line_above.strip())
+    timed = [name for name in names if time_role(name)]
+    values = names[len(timed) :]
+    size = len(values) // len(groups)
+    if len(groups) < 2 or values != values[:size] * len(groups):
+        return names
+    if max(map(len, groups)) > 20:
+        return [*timed, *values[:size], *(f"{n} ({g})" for g in groups[1:] for n in values[:size])]
+    return [*timed, *(f"{group} {name}" for group in groups for name in values[:size])]
+
+
+def _filled(row: Row) -> int:
+    return sum(map(bool, row.cells))
+
+
+def _mismatch(block: Block, header: Row) -> _Header:
+    place = block.grid.place
+    raise InputError(
+        f"{place.capitalize()} {header.line}: the header has {counted(len(header.cells), 'column')}"
+        f", and the rows from {place} {block.first.line} have {block.grid.width:,}. Make them "
+        "agree, or read the file with 0 header rows.",
+        "header_rows",
+    )
+
+
+def _require_no_data(block: Block, row: Row) -> None:
+    """A first row with a mistyped time must not pass for a header."""
+    others = [cell for at, cell in enumerate(row.cells) if cell and at != block.anchor]
+    label = "".join(row.cells[block.anchor : block.anchor + 1])
+    numbers = others and all(map(is_number, others)) and not is_figure(label)
+    if numbers and len(row.cells) == block.grid.width and not time_role(label):
+        headed = any(time_role(cell) for one in block.above[-3:] for cell in one.cells[:4])
+        if headed or (label and not all(cell.isdecimal() for cell in others)):
+            place = block.grid.place
+            raise InputError(
+                f"{place.capitalize()} {row.line}: {quoted(label)} is not a time. Correct or "
+                f"delete that {place}."
+            )
+
+
+def _tell_rows_left_out(block: Block, notes: Notes) -> None:
+    following = [row for row in block.below[:30] if holds_data(row, block.grid.width)]
+    left = [*block.within, *(row for row in following if len(row.cells) > 1)]
+    if left:
+        more = f", as were {len(left) - 1:,} more like it" if len(left) > 1 else ""
+        notes.tell(
+            f"{block.grid.place.capitalize()} {left[0].line} ({quoted(left[0].text)}) has no time "
+            f"and was left out{more}."
+        )

@@ -1,0 +1,166 @@
+"""From a column of text to numbers, whichever marks it uses for decimals and thousands."""
+
+import re
+import unicodedata
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from analytics.arrays import Floats
+from trendbreak.sources.readers.spellings import MINUSES, is_number, parse_date
+from trendbreak.sources.readers.table import Table, Texts, quoted, spread
+from trendbreak.sources.readers.vocabulary import is_missing
+from trendbreak.specs.reading import DecimalMark, ReadOptions
+
+_EXPONENT = r"(?:[eEdD][-+]?\d{1,4})?"
+_SPELT: dict[DecimalMark, re.Pattern[str]] = {
+    "point": re.compile(
+        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[,' ]\d{{3}})+)(?:\.\d*)?|\.\d+){_EXPONENT}"
+    ),
+    "comma": re.compile(
+        rf"[-+]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[.' ]\d{{3}})+)(?:,\d*)?|,\d+){_EXPONENT}"
+    ),
+}
+_TO_PYTHON = {
+    "point": str.maketrans("dD", "ee", ",' "),
+    "comma": str.maketrans("dD,", "ee.", ".' "),
+}
+_TRAILING = re.compile(r"(?<=[\d.]) ?(?:[*#†]+|%|° ?[CF]?)$")
+_NEARLY_A_NUMBER = re.compile(r"[(<>~≈$€£+\-−– ]{0,3}[.,]?\d[\d.,' ]*[^\d]{0,6}")
+_BATCH = 50_000
+_LARGEST = 1e100
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`words` counts the spellings of missing values that were met."""
+
+    values: Floats
+    words: Counter[str] = field(default_factory=Counter)
+
+
+class Numbers:
+    """Reads a table's columns as numbers."""
+
+    def __init__(self, table: Table, options: ReadOptions) -> None:
+        self.table = table
+        self.options = options
+        self.marks_used: set[DecimalMark] = set()
+        self._codes = {code.strip() for code in options.missing or ()}
+
+    def is_numeric(self, index: int) -> bool:
+        """Whether most of a column's cells, the missing ones aside, look like numbers."""
+        column = self.table.column(index)
+        cells = [cell for cell in spread(column) if not self._is_missing(cell)]
+        if not cells:
+            cells = [cell for cell in spread(column[column != ""]) if not self._is_missing(cell)]
+        numbers = sum(
+            is_number(cell) or bool(_NEARLY_A_NUMBER.fullmatch(cell[:80]) and not parse_date(cell))
+            for cell in cells
+        )
+        return 2 * numbers >= len(cells)
+
+    def column(self, index: int) -> Column:
+        cells = self.table.column(index)
+        mark = self._mark(index)
+        found = Column(np.empty(len(cells)))
+        for start in range(0, len(cells), _BATCH):
+            batch = cells[start : start + _BATCH]
+            values = _plain_numbers(batch) if mark == "point" else None
+            if values is None:
+                values = np.array(
+                    [
+                        self._number(cell, mark, row, index, found.words)
+                        for row, cell in enumerate(batch.tolist(), start)
+                    ]
+                )
+            elif (absent := np.isnan(values)).any():
+                found.words.update(batch[absent].tolist())
+            found.values[start : start + _BATCH] = values
+        if (huge := np.flatnonzero(np.abs(found.values) > _LARGEST)).size:
+            raise self._refusal(int(huge[0]), index, "is infinite or too large to be a measurement")
+        return found
+
+    def _is_missing(self, cell: str) -> bool:
+        return cell in self._codes or is_missing(cell)
+
+    def _number(
+        self, cell: str, mark: DecimalMark, row: int, at: int, words: Counter[str]
+    ) -> float:
+        text = cell
+        if not _SPELT[mark].fullmatch(text):
+            if self._is_missing(cell):
+                words[cell] += 1
+                return np.nan
+            text = _tidied(cell)
+            if text.lower().lstrip("+-") in ("inf", "infinity", "∞"):
+                return np.inf
+            if not _SPELT[mark].fullmatch(text):
+                mixed = any(spelt.fullmatch(text) for spelt in _SPELT.values())
+                reason = f"is not a number with a decimal {mark}" if mixed else "is not a number"
+                raise self._refusal(row, at, reason, "decimal" if mixed else "missing")
+        return float(text.translate(_TO_PYTHON[mark]))
+
+    def _refusal(self, row: int, index: int, reason: str, option: str = "missing") -> Exception:
+        return self.table.refusal(
+            row,
+            f"{quoted(self.table.cells[row, index])} in {quoted(self.table.name(index))} {reason}. "
+            "Correct it, or list it as a missing-value code.",
+            option,
+        )
+
+    def _mark(self, index: int) -> DecimalMark:
+        mark = self.options.decimal or self._own_mark(index) or self._usual_mark
+        if self.table.typed and not _with(self.table.column(index), ",").size:
+            return "point"
+        if mark is None:
+            doubtful = _with(self.table.column(index), ",")
+            doubtful = [row for row in doubtful[:50] if is_number(self.table.cells[row, index])]
+            if doubtful and self.table.separator != "semicolon":
+                cell = self.table.cells[doubtful[0], index]
+                raise self.table.refusal(
+                    doubtful[0],
+                    f"the comma in {quoted(cell)} could mark decimals or thousands. Say whether the "
+                    "decimal mark is a point or a comma.",
+                    "decimal",
+                )
+            mark = "comma" if doubtful else "point"
+        self.marks_used.add(mark)
+        return mark
+
+    def _own_mark(self, index: int) -> DecimalMark | None:
+        """The mark that most of a column's telling cells use: 0,25 tells, and 1,250 does not."""
+        column = self.table.column(index)
+        cells = spread(column, 30)
+        if (commas := _with(column, ",")).size:
+            cells = spread(column, 2000) + spread(column[commas[:5]])
+        votes: Counter[DecimalMark] = Counter()
+        for text in map(_tidied, cells):
+            fitting = [mark for mark, spelt in _SPELT.items() if spelt.fullmatch(text)]
+            votes.update(fitting if len(fitting) == 1 else [])
+        return votes.most_common(1)[0][0] if votes else None
+
+    @cached_property
+    def _usual_mark(self) -> DecimalMark | None:
+        marks = {self._own_mark(index) for index in range(min(self.table.width, 50))} - {None}
+        return marks.pop() if len(marks) == 1 else None
+
+
+def _with(cells: Texts, mark: str) -> np.ndarray:
+    return np.flatnonzero(np.strings.find(cells, mark) >= 0)
+
+
+def _plain_numbers(cells: Texts) -> Floats | None:
+    try:
+        with np.errstate(over="ignore"):
+            return None if _with(cells, "_").size else cells.astype(float)
+    except ValueError:
+        return None
+
+
+def _tidied(cell: str) -> str:
+    text = unicodedata.normalize("NFKC", cell[:400]).translate(MINUSES).replace("’", "'")
+    text = _TRAILING.sub("", text.removeprefix("'")).replace("- ", "-")
+    return f"-{text[:-1]}" if text.endswith("-") else text

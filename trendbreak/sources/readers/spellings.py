@@ -1,0 +1,101 @@
+"""How one date or period may be spelt in a cell."""
+
+import re
+from typing import NamedTuple
+
+from trendbreak.sources.readers.vocabulary import SEASONS, month_number
+
+MINUSES = str.maketrans(dict.fromkeys("−–—‐‑‒﹣－", "-"))
+LONGEST_CELL = 64
+
+_YEAR = r"(?P<year>-?\d{3,7})"
+_LATE_YEAR = r"(?P<year>\d{4}|\d\d)"
+_NAME = r"(?P<name>[^\W\d_]{3,10})\.?"
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_CLOCK = (
+    r"(?:(?:T|,? +)(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.\d+)?)?"
+    r" ?(?P<half>[ap]m)? ?(?:Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?)?"
+)
+_SPELLINGS = [
+    re.compile(pattern, re.IGNORECASE)
+    for pattern in (
+        rf"{_YEAR}[-/.](?P<month>\d\d?)[-/.]{_DAY}{_CLOCK}",
+        rf"{_YEAR}(?:[-/_:]|[- ]?M)(?P<month>\d\d?)",
+        r"(?P<year>-?\d{1,2})-(?P<month>\d\d)",
+        r"(?P<year>-?\d{1,7})[-/:. ]?(?:Q|T|K|Qtr ?)0?(?P<quarter>\d)",
+        r"[QT](?P<quarter>\d)[-/ ]?(?P<year>\d{4})",
+        r"(?P<quarter>\d)Q[-/ ]?(?P<year>\d{4})",
+        rf"(?P<either>\d\d?)[-/.] ?(?P<other>\d\d?)[-/.] ?{_LATE_YEAR}{_CLOCK}",
+        r"(?P<month>\d\d?)[-/](?P<year>\d{4})",
+        r"(?P<month>0\d|1[0-2])\.(?P<year>[12]\d{3})",
+        rf"{_DAY}\.?[-/ ]?{_NAME},?[-/ ]?{_LATE_YEAR}{_CLOCK}",
+        rf"{_NAME} {_DAY},? (?P<year>\d{{4}}){_CLOCK}",
+        rf"{_NAME},?[-/ ]?'?{_LATE_YEAR}",
+        rf"{_YEAR}[-/ ]?{_NAME}(?:[-/ ]{_DAY})?",
+        r"(?P<year>\d{4})年(?:(?P<month>\d\d?)月(?:(?P<day>\d\d?)日)?)?",
+        r"(?P<year>\d{1,7}) ?(?P<era>BCE?|B\.C\.|AD|A\.D\.|CE)",
+        r"(?P<era>AD|CE) ?(?P<year>\d{1,7})",
+        r"(?P<year>-?\d{1,7})(?:\.0+)?(?: ?[*†]+| ?[pe]| ?[(\[][^\W\d_][\w .]*[)\]])?",
+    )
+]
+_FIGURE = re.compile(r"[-+−–]?(?:\d[\d.,'’ \u00a0\u202f]*|[.,]\d+)(?:[eEdD][-+]?\d+)?")
+
+
+class Date(NamedTuple):
+    """`month` and `day` are None where the spelling has none. `unordered`: they may be swapped."""
+
+    year: int
+    month: int | None = None
+    day: int | None = None
+    clock: float = 0.0
+    quarterly: bool = False
+    unordered: bool = False
+    short_year: bool = False
+
+
+def parse_date(cell: str) -> Date | None:
+    """The parts of a date, not yet checked against the calendar."""
+    if len(cell) > LONGEST_CELL:
+        return None
+    text = cell if cell.isascii() else " ".join(cell.translate(MINUSES).split())
+    for spelling in _SPELLINGS:
+        if (match := spelling.fullmatch(text)) and (date := _date(match.groupdict())):
+            return date
+    return None
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) <= 400 and _FIGURE.fullmatch(cell) is not None
+
+
+def is_figure(cell: str) -> bool:
+    """A number or a date: what rows of data have and rows of words lack."""
+    return is_number(cell) or (not cell.isalpha() and parse_date(cell) is not None)
+
+
+def _date(parts: dict[str, str | None]) -> Date | None:
+    def whole(key: str) -> int | None:
+        digits = parts.get(key)
+        return None if digits is None else int(digits)
+
+    written = parts["year"] or ""
+    year, month, day = int(written), whole("month"), whole("day")
+    clock = _clock(parts) if parts.get("hour") else 0.0
+    if (quarter := whole("quarter")) is not None:
+        return Date(year, 3 * quarter - 2, quarterly=True)
+    if name := parts.get("name"):
+        month = month_number(name) or SEASONS.get(name.lower())
+        return Date(year, month, day, clock, short_year=len(written) == 2) if month else None
+    if parts.get("either"):
+        return Date(year, whole("other"), whole("either"), clock, False, True, len(written) == 2)
+    if (parts.get("era") or "").upper().startswith("B"):
+        return Date(1 - year)
+    return Date(year, month, day, clock)
+
+
+def _clock(parts: dict[str, str | None]) -> float:
+    """The time of day, as a share of the day."""
+    hour, minute, second = (int(parts[key] or 0) for key in ("hour", "minute", "second"))
+    if half := parts["half"]:
+        hour = hour % 12 + 12 * (half.lower() == "pm")
+    return (hour * 3600 + minute * 60 + second) / 86400

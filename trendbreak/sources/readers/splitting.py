@@ -1,0 +1,157 @@
+"""From text to rows of cells."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from analytics.errors import InputError
+from trendbreak.sources.readers.limits import LONGEST_LINE
+from trendbreak.sources.readers.spellings import is_figure
+from trendbreak.sources.readers.table import Row
+from trendbreak.specs.reading import ReadOptions, Separator
+
+MARKS: dict[Separator, str] = {
+    "tab": "\t",
+    "semicolon": ";",
+    "pipe": "|",
+    "comma": ",",
+    "space": " ",
+}
+_COMMENT = re.compile(r'\s*"?(?:#(?!N/A|NV\b|[A-Z/0]{3,8}[!?])|%|!|//|/\*|```|~~~|sep=.\s*$)')
+_RULE = re.compile(r"[\s|:+]*(?:[-=_]{3,}+[\s|:+,;]*+)++")
+_REMARK = re.compile(r"\s#\s[^,;\t|]*$")
+# Fixed-width columns run together when a negative number fills its field.
+_RUN_TOGETHER = re.compile(r"(\.\d++|-999++|^ *\d{4}(?=-\d++\.))(?=-[\d.])|(\d)(?=\*{4})")
+_DATE_AND_CLOCK = re.compile(r"(?<=\d) (?=\d\d?:\d\d)")
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"[^"]*$')
+_WRAPPED = re.compile(r'(?=.*[,;\t])"(?:[^"]|"")*+"[ ;]*')
+_LINES_IN_A_CELL = 6
+
+
+def rows_of(text: str, separator: Separator | None, skip_lines: int = 0) -> Iterator[Row]:
+    """Every row that is not blank."""
+    for number, line in _lines(text, skip_lines):
+        if not line[0].isdigit():
+            if _COMMENT.match(line):
+                yield Row(number, [], line)
+                continue
+            if len(line) > 4 and _RULE.fullmatch(line):
+                continue
+        cells = split(_REMARK.sub("", line) if "# " in line else line, separator)
+        if any(cells):
+            yield Row(number, cells, line)
+
+
+def split(line: str, separator: Separator | None) -> list[str]:
+    if separator is None:
+        return [line.strip().strip('"')]
+    if separator == "space":
+        return _words(line)
+    mark = MARKS[separator]
+    if separator == "pipe" and line.lstrip().startswith("|"):
+        line = line.strip().removeprefix("|").removesuffix("|")
+    if '"' not in line:
+        return [cell.strip() for cell in line.split(mark)]
+    try:
+        cells = next(csv.reader([line], delimiter=mark, skipinitialspace=True))
+    except csv.Error:
+        cells = line.split(mark)
+    if len(cells) == 1 and separator != "comma" and mark in cells[0]:
+        cells = cells[0].split(mark)
+    return [cell.strip() for cell in cells]
+
+
+def find_separator(text: str, options: ReadOptions) -> Separator | None:
+    """The separator that yields the most figures in rows of one width. None: a single column."""
+    if options.separator:
+        return options.separator
+    head = [line for _, line in islice(_lines(text[:1_000_000], options.skip_lines or 0), 1500)]
+    head = [line for line in head if not _COMMENT.match(line)]
+    sample = head[:: max(1, len(head) // 100)]
+    scores = {separator: _score(sample, separator) for separator in MARKS}
+    best = max(scores, key=lambda separator: scores[separator])
+    alone = sum(len(line.strip()) for line in sample if is_figure(line.strip().strip('"')))
+    if best == "comma" and alone > scores[best]:
+        return None if _commas_are_decimal(head, options) else best
+    if best == "space" and alone > scores[best]:
+        # “1990 125” is two numbers, although spaces may also group thousands.
+        pairs = sum(len(line.split()) > 1 for line in sample)
+        return best if 2 * pairs > len(sample) else None
+    return best if scores[best] > alone else None
+
+
+def _score(sample: Iterable[str], separator: Separator) -> int:
+    by_width: Counter[int] = Counter()
+    for line in sample:
+        cells = split(line, separator)
+        if len(cells) > 1:
+            by_width[len(cells)] += sum(len(cell) for cell in cells[:40] if is_figure(cell))
+    # Rows of other widths count a little, so that a ragged table is refused for being ragged.
+    return max(by_width.values(), default=0) + by_width.total() // 8 if by_width else 0
+
+
+def _commas_are_decimal(lines: list[str], options: ReadOptions) -> bool:
+    """Whether lines such as “0,25” are single numbers, and not a year and a count."""
+    pairs = [split(line, "comma") for line in lines if "," in line]
+    if not all(len(cells) == 2 and re.fullmatch(r"-?\d{1,9}", cells[0]) for cells in pairs):
+        return False
+    if not all(cells[1].isdecimal() for cells in pairs):
+        return False
+    if options.decimal:
+        return options.decimal == "comma"
+    return options.start is not None or all(abs(int(cells[0])) < 500 for cells in pairs)
+
+
+def _words(line: str) -> list[str]:
+    if "-" in line or "****" in line:
+        line = _RUN_TOGETHER.sub(r"\g<0> ", line)
+    if ":" in line:
+        line = _DATE_AND_CLOCK.sub("T", line)
+    if '"' in line:
+        return [inner or bare for inner, bare in _WORD.findall(line)]
+    return line.split()
+
+
+def _lines(text: str, skip: int) -> Iterator[tuple[int, str]]:
+    """Lines that are not blank, with their numbers. A quoted cell may span a few of them."""
+    position = number = 0
+    while position < len(text):
+        end = _line_end(text, position)
+        number += 1
+        if end - position > LONGEST_LINE:
+            raise InputError(
+                f"Line {number} is longer than the limit of {LONGEST_LINE:,} characters. Put each "
+                "period on a line of its own."
+            )
+        line, first = text[position:end], number
+        if '"' in line and line.count('"') % 2 and _OPEN_QUOTE.search(line):
+            close = text.find('"', end, end + 400)
+            spanned = text.count("\n", end, max(close, end))
+            if 0 < spanned <= _LINES_IN_A_CELL and text[close + 1 : close + 2] in ",;\t\n":
+                end, number = _line_end(text, close), number + spanned
+                line = text[position:end].replace("\n", " ")
+        position = end + 1
+        if first > skip and line and not line.isspace():
+            yield first, line
+
+
+def _line_end(text: str, position: int) -> int:
+    end = text.find("\n", position)
+    return len(text) if end < 0 else end
+
+
+def unwrapped(text: str) -> str:
+    """Undo what a spreadsheet does to a CSV that it took for one column: it quotes each line."""
+    lines = [line for line in text[:5000].split("\n")[:-1] if line.strip()]
+    if len(lines) < 2 or not all(_WRAPPED.fullmatch(line) for line in lines):
+        return text
+    if (
+        all(re.fullmatch(r'"[-−]?\d+,\d+"', line) for line in lines)
+        or is_figure(lines[-1][1:-1])
+        and "," not in lines[0]
+    ):
+        return text
+    return re.sub(r'(?m)^"(.*)"[ ;]*$', lambda line: line[1].replace('""', '"'), text)

@@ -1,0 +1,114 @@
+"""A table of text cells, which every format is turned into before it is interpreted."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analytics.errors import InputError
+from trendbreak.specs.reading import Separator
+
+TEXT = np.dtypes.StringDType()
+Texts = np.ndarray[Any, Any]
+Whole = NDArray[np.int64]
+
+
+class Row(NamedTuple):
+    """One line of a file, or one row of a sheet. A comment has text and no cells."""
+
+    line: int
+    cells: list[str]
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Rows of data. A heading is empty where the file gives none; `prose` is the text around."""
+
+    cells: Texts
+    lines: Whole
+    headings: tuple[str, ...]
+    units: tuple[str, ...] = ()
+    prose: tuple[str, ...] = ()
+    footer: tuple[str, ...] = ()
+    header_rows: int = 0
+    separator: Separator | None = None
+    place: str = "line"
+    typed: bool = False
+    across: bool = False
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def width(self) -> int:
+        return len(self.headings)
+
+    def column(self, index: int) -> Texts:
+        return self.cells[:, index]
+
+    def name(self, index: int) -> str:
+        return self.headings[index] or f"column {index + 1}"
+
+    def where(self, row: int | np.integer[Any]) -> str:
+        return f"{self.place} {self.lines[row]}"
+
+    def refusal(
+        self, row: int | np.integer[Any], reason: str, option: str | None = None
+    ) -> InputError:
+        return InputError(f"{self.where(row).capitalize()}: {reason}", option)
+
+    def only(self, rows: Any) -> "Table":
+        return replace(self, cells=self.cells[rows], lines=self.lines[rows])
+
+    def position(self, wanted: str, option: str) -> int:
+        """The column that an option names, by heading or by position from 1."""
+        names = [self.name(index) for index in range(self.width)]
+        return position_among(names, wanted, "column", option)
+
+
+@dataclass
+class Notes:
+    """What the user is told. A caution also travels with the series into every result."""
+
+    told: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
+
+    def tell(self, note: str) -> None:
+        self.told.append(note)
+
+    def caution(self, note: str) -> None:
+        self.told.append(note)
+        self.cautions.append(note)
+
+
+def position_among(names: Sequence[str], wanted: str, noun: str, option: str) -> int:
+    folded = [name.casefold() for name in names]
+    if wanted in names:
+        return names.index(wanted)
+    if wanted.strip().casefold() in folded:
+        return folded.index(wanted.strip().casefold())
+    if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
+        return int(wanted) - 1
+    raise InputError(f"The file has no {noun} {quoted(wanted)}. It has {listed(names)}.", option)
+
+
+def quoted(text: object) -> str:
+    words = " ".join(str(text)[:200].split())
+    return f"“{words}”" if len(words) <= 60 else f"“{words[:59]}…”"
+
+
+def listed(names: Sequence[str], most: int = 6) -> str:
+    shown = ", ".join(map(quoted, names[:most]))
+    return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
+
+
+def counted(count: int | np.integer[Any], noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def spread(cells: Texts, most: int = 60) -> list[str]:
+    """The filled cells among a few that are spread over a column."""
+    return [cell for cell in cells[:: max(1, len(cells) // most)].tolist() if cell]

@@ -1,0 +1,215 @@
+"""Which columns of a table hold its time."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analytics.arrays import Floats
+from trendbreak.sources.readers.spellings import MINUSES, is_number, parse_date
+from trendbreak.sources.readers.stamps import whole_between
+from trendbreak.sources.readers.table import Table, spread
+from trendbreak.sources.readers.vocabulary import SEASONS, Role, month_number, time_role, words_of
+from trendbreak.specs.reading import ReadOptions
+
+_COLUMNS_SEARCHED = 60
+_ROWS_JUDGED = 2000
+_COUNTER_WORDS = {"", "index", "id", "no", "n", "nr", "row", "obs", "t", "x", "rownames", "time"}
+
+
+@dataclass(frozen=True)
+class TimeColumns:
+    """`main` holds years or whole dates, and `parts` refine it."""
+
+    main: int
+    parts: dict[Role, int]
+    as_text: bool = False
+
+    @property
+    def used(self) -> list[int]:
+        return sorted([self.main, *self.parts.values()])
+
+
+def number_in(cell: str) -> float:
+    """A part of time as a number: 7, “Jul”, “M07”, “Q3” or “1990,5”. NaN if it is none."""
+    try:
+        return float(cell)
+    except ValueError:
+        text = cell[:40].translate(MINUSES).replace(",", ".").lower()
+    if named := month_number(text) or SEASONS.get(text):
+        return named
+    try:
+        return float(text[1:] if text[:1] in ("q", "m", "t") else text)
+    except ValueError:
+        date = parse_date(cell)
+        return date.year if date and date.month is None else np.nan
+
+
+def numbers_in(table: Table, column: int, rows: int | None = None) -> Floats:
+    cells = table.column(column)[:rows]
+    try:
+        with np.errstate(over="ignore"):
+            values = cells.astype(float)
+    except ValueError:
+        values = np.fromiter(map(number_in, cells), float, len(cells))
+    return np.where(np.abs(values) < 1e15, values, np.nan)
+
+
+class TimeSearch:
+    def __init__(self, table: Table, options: ReadOptions) -> None:
+        self.table = table
+        self.options = options
+        self.searched = range(min(table.width, _COLUMNS_SEARCHED))
+
+    @cached_property
+    def roles(self) -> list[Role | None]:
+        return [time_role(heading) for heading in self.table.headings]
+
+    def find(self) -> TimeColumns | None:
+        if self.options.time_kind == "none":
+            return None
+        main = self._main_column()
+        if main is None:
+            return None
+        if self.holds_dates(main):
+            return TimeColumns(main, {}, as_text=True)
+        alone = self.options.time_kind not in (None, "year_month", "year_quarter", "date")
+        return TimeColumns(main, {} if alone else self._parts(main))
+
+    def holds_dates(self, column: int) -> bool:
+        cells = spread(self.table.column(column), 20)
+        dates = [(cell, parse_date(cell)) for cell in cells]
+        if self.roles[column] and all(date and date.month for _, date in dates):
+            return bool(cells)
+        written = [
+            date and date.month and (not is_number(cell) or cell.count(".") == 2)
+            for cell, date in dates
+        ]
+        return 2 * sum(map(bool, written)) > len(cells)
+
+    def is_counter(self, column: int) -> bool:
+        """Row numbers, such as R and pandas write."""
+        heading = "".join(words_of(self.table.headings[column]))
+        if heading not in _COUNTER_WORDS and not heading.startswith("unnamed"):
+            return False
+        values = self._head(column)
+        return len(values) > 1 and values[0] in (0, 1) and bool(np.all(np.diff(values) == 1))
+
+    def runs_like_years(self, column: int) -> bool:
+        values = self._head(column)
+        values = values[~np.isnan(values)]
+        in_range = len(values) > 2 and whole_between(values, 1000, 2600).all()
+        return bool(in_range and np.all(np.abs(np.diff(values)) == 1))
+
+    def _head(self, column: int) -> Floats:
+        return numbers_in(self.table, column, _ROWS_JUDGED)
+
+    def _main_column(self) -> int | None:
+        if self.options.time_column is not None:
+            return self.table.position(self.options.time_column, "time_column")
+        dated = [at for at in self.searched if self.holds_dates(at) and self._varies(at)]
+        named = [at for at in self.searched if self.roles[at] and self._is_filled(at)]
+        for at in dated:
+            if self.roles[at]:
+                return at
+        for role in ("year", "date", "age"):
+            for at in named:
+                if self.roles[at] == role and not self.is_counter(at):
+                    return at
+        if dated:
+            return dated[0]
+        if self.table.width == 1 and self.options.start is not None:
+            return None
+        numeric = [at for at in self.searched if self._is_filled(at)]
+        if self.options.time_kind is not None:
+            return numeric[0] if numeric else None
+        candidates = [at for at in numeric if not self.is_counter(at)]
+        for at in candidates[:1]:
+            if self._looks_like_time(at):
+                return at
+        later = (at for at in candidates[1:] if self._looks_like_time(at, strictly=True))
+        return next(later, None)
+
+    def _varies(self, column: int) -> bool:
+        return len(self.table) == 1 or len(set(spread(self.table.column(column)))) > 1
+
+    def _is_filled(self, column: int) -> bool:
+        values, cells = self._head(column), self.table.column(column)[:_ROWS_JUDGED]
+        return 2 * np.isfinite(values).sum() > np.sum(cells != "")
+
+    def _looks_like_time(self, column: int, *, strictly: bool = False) -> bool:
+        """An unnamed column is time only if it moves like time, and a series does not."""
+        values = self._head(column)
+        values = values[~np.isnan(values)]
+        years = whole_between(values, 500, 2600).all()
+        if self.table.width == 1 or len(values) < 2:
+            return bool(years and self.table.width + len(values) > 2 and not strictly)
+        steps = np.abs(np.diff(np.unique(values)))
+        if not steps.size:
+            return bool(years and not strictly)
+        usual = np.median(steps)
+        steady = np.mean(np.abs(steps - usual) <= 0.15 * usual) > 0.6
+        ordered = max(np.mean(np.diff(values) >= 0), np.mean(np.diff(values) <= 0)) > 0.8
+        modern = np.mean((values > 1000) & (values < 2600)) > 0.9
+        if strictly or self.options.start is not None:
+            return bool(steady and ordered and modern and usual <= 1)
+        whole = np.all(values == np.floor(values))
+        packed = whole and values.min() > 10_000 and ordered
+        spaced_like_time = usual == 1 or np.abs(values).max() > 500
+        named = bool(self.table.headings[column]) and not self.roles[column]
+        if named and not (whole or (modern and steady)):
+            return False
+        return bool(
+            (steady and spaced_like_time and (ordered or modern)) or packed or (years and not named)
+        )
+
+    def _parts(self, year: int) -> dict[Role, int]:
+        parts: dict[Role, int] = {}
+        years = self._head(year)
+        if not whole_between(years[~np.isnan(years)], -99_999, 9999).all():
+            return parts
+        for at in self.searched:
+            role = self.roles[at]
+            if role not in (None, "year", "date", "age") and at != year and self._is_filled(at):
+                parts.setdefault(role or "month", at)
+        if self.options.time_kind == "year_quarter" and "month" in parts:
+            parts["quarter"] = parts.pop("month")
+        repeats = bool(np.any(np.diff(years) == 0) or np.isnan(years).any())
+        if "month" in parts or "quarter" in parts or "day_of_year" in parts:
+            return self._with_unnamed_day(parts)
+        if repeats or self.options.time_kind in ("year_month", "year_quarter"):
+            return self._with_unnamed_day(parts | self._unnamed_part(year))
+        return {}
+
+    def _unnamed_part(self, year: int) -> dict[Role, int]:
+        for at in (year + 1, year - 1, year - 2):
+            if not 0 <= at < self.table.width or (self.table.width == 2 and at > year):
+                continue
+            values = self._head(at)
+            if np.mean(whole_between(values, 1, 12)) < 0.9:
+                continue
+            cell = self.table.cells[0, at].lower()
+            steps = np.abs(np.diff(values))
+            quarters = values.max() == 4 and 3 in steps and not cell[:1].isalpha()
+            kind = self.options.time_kind
+            if kind == "year_quarter" or (kind is None and (quarters or cell[:1] in ("q", "t"))):
+                return {"quarter": at}
+            if kind or np.isin(steps, (0, 1, 3, 9, 11)).mean() > 0.8:
+                return {"month": at}
+        return {}
+
+    def _with_unnamed_day(self, parts: dict[Role, int]) -> dict[Role, int]:
+        if "month" not in parts or "day" in parts:
+            return parts
+        months = self._head(parts["month"])
+        for at in (parts["month"] + 1, parts["month"] - 1):
+            if 0 <= at < self.table.width and not self.table.headings[at]:
+                days = self._head(at)
+                moving = np.mean(np.diff(days) != 0) > 0.5 if len(days) > 1 else False
+                if (
+                    moving
+                    and whole_between(days, 1, 31).all()
+                    and np.mean(np.diff(months) == 0) > 0.5
+                ):
+                    return parts | {"day": at}
+        return parts
