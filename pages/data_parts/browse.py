@@ -9,7 +9,6 @@ from dash.development.base_component import Component
 from dash.exceptions import PreventUpdate
 
 from analytics.errors import InputError
-from pages.data_parts.entry import state_of
 from pages.parts.markup import alert, data
 from pages.parts.series_picker import series_label
 from pages.parts.site import SpecDict, address
@@ -119,19 +118,19 @@ def _own_uploads() -> Component | None:
 
 
 def _catalogue() -> Component:
-    groups = defaultdict(list)
+    groups, references = defaultdict(list), catalog.references(visitor())
     for entry in sorted(catalog.entries(), key=lambda entry: entry.file is None):
-        groups[entry.group].append(entry)
+        groups[entry.group].append(_entry_row(entry, references.get(entry.id)))
     search = [
         html.Label("Search", htmlFor="catalogue-search", className="muted"),
         dmc.TextInput(id="catalogue-search", placeholder="Title or provider"),
     ]
     cards = [
         html.Section(
-            [html.H3(group), html.Ul([_entry_row(one) for one in entries], className="data-list")],
+            [html.H3(group), html.Ul(rows, className="data-list")],
             className="card",
         )
-        for group, entries in groups.items()
+        for group, rows in groups.items()
     ]
     return html.Div(
         [
@@ -143,9 +142,16 @@ def _catalogue() -> Component:
     )
 
 
-def _entry_row(entry: Entry) -> Component:
-    state = state_of(entry)
-    waiting = catalog.reference(entry.id, visitor()) is None
+def _state(entry: Entry, reference: SpecDict | None) -> str:
+    if entry.bundled:
+        return "Team folder" if entry.file else "Bundled"
+    if reference is None:
+        return "To download"
+    return "Uploaded" if "stand_in" in reference else "Downloaded"
+
+
+def _entry_row(entry: Entry, reference: SpecDict | None) -> Component:
+    state, waiting = _state(entry, reference), reference is None
     title = [
         dcc.Link(entry.title, href=address("/data", entry=entry.id)),
         html.Span(

@@ -75,11 +75,12 @@ def _column(series: SpecDict, reading: Reading | None) -> Item:
 
 def _reading_controls(reading: Reading | None) -> Item:
     found = reading.understood if reading else None
+    tables, headings = (found.tables, found.headings) if found else ((), ())
     first: list[Item] = [
-        _named("table", "Sheet or table", "Its name, or its number.", found and found.tables)
-        if found is None or len(found.tables) > 1
+        _named("table", "Sheet or table", "Its name, or its number.", tables)
+        if found is None or len(tables) > 1
         else None,
-        _named("time_column", "Time column", "Where the dates are.", found and found.headings),
+        _named("time_column", "Time column", "Where the dates are.", headings),
         _choice("time_kind", "Time is written as", "What that column holds.", TIME_KINDS),
         Row(
             [
@@ -136,7 +137,7 @@ def _typed(kind: type[Text | Number], option: str, label: str, help: str) -> Con
     return kind(f"series.read.{option}", label, help, placeholder="Automatic")
 
 
-def _named(option: str, label: str, help: str, names: tuple[str, ...] | None) -> Control:
+def _named(option: str, label: str, help: str, names: tuple[str, ...]) -> Control:
     """A choice where the file's names are known, and otherwise a box to type in."""
     if not names:
         return _typed(Text, option, label, help)

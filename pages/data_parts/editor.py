@@ -155,7 +155,7 @@ def _parts(
     signature = form.signature(errors)
     usable = found.prepared is not None and problem is None
     jobs = list(state["downloads"].values())
-    parts = {
+    parts: dict[str, Any] = {
         "state": state | {"form": signature, "series": series if usable else None},
         "watch": watching(jobs, jobs[0] if jobs else None),
         "problem": [*map(alert, complaints), _problem_notice(found, series)],

@@ -11,19 +11,9 @@ from pages.parts.markup import data
 from pages.parts.site import SpecDict, address, address_of
 from trendbreak.sources import catalog, copies
 from trendbreak.sources.catalog import Entry
-from trendbreak.web import visitor
 
 STAND_IN = "stand-in:"
 """Starts the path of an upload that is meant for an entry, whose id follows."""
-
-
-def state_of(entry: Entry) -> str:
-    if entry.bundled:
-        return "Team folder" if entry.file else "Bundled"
-    reference = catalog.reference(entry.id, visitor())
-    if reference is None:
-        return "To download"
-    return "Uploaded" if "stand_in" in reference else "Downloaded"
 
 
 def entry_card(entry: Entry, series: SpecDict) -> Component:

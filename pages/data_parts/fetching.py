@@ -45,5 +45,5 @@ def advance(running: Mapping[str, str], asked: Mapping[str, Any]) -> News:
 def _in_file_of(id: str) -> list[str]:
     address = catalog.entry(id).address
     together = [one.id for one in catalog.entries() if one.address == address]
-    own = stand_ins.of(visitor())
-    return [one for one in together if one not in own and catalog.reference(one)]
+    references = catalog.references(visitor())
+    return [one for one in together if "download" in references.get(one, {})]

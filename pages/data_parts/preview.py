@@ -19,7 +19,7 @@ from pages.parts.markup import data
 from pages.parts.site import SpecDict, address_of
 from pages.parts.workbench import ANALYSIS_PAGES
 from trendbreak.presentation import words
-from trendbreak.sources.readers import Reading, Understood
+from trendbreak.sources.readers import Reading
 from trendbreak.specs.parse import parse_spec
 from trendbreak.specs.paths import with_value
 from trendbreak.storage import uploads
@@ -63,7 +63,7 @@ def _summary(series: Series, found: Inspection) -> Component:
         "Missing": gaps or "None",
         "Units": series.units or "Not stated",
     }
-    notes = [*(found.reading.notes if found.reading else ()), *series.notes]
+    notes = list(series.notes)
     if missing.size:
         notes.append("An analysis needs a sample without gaps. A step can interpolate short ones.")
     if found.problem:
@@ -92,8 +92,7 @@ def _events_summary(reading: Reading) -> Component:
         f"{max(years)}. Choose it as an eruption list on the volcano page. If it is a series, "
         "change its layout in the settings."
     )
-    body = [html.P(sentence, className="verdict"), _notes(list(reading.notes))]
-    return html.Section(body, className="card verdict-card")
+    return html.Section(html.P(sentence, className="verdict"), className="card verdict-card")
 
 
 def _notes(notes: list[str]) -> Component | None:
@@ -121,15 +120,21 @@ def _file_card(digest: str, found: Inspection) -> Component | None:
         return None
     heading = html.H2(f"What was understood of {upload.name}" if understood else upload.name)
     return html.Section(
-        [heading, _understood(understood) if understood else None, lines if excerpt else None],
+        [
+            heading,
+            *(_understood(found.reading) if found.reading else []),
+            lines if excerpt else None,
+        ],
         className="card",
         id="understood",
     )
 
 
-def _understood(found: Understood) -> Component:
+def _understood(reading: Reading) -> list[Component]:
+    found = reading.understood
+    _, *remarks = reading.notes  # the first sums up the facts below
     codes = [f"{code or 'empty'} ({count:,})" for code, count in found.missing.items()]
-    return facts(
+    named = facts(
         {
             "Table": len(found.tables) > 1 and f"{found.table} (one of {len(found.tables)})",
             "Layout": LAYOUTS.get(found.layout),
@@ -147,6 +152,7 @@ def _understood(found: Understood) -> Component:
             "Encoding": found.encoding,
         }
     )
+    return [named, html.Ul([html.Li(remark) for remark in remarks], className="remarks")]
 
 
 def _excerpt(content: bytes, encoding: str | None, line: int) -> str:

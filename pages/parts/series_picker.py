@@ -86,8 +86,9 @@ def offered_series() -> dict[str, list[tuple[SpecDict, str]]]:
     groups = defaultdict(list)
     for upload in uploads.owned_by(visitor()):
         groups["Your uploads"].append(({"upload": upload.hash}, upload.name))
+    references = catalog.references(visitor())
     for entry in catalog.entries():
-        if reference := catalog.reference(entry.id, visitor()):
+        if reference := references.get(entry.id):
             groups[entry.group].append((reference, entry.title))
     return dict(groups)
 

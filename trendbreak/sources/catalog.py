@@ -9,7 +9,7 @@ from trendbreak.sources.entries import Entry, built_in_entries
 from trendbreak.sources.team import Catalogue, with_team_folder
 from trendbreak.specs.mistakes import suggestion
 
-__all__ = ["Entry", "entries", "entry", "problems", "reference"]
+__all__ = ["Entry", "entries", "entry", "problems", "reference", "references"]
 
 
 def entries() -> list[Entry]:
@@ -33,12 +33,16 @@ def reference(id: str, visitor: str | None = None) -> dict[str, Any] | None:
 
     It is pinned to the visitor's own stand-in if there is one, and otherwise to the newest copy.
     """
-    if entry(id).bundled:
-        return {"catalog": id}
-    if visitor is not None and (own := stand_ins.of(visitor).get(id)):
-        return own
-    copy = copies.newest(id)
-    return copy.reference if copy else None
+    return {"catalog": id} if entry(id).bundled else references(visitor).get(id)
+
+
+def references(visitor: str | None = None) -> dict[str, dict[str, Any]]:
+    """`reference` for every entry that has one."""
+    known = entries()
+    stored = copies.newest_of([one.id for one in known if one.downloadable])
+    own = stand_ins.of(visitor) if visitor else {}
+    bundled = {one.id: {"catalog": one.id} for one in known if one.bundled}
+    return {id: copy.reference for id, copy in stored.items()} | own | bundled
 
 
 def _catalogue() -> Catalogue:

@@ -5,7 +5,9 @@ nor a new reader changes what a link to it computes.
 """
 
 import hashlib
+import json
 import math
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 from typing import Any
@@ -42,14 +44,24 @@ class DownloadRecord:
 
 def copies(id: str) -> list[DownloadRecord]:
     """An entry's copies, in the order in which they first came."""
-    return [DownloadRecord(**one) for one in _index(id)["copies"]]
+    index = durable().get_json(f"downloads:of:{id}", {"copies": []})
+    return [DownloadRecord(**one) for one in index["copies"]]
 
 
 def newest(id: str) -> DownloadRecord | None:
     """The copy that the latest download gave."""
-    index = _index(id)
-    found = (DownloadRecord(**one) for one in index["copies"] if one["hash"] == index["newest"])
-    return next(found, None)
+    return newest_of([id]).get(id)
+
+
+def newest_of(ids: Sequence[str]) -> dict[str, DownloadRecord]:
+    """The same for many entries, in one look at the store."""
+    stored = durable().get_many([f"downloads:of:{id}" for id in ids]) if ids else []
+    return {
+        one["id"]: DownloadRecord(**one)
+        for index in map(json.loads, filter(None, stored))
+        for one in index["copies"]
+        if one["hash"] == index["newest"]
+    }
 
 
 def keep(id: str, address: str, content: bytes, series: Series) -> DownloadRecord:
@@ -96,7 +108,3 @@ def stored_series(id: str, digest: str) -> Series:
         tuple(stored["notes"]),
         stored["logged"],
     )
-
-
-def _index(id: str) -> dict[str, Any]:
-    return durable().get_json(f"downloads:of:{id}", {"copies": [], "newest": None})
