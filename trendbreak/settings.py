@@ -61,6 +61,10 @@ class Settings(BaseSettings):
     max_job_mb: PositiveFloat = 2048
     max_spec_mb: PositiveFloat = 8
 
+    @property
+    def max_request_bytes(self) -> int:
+        return int(max(self.max_upload_mb, self.max_spec_mb) * MEGABYTE)
+
     @field_validator("path_prefix")
     @classmethod
     def _between_slashes(cls, given: str) -> str:

@@ -32,9 +32,14 @@ def run(options: argparse.Namespace) -> None:
     if warning := exposure_warning(host):
         print(warning, file=sys.stderr, flush=True)
     try:
-        durable()  # refuses, before anyone relies on it, data in a format that it cannot read
-        jobs()
-        server = create_server(import_module("app").server, listener)
+        if not settings().redis_url:  # Redis may come up later; a folder that is unfit will not
+            durable()
+        if problem := jobs().health():
+            print(f"Warning: {problem}", file=sys.stderr, flush=True)
+        application = import_module("app").server
+        # Dash finishes its set-up in the first request, and a second must not overtake it.
+        application.test_client().get("/healthz")
+        server = create_server(application, listener)
         address = f"http://{_browsable(host)}:{port}{settings().path_prefix}"
         print(f"Trendbreak is at {address} (Ctrl+C stops it)", flush=True)
         if not options.no_browser and _has_screen():

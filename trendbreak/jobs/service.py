@@ -13,7 +13,7 @@ from trendbreak.jobs.outcomes import parts_label
 from trendbreak.jobs.queue import Queue
 from trendbreak.jobs.status import Ending, JobStatus, failure
 from trendbreak.settings import settings
-from trendbreak.storage import StorageError
+from trendbreak.storage import StorageError, durable
 
 _LOOK_AGAIN_SECONDS = 0.25
 
@@ -93,6 +93,7 @@ class Jobs:
     def health(self) -> str | None:
         """Why no job can run just now, if that is so."""
         try:
+            durable()  # refuses data in a format that it cannot read
             queue, fault = self._current()
         except StorageError as error:
             return str(error)

@@ -62,7 +62,8 @@ class Supervisor:
     def close(self) -> None:
         """Hand back the node's jobs. Its owner then ends the processes."""
         self._closed.set()
-        self._thread.join()
+        if self._thread.is_alive():
+            self._thread.join()
         if self._compiler is not None:
             self._compiler.kill()
             self._compiler.wait()
