@@ -1,7 +1,6 @@
 """Confidence sets by inverting the LR test: for each date, a pair of dates, and a pair's lag."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -31,8 +30,8 @@ _SURFACE_POINTS = 100
 _SEARCHED_SURFACE_POINTS = 40
 _DATE_DRAWS = 499
 _LAG_DRAWS = 199
-_LAG_WORLDS = 25
-_COSTLY_LAG_WORLDS = 7
+_EVEN_LAGS = 11
+_COSTLY_EVEN_LAGS = 5
 
 Pair = tuple[int, int]
 
@@ -87,38 +86,54 @@ class Inversion:
             return profiles, self._surface(pair, critical[-1]) if pair else None
 
     def lag_set(self, pair: Pair, tested: Mapping[int, tuple[float, Floats]]) -> Profile:
-        """Hansen's (1999) grid bootstrap: each of a few lags is made true in a world of its own.
+        """A grid bootstrap: some lags are each made true in a world of their own.
 
-        `tested` holds the LR and its draws for a lag that has been tested already, so that the set
-        agrees with that test.
+        They are spread evenly at first, and then put at the set's ends. Other critical values are
+        interpolated. `tested` holds the LR and its draws for a lag that has been tested already, so
+        that the set agrees with that test.
         """
-        first, second = pair
-        dates, (low, high) = self.free.dates[0], (self.space.low, self.space.high)
-        estimated = int(dates[second] - dates[first])
-        lags = _grid(low[second] - high[first], high[second] - low[first], estimated)
-        nulls, fits = {}, {}
-        for lag in sorted({*lags.tolist(), *tested}):
-            with suppress(InputError):  # within one series, the trimming rules out short lags
-                nulls[lag] = hypothesis(self.system, [fixed_lag(self.system, *pair, lag)])
-        previous = self.free
-        for lag, null in nulls.items():
-            report(0, "Confidence set for the lag")
-            starts = [self.free.dates, previous.dates]
-            fits[lag] = previous = search(self.sample, self.system, null.space, starts, IN_DRAWS)
-        ratios = {lag: float(self._ratio(fit.log_determinants)[0]) for lag, fit in fits.items()}
+        fits = self._lag_fits(pair, list(tested))
+        lags = np.array(list(fits))
+        ratios = {lag: self._ratio(fit.log_determinants)[0] for lag, (_, fit) in fits.items()}
         critical = {}
-        quick = is_exhaustive(self.system, self.space, NEARBY)
-        spread = np.array(list(nulls))
-        picks = np.linspace(0, len(spread) - 1, _LAG_WORLDS if quick else _COSTLY_LAG_WORLDS)
-        worlds = sorted({*spread[picks.round().astype(int)].tolist(), estimated} - set(tested))
-        for done, lag in enumerate(worlds):
-            with stage(done / len(worlds), (done + 1) / len(worlds)):
-                drawn = self._lag_draws(nulls[lag], fits[lag].dates[0], quick)
-            critical[lag] = simulated_critical_value(drawn, self.level)
         for lag, (ratio, drawn) in tested.items():
             ratios[lag], critical[lag] = ratio, simulated_critical_value(drawn, self.level)
-        every = np.arange(spread[0], spread[-1] + 1)
+        quick = is_exhaustive(self.system, self.space, NEARBY)
+        even = _EVEN_LAGS if quick else _COSTLY_EVEN_LAGS
+        planned = lags[np.linspace(0, len(lags) - 1, even).round().astype(int)].tolist()
+        planned.append(min(ratios, key=ratios.__getitem__))
+        for done in range(worlds := 2 * even + 1):
+            waiting = [lag for lag in planned if lag not in critical]
+            if not waiting:
+                inside = _interpolated(lags, ratios) <= _interpolated(lags, critical)
+                ends = np.flatnonzero(np.diff(inside))
+                planned = lags[np.concatenate([ends, ends + 1])].tolist()
+                waiting = [lag for lag in planned if lag not in critical]
+            if not waiting:
+                break
+            null, fit = fits[waiting[0]]
+            with stage(done / worlds, (done + 1) / worlds):
+                drawn = self._lag_draws(null, fit.dates[0], quick)
+            critical[waiting[0]] = simulated_critical_value(drawn, self.level)
+        every = np.arange(lags[0], lags[-1] + 1)
         return Profile(every, _interpolated(every, ratios), _interpolated(every, critical))
+
+    def _lag_fits(self, pair: Pair, also: list[int]) -> dict[int, tuple[Hypothesis, Optimum]]:
+        first, second = pair
+        dates, low, high = self.free.dates[0], self.space.low, self.space.high
+        estimated = dates[second] - dates[first]
+        lags = _grid(low[second] - high[first], high[second] - low[first], estimated)
+        fits, found = {}, self.free
+        for lag in sorted({*lags.tolist(), *also}):
+            report(0, "Confidence set for the lag")
+            try:
+                null = hypothesis(self.system, [fixed_lag(self.system, first, second, lag)])
+            except InputError:  # within one series, the trimming rules out short lags
+                continue
+            starts = [self.free.dates, found.dates]
+            found = search(self.sample, self.system, null.space, starts, IN_DRAWS)
+            fits[lag] = null, found
+        return fits
 
     def _lag_draws(self, null: Hypothesis, dates: Ints, quick: bool) -> Floats:
         def in_draws(samples: Samples) -> Floats:
