@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypedDict
 
 from analytics.errors import InputError
-from analytics.sample import align, require_analysable, window
+from analytics.sample import align, require_analysable, require_length, window
 from analytics.series import Series
 from trendbreak import __version__
 from trendbreak.results import Provenance, Sample, SeriesData, SeriesOrigin
@@ -62,11 +62,12 @@ def load_named_series(spec: Spec) -> dict[str, Series]:
     return loaded
 
 
-def load_inputs(spec: SampleSpec) -> Inputs:
+def load_inputs(spec: SampleSpec, least_observations: int = 0) -> Inputs:
     named = load_named_series(spec)
     shared = align(list(named.values()), field=next(iter(named)))
     sample = [window(one, spec.start, spec.end) for one in shared]
     require_within_limit(len(sample[0]), "max_observations", "observations", "start")
     for path, one in zip(named, sample, strict=True):
+        require_length(one, least_observations, "This analysis", path)
         require_analysable(one, path)
     return Inputs(spec, sample)
