@@ -23,6 +23,7 @@ Detrend = Callable[[Floats], Floats]
 
 LARGEST_ROOT = 0.999
 BIAS_DRAWS = 200
+_BIAS_CHUNK = 100
 _BIAS_STREAM = 1998
 
 
@@ -148,7 +149,8 @@ def bias_corrected_autoregression(
 
     stream = (*seed, _BIAS_STREAM) if isinstance(seed, Sequence) else (seed, _BIAS_STREAM)
     with reporting_to(None):
-        bias = map_draws(estimates, bias_draws, stream).mean(axis=0) - plain.coefficients
+        drawn = map_draws(estimates, bias_draws, stream, chunk=_BIAS_CHUNK)
+    bias = drawn.mean(axis=0) - plain.coefficients
     for share in np.linspace(1, 0, 101):
         corrected = plain.coefficients - share * bias
         if largest_root(corrected) <= LARGEST_ROOT:

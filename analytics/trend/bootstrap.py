@@ -53,7 +53,7 @@ def bootstrap(
         absolute_t = np.abs(estimates - true_values) / np.sqrt(long_run * variances)
         return np.column_stack([refits.exhaustive, absolute_t, ratios])
 
-    stacked = map_draws(statistics, resampling.draws, resampling.seed)
+    stacked = map_draws(statistics, resampling.draws, resampling.seed, chunk=world.chunk)
     exhaustive, absolute_t, ratios = np.hsplit(stacked, [1, 1 + true_values.size])
     inflation = world.long_run_variances(world.fit.residuals[None])[0] * length / world.fit.ssr
     errors = np.sqrt(inflation * fit.ssr / length * true_variances[0])
@@ -75,4 +75,6 @@ def _estimates(trends: Trends, times: Ints) -> tuple[Floats, Floats]:
 
 
 def _critical_values(statistics: Floats, level: float) -> Floats:
-    return np.array([simulated_critical_value(column, level) for column in statistics.T])
+    """Each column's, all from the one rank that the level and the number of draws fix."""
+    rank = int(simulated_critical_value(np.arange(len(statistics), dtype=float), level))
+    return np.partition(statistics, rank, axis=0)[rank]

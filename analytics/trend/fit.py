@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -33,14 +32,13 @@ class Trends:
         rises = np.diff(np.eye(self.knots.shape[1]), axis=0)
         slopes = rises / np.diff(self.knots)[:, :, None]
         contrasts = np.concatenate([slopes, np.diff(slopes, axis=1)], axis=1)
-        variances = ((contrasts @ self._covariance) * contrasts).sum(axis=2)
+        variances = ((contrasts @ self._covariance()) * contrasts).sum(axis=2)
         return (contrasts @ self.levels[:, :, None])[:, :, 0], variances
 
     def at(self, times: Ints) -> tuple[Floats, Floats]:
         """The trends' values at these times, and their variances."""
-        return _values_at(self.knots, self.levels, self._covariance, times)
+        return _values_at(self.knots, self.levels, self._covariance(), times)
 
-    @cached_property
     def _covariance(self) -> Floats:
         """(X′X)⁻¹ for the levels, whose regressors are tents that peak at the knots."""
         spans = np.diff(self.knots)

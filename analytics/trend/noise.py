@@ -19,6 +19,7 @@ from analytics.autoregression import (
     projecting_out,
 )
 from analytics.blocks import moving_blocks
+from analytics.draws import CHUNK
 from analytics.trend.fit import TrendFit, fit_at, hinge_design
 from analytics.trend.refits import quick_residuals
 from analytics.trend.search import searchable
@@ -51,6 +52,11 @@ class World:
     def long_run_variances(self, residuals: Floats) -> Floats:
         """One for each row. The floor serves the rare draw of a tiny sample that fits exactly."""
         return np.maximum(implied_long_run_variances(residuals, self.order), self.least_variance)
+
+    @property
+    def chunk(self) -> int:
+        """Short series are drawn more at a time, or Python's overhead would outweigh the work."""
+        return 2 * CHUNK if len(self.values) < 500 else CHUNK
 
     @property
     def least_variance(self) -> float:

@@ -105,7 +105,8 @@ def more_breaks_test(
         return _gain_per_break(world.draw(generator, count), world, most, shortest)
 
     label = f"Testing {breaks} against more breaks"
-    draws = map_draws(statistics, resampling.draws, (resampling.seed, 1 + breaks), label)
+    stream = resampling.seed, 1 + breaks
+    draws = map_draws(statistics, resampling.draws, stream, label, world.chunk)
     observed = float(_gain_per_break(world.values[None], world, most, shortest)[0])
     return MoreBreaksTest(observed, simulated_p_value(observed, draws))
 

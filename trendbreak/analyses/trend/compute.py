@@ -34,9 +34,8 @@ LEAST_OBSERVATIONS = 8
 
 
 def compute(spec: TrendSpec) -> TrendResult:
-    inputs = load_inputs(spec)
+    inputs = load_inputs(spec, LEAST_OBSERVATIONS)
     (series,) = inputs.series
-    require_length(series, LEAST_OBSERVATIONS, "A trend", "series")
     values = series.values
     resampling = Resampling(spec.draws, spec.seed, spec.scheme, spec.ar_order, spec.block_length)
     selection, shortest = None, None
