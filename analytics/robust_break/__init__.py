@@ -1,0 +1,1 @@
+"""Tests for a shift in trend that hold whatever the serial correlation (Vogelsang 1999)."""

@@ -1,0 +1,97 @@
+"""What the `robust_break` analysis finds. Slopes are per decade."""
+
+from typing import Literal
+
+from analytics.robust_break.models import Alternative, Hypothesis, Statistic, TestForm
+from trendbreak.results import Record, Result
+
+Bounds = tuple[float, float]
+
+
+class ShiftTest(Record):
+    """`statistic` is `unscaled` with exp(−bJ) applied, at the spec's level.
+
+    `p_bound` marks a p-value at the end of its table: the true one is at most, or at least, that.
+    """
+
+    name: Statistic
+    form: TestForm
+    hypothesis: Hypothesis
+    alternative: Alternative
+    unscaled: float
+    b: float
+    statistic: float
+    critical_value: float
+    rejects: bool
+    p_value: float
+    p_bound: Literal["at_most", "at_least"] | None
+    p_error: float
+
+
+class OrdinaryWald(Record):
+    """The test that takes the noise as independent and the date as given."""
+
+    statistic: float
+    p_value: float
+
+
+class Growth(Record):
+    """A slope of a logged series, in percent a year."""
+
+    estimate: float
+    interval: Bounds | None
+
+
+class Coefficient(Record):
+    """One level or slope, by the statistic `name`. An interval too wide to hold is null."""
+
+    parameter: str
+    name: Statistic
+    estimate: float
+    interval: Bounds | None
+    growth_per_year: Growth | None
+
+
+class DatePath(Record):
+    """A scaled statistic at each candidate date from `start` on, and its Sup test's line."""
+
+    name: Statistic
+    start: str
+    values: list[float]
+    critical_value: float
+
+
+class Noise(Record):
+    autocorrelation: float
+    persistence: Literal["weak", "moderate", "strong"]
+
+
+class Power(Record):
+    """Each statistic's rate of rejection at `multiples` of the fitted shift, in similar noise."""
+
+    multiples: list[float]
+    rates: dict[Statistic, list[float]]
+
+
+class Tables(Record):
+    """Where the critical values come from."""
+
+    shipped: bool
+    replications: int
+
+
+class RobustBreakResult(Result):
+    date: str
+    j: float
+    j_at_date: float
+    named_test: ShiftTest
+    tests: list[ShiftTest]
+    partial_tests: list[ShiftTest]
+    t_tests: list[ShiftTest]
+    ordinary_wald: OrdinaryWald
+    intervals: list[Coefficient]
+    paths: list[DatePath]
+    fitted: list[float]
+    noise: Noise
+    power: Power | None
+    tables: Tables
