@@ -27,6 +27,10 @@ def available_cores() -> int:
     return os.cpu_count() or 1
 
 
+def thread_count() -> int:
+    return _threads.get() or available_cores()
+
+
 @contextmanager
 def using_threads(count: int | None) -> Iterator[None]:
     """Draw on this many threads; `None` means every core. Results do not depend on it."""
@@ -43,10 +47,14 @@ def map_draws(
     seed: Seed,
     label: str = "Bootstrap",
     chunk: int = CHUNK,
+    first_chunk: int = 0,
 ) -> Floats:
-    """Stack `work(generator, count)`, one row a draw, over chunks that run on threads."""
+    """Stack `work(generator, count)`, one row a draw, over chunks that run on threads.
+
+    `first_chunk` continues a stream that was begun elsewhere.
+    """
     counts = [min(chunk, draws - done) for done in range(0, draws, chunk)]
-    seeds = np.random.SeedSequence(seed).spawn(len(counts))
+    seeds = np.random.SeedSequence(seed, n_children_spawned=first_chunk).spawn(len(counts))
 
     def run_chunk(count: int, chunk_seed: np.random.SeedSequence) -> Floats:
         # Draws within a draw, as in a Monte Carlo experiment, stay on its thread and are silent.
@@ -54,7 +62,7 @@ def map_draws(
             return work(np.random.default_rng(chunk_seed), count)
 
     report(0.0, label)
-    threads = _threads.get() or available_cores()
+    threads = thread_count()
     pool = ThreadPoolExecutor(threads)
     parts = []
     try:

@@ -15,6 +15,8 @@ from analytics.draws import map_draws
 Row = Mapping[str, Any]
 """The settings of one simulated world, as JSON scalars: `{"observations": 100, "ar": 0.3}`."""
 
+REPLICATIONS_AT_ONCE = 10
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -43,6 +45,11 @@ class Design:
     summarise: Callable[[Row, Floats], dict[str, Estimate]]
     replications: int = 1000
 
+    def is_count(self, setting: str) -> bool:
+        """A setting takes whole numbers only if its range and all its rows are written so."""
+        values = [row[setting] for row in self.rows if setting in row]
+        return all(isinstance(value, int) for value in (*values, *self.ranges[setting]))
+
 
 def mean_of(outcomes: Floats) -> Estimate:
     """A mean, or the rate of outcomes that are 0 or 1."""
@@ -64,6 +71,10 @@ def designs_of(method: str) -> Sequence[Design]:
 
 
 def run_row(design: Design, row: Row, replications: int, seed: int) -> dict[str, Estimate]:
+    return design.summarise(row, replicate_row(design, row, range(replications), seed))
+
+
+def replicate_row(design: Design, row: Row, which: range, seed: int) -> Floats:
     """A row's draws depend on its settings and the seed, not on which other rows are run."""
     settings = [
         (key, value if isinstance(value, str) else float(value)) for key, value in row.items()
@@ -73,5 +84,5 @@ def run_row(design: Design, row: Row, replications: int, seed: int) -> dict[str,
     def replicate_chunk(generator: np.random.Generator, count: int) -> Floats:
         return np.array([design.replicate(row, generator) for _ in range(count)], dtype=float)
 
-    outcomes = map_draws(replicate_chunk, replications, (seed, stream), design.title, chunk=10)
-    return design.summarise(row, outcomes)
+    chunks = REPLICATIONS_AT_ONCE, which.start // REPLICATIONS_AT_ONCE
+    return map_draws(replicate_chunk, len(which), (seed, stream), design.title, *chunks)

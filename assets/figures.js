@@ -1,4 +1,4 @@
-// What figures do in the browser: set the sample by dragging, and export themselves as images.
+// What figures do in the browser: set the sample by dragging, open cells, and export as images.
 (() => {
   function periodAt(time, frequency) {
     const ordinal = Math.round(time * frequency);
@@ -19,6 +19,17 @@
       if (start !== end) trendbreak.request({ set: { start, end } });
     },
   };
+
+  // Plotly knows which point is under the pointer; a figure's `meta.links` say where it leads.
+  document.addEventListener(
+    "click",
+    (event) => {
+      const plot = event.target.closest(".js-plotly-plot");
+      const address = plot?.layout.meta?.links?.[plot._hoverdata?.[0]?.customdata];
+      if (address) trendbreak.go(address);
+    },
+    true,
+  );
 
   trendbreak.onClick("data-image", (button, format) => {
     const plot = button.closest("figure").querySelector(".js-plotly-plot");

@@ -1,12 +1,16 @@
 // The address bar holds the page's state: reload, Back and a pasted link all restore it.
 (() => {
   let visits = 0;
+  let recordedAt = -Infinity;
+  const isSliding = () => document.activeElement?.getAttribute("role") === "slider";
   const here = () => ({ path: location.pathname, search: location.search, visit: ++visits });
   const bare = (path) => path.replace(/\/$/, "");
 
   function markMenu() {
-    for (const link of document.querySelectorAll("#menu a")) {
-      if (bare(link.pathname) === bare(location.pathname)) link.setAttribute("aria-current", "page");
+    const path = bare(location.pathname);
+    for (const link of document.querySelectorAll("#menu a, .tabs a")) {
+      const isWithin = link.closest("#menu") && path.startsWith(`${link.pathname}/`);
+      if (link.pathname === path || isWithin) link.setAttribute("aria-current", "page");
       else link.removeAttribute("aria-current");
     }
   }
@@ -37,7 +41,10 @@
       if (state.series) trendbreak.setProps("series-in-use", { data: state.series });
       const wanted = new URL(state.address || state.opened_at, location.href);
       if (wanted.href === location.href || bare(wanted.pathname) !== bare(location.pathname)) return;
-      history[state.address ? "pushState" : "replaceState"]({}, "", wanted);
+      // A slider's many positions are one step for Back.
+      const isStep = state.address && !(isSliding() && performance.now() - recordedAt < 1500);
+      history[isStep ? "pushState" : "replaceState"]({}, "", wanted);
+      if (state.address) recordedAt = performance.now();
     },
 
     entitle() {
@@ -45,6 +52,7 @@
         const heading = document.querySelector("#page h1");
         document.title = heading ? `${heading.textContent} · Trendbreak` : "Trendbreak";
         foldSettings();
+        markMenu();
       });
     },
   };
@@ -52,7 +60,7 @@
   function foldSettings() {
     const presenting = "presenting" in document.documentElement.dataset;
     for (const settings of document.querySelectorAll("details.settings")) {
-      settings.open = !presenting && innerWidth > 900;
+      settings.open = settings.classList.contains("kept") || (!presenting && innerWidth > 900);
     }
   }
 

@@ -42,6 +42,10 @@ class Sample(Record):
         return (first.ordinal + np.arange(self.observations)) / first.frequency
 
 
+NO_SAMPLE = Sample(start="0", end="0", observations=0)
+"""Stands in a result that read no data, such as a sweep none of whose cells could be computed."""
+
+
 class SeriesOrigin(Record):
     name: str
     source: str

@@ -10,8 +10,8 @@ from dash.exceptions import PreventUpdate
 
 from analytics.errors import InputError
 from pages.parts.markup import alert, data
-from pages.parts.series_picker import series_label
 from pages.parts.site import SpecDict, address
+from trendbreak.presentation.labels import series_label
 from trendbreak.settings import MEGABYTE, settings
 from trendbreak.sources import catalog
 from trendbreak.sources.catalog import Entry

@@ -1,7 +1,7 @@
 """What a page declares in order to become an analysis page."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from analytics.errors import InputError
@@ -19,7 +19,8 @@ class AnalysisPage:
     The page opens on the first example, which must use bundled data, or on `start_with(series)`
     for someone who brings a series from another page. `controls(spec)` gets a spec with its
     defaults filled in, in which a setting may hold whatever the user has typed. `grid(spec)`
-    proposes the `vary` of a sweep.
+    proposes the `vary` of a sweep. `presets(visit)` gives examples that depend on the series at
+    hand, `onward(spec)` the page's own links by their labels, and `tabs` its sibling pages.
     """
 
     path: str
@@ -31,6 +32,10 @@ class AnalysisPage:
     controls: Callable[[SpecDict], Items]
     start_with: Callable[[SpecDict], SpecDict] | None = None
     grid: Callable[[SpecDict], dict[str, list[Any]]] | None = None
+    presets: Callable[[Visit], Sequence[Example]] | None = None
+    onward: Callable[[SpecDict], dict[str, str]] | None = None
+    tabs: Mapping[str, str] = field(default_factory=dict)
+    present_controls: bool = False
 
     @property
     def question(self) -> str:
@@ -61,10 +66,10 @@ class AnalysisPage:
             raise InputError(f"It holds the analysis “{spec.analysis}”, which has its own page.")
         return spec.to_dict()
 
-    def _without_setting(self, linked: Any, field: str | None) -> SpecDict | None:
-        if field is None or not isinstance(linked, dict):
+    def _without_setting(self, linked: Any, setting: str | None) -> SpecDict | None:
+        if setting is None or not isinstance(linked, dict):
             return None
-        broken = field.partition(".")[0]
+        broken = setting.partition(".")[0]
         fallback = {key: value for key, value in self.examples[0].spec.items() if key == broken}
         try:
             return self._own({key: linked[key] for key in linked if key != broken} | fallback)

@@ -8,15 +8,20 @@ from dash import dcc, html
 from dash.development.base_component import Component
 from plotly.io.json import to_json_plotly
 
+from analytics.errors import InputError
 from pages.parts.exports import export_link
 from pages.parts.markup import data
-from trendbreak.jobs import jobs
+from pages.parts.site import SpecDict, address_of
+from trendbreak.analyses import find_analysis
+from trendbreak.jobs import JobStatus, jobs
+from trendbreak.jobs.outcomes import Outcome
 from trendbreak.presentation.chart import Chart
 from trendbreak.presentation.chart_layout import PLOTLY_CONFIG
 from trendbreak.presentation.report import python_lines
-from trendbreak.presentation.table import Table
+from trendbreak.presentation.table import Cell, Link, Table
 from trendbreak.presentation.view import Account, formula_parts
 from trendbreak.results import Result
+from trendbreak.specs.parse import parse_spec
 from trendbreak.web import cache
 
 BLANK_FIGURE = {
@@ -24,7 +29,7 @@ BLANK_FIGURE = {
     "layout": {"height": 440, "xaxis": {"visible": False}, "yaxis": {"visible": False}},
 }
 _ROWS_BEFORE_SCROLLING = 16
-_MOST_ROWS = 300
+_MOST_ROWS = 600
 
 
 @dataclass(frozen=True)
@@ -52,11 +57,23 @@ def answer_of_job(job: str) -> Answer | None:
     return Answer(**json.loads(drawn))
 
 
+def partial_answer(spec: SpecDict, parts: list[JobStatus]) -> Answer | None:
+    """What a composite's finished parts say so far."""
+    outcomes = [
+        Outcome(jobs().result(part.id) if part.state == "done" else None, part.error)
+        for part in parts
+    ]
+    try:
+        return answer_of(find_analysis(spec["analysis"]).combine(parse_spec(spec), outcomes), None)
+    except InputError:  # the job itself will report it
+        return None
+
+
 def answer_of(result: Result, job: str | None) -> Answer:
     """Without a job, as for a result still in the making, there is nothing to download."""
     view = result.view()
     main, *others = view.charts
-    figure = main.to_json()
+    figure = _figure(main)
     if main.calendar is not None:
         first, last = main.calendar.times[[0, -1]].tolist()
         calendar = {"frequency": int(main.calendar.frequency), "first": first, "last": last}
@@ -71,6 +88,14 @@ def answer_of(result: Result, job: str | None) -> Answer:
     return Answer(verdict(result), _chart_heading(main, job), figure, _caption(main), details)
 
 
+def _figure(chart: Chart) -> dict[str, Any]:
+    figure = chart.to_json()
+    if chart.links:
+        figure["layout"]["meta"]["links"] = [address_of(spec) for spec in chart.links]
+        figure["layout"]["dragmode"] = False
+    return figure
+
+
 def verdict(result: Result) -> list[Component | None]:
     warnings = html.Ul([html.Li(text) for text in result.warnings], className="warnings")
     return [html.P(result.verdict, className="verdict"), warnings if result.warnings else None]
@@ -83,7 +108,7 @@ def graph(figure: Any, **properties: Any) -> Component:
 
 def chart_card(chart: Chart, job: str | None = None) -> Component:
     return html.Figure(
-        [_chart_heading(chart, job), graph(chart.to_json()), html.Figcaption(_caption(chart))],
+        [_chart_heading(chart, job), graph(_figure(chart)), html.Figcaption(_caption(chart))],
         className="card wide" if chart.wide else "card",
     )
 
@@ -92,8 +117,8 @@ def table_card(table: Table, job: str | None = None) -> Component:
     alignment = ["number" if numeric else None for numeric in table.numeric]
     head = html.Tr([html.Th(n, className=a) for n, a in zip(table.columns, alignment, strict=True)])
     body = [
-        html.Tr([html.Td(cell, className=a) for cell, a in zip(row, alignment, strict=True)])
-        for row in table.shown_rows[:_MOST_ROWS]
+        html.Tr([*map(_table_cell, row, texts, alignment)])
+        for row, texts in zip(table.rows[:_MOST_ROWS], table.shown_rows, strict=False)
     ]
     cut = f" The first {_MOST_ROWS} rows are shown; the CSV has all." * (
         len(body) < len(table.rows)
@@ -110,6 +135,11 @@ def table_card(table: Table, job: str | None = None) -> Component:
         ],
         className="card",
     )
+
+
+def _table_cell(cell: Cell, text: str, alignment: str | None) -> Component:
+    content = dcc.Link(text, href=address_of(cell.spec)) if isinstance(cell, Link) else text
+    return html.Td(content, className=alignment)
 
 
 def _heading(title: str, tools: list[Component]) -> Component:

@@ -60,6 +60,9 @@ class Computation:
             if job and (status := jobs().status(job)) and not status.finished:
                 jobs().cancel(job, visitor())
 
+    def parts(self) -> list[JobStatus]:
+        return jobs().parts(self.whole) if self.whole else []
+
     def progress(self) -> Progress:
         if self.whole is None or self.preview is None:
             problem = Problem(self.refusal or "", self.refused_field, self.refused_field is None)

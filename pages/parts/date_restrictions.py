@@ -5,8 +5,8 @@ from typing import Any
 
 from pages.parts.controls import Choice, Choices, Number, Text
 from pages.parts.form import Action, Group, Item, Row
-from pages.parts.series_picker import series_label
 from pages.parts.site import SpecDict
+from trendbreak.presentation.labels import series_label
 from trendbreak.specs.paths import with_value
 
 KINDS = {

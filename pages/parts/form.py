@@ -104,7 +104,9 @@ class Form:
                 case Row():
                     return html.Div(drawn(item.items), className="form-row")
                 case Group():
-                    return html.Fieldset([html.Legend(item.title), *drawn(item.items)])
+                    return html.Fieldset(
+                        [item.title and html.Legend(item.title), *drawn(item.items)]
+                    )
                 case Fold():
                     inner = html.Div(drawn(item.items), className="form")
                     return html.Details([html.Summary(item.title), inner], className="fold")

@@ -11,6 +11,7 @@ from pages.parts.form import Action, Fold, Group, Item, Row
 from pages.parts.markup import data
 from pages.parts.site import SpecDict, address
 from pages.parts.step_editor import COMBINATIONS, step_editor
+from trendbreak.presentation.labels import series_label
 from trendbreak.settings import settings
 from trendbreak.sources import catalog
 from trendbreak.sources.load import upload_columns
@@ -91,22 +92,6 @@ def offered_series() -> dict[str, list[tuple[SpecDict, str]]]:
         if reference := references.get(entry.id):
             groups[entry.group].append((reference, entry.title))
     return dict(groups)
-
-
-def series_label(series: SpecDict) -> str:
-    if series.get("name"):
-        return series["name"]
-    try:
-        if "catalog" in series:
-            return catalog.entry(series["catalog"]).title
-        if "upload" in series:
-            return series.get("column") or uploads.get(series["upload"]).name
-    except InputError:
-        return "A series that is not here"
-    for key, word in (("mean_of", "Mean"), ("sum_of", "Sum")):
-        if key in series:
-            return f"{word} of {len(series[key])} series"
-    return "Values in the link"
 
 
 def _source(series: SpecDict) -> SpecDict:

@@ -24,7 +24,7 @@ from dash import (
 from dash.development.base_component import Component
 
 from pages.parts.analysis import AnalysisPage, completed, first_series, is_valid
-from pages.parts.answer import NO_ANSWER, answer_of_job, graph
+from pages.parts.answer import NO_ANSWER, answer_of_job, graph, partial_answer
 from pages.parts.computation import EVICTED, Computation, Problem
 from pages.parts.examples import example_links
 from pages.parts.frequencies import with_one_frequency
@@ -70,12 +70,19 @@ def _layout(page: AnalysisPage, visit: Visit) -> Component:
     settings = html.Details(
         [html.Summary("Settings"), html.Div(parts["form"], id="form", className="form")],
         open=True,
-        className="settings card",
+        className="settings card kept" if page.present_controls else "settings card",
     )
+    examples = example_links(page.presets(visit) if page.presets else page.examples)
+    tabs = [dcc.Link(label, href=address(path)) for label, path in page.tabs.items()]
     return html.Div(
         [
             html.Div(
-                [html.H1(page.question), html.P(page.summary), example_links(page.examples)],
+                [
+                    html.Div(tabs, className="tabs") if tabs else None,
+                    html.H1(page.question),
+                    html.P(page.summary),
+                    examples,
+                ],
                 className="introduction",
             ),
             html.Div(
@@ -178,6 +185,12 @@ def _changes(page: AnalysisPage, state: dict[str, Any], held: dict[str, Any]) ->
             state = state | {"shown": progress.best}
         else:
             problem = EVICTED
+    parts = [] if progress.best else computation.parts()
+    if done := sum(part.state == "done" for part in parts):
+        stage = f"{computation.whole}/{done}"
+        if stage != state.get("shown") and (answer := partial_answer(state["spec"], parts)):
+            changes |= vars(answer)
+            state = state | {"shown": stage}
 
     form = page.form(state["spec"])
     culprit = form.control_for(problem.field) if problem else None
@@ -188,7 +201,9 @@ def _changes(page: AnalysisPage, state: dict[str, Any], held: dict[str, Any]) ->
 
     return changes | {
         "state": state | {"form": signature},
-        "watch": watching(progress.pending, computation.whole if progress.pending else None),
+        "watch": watching(
+            progress.pending, computation.whole if progress.pending else None, live=bool(parts)
+        ),
         "problem": _problem_notice(problem, state["spec"]) if problem else None,
         "freshness": _freshness(state.get("shown"), computation),
         "onward": _onward_links(page, state["spec"]),
@@ -198,6 +213,8 @@ def _changes(page: AnalysisPage, state: dict[str, Any], held: dict[str, Any]) ->
 def _freshness(shown: str | None, computation: Computation) -> str:
     if shown is None:
         return "empty"
+    if shown.startswith(f"{computation.whole}/"):
+        return "preliminary"
     return {computation.preview: "preliminary", computation.whole: "current"}.get(shown, "stale")
 
 
@@ -215,7 +232,7 @@ def _problem_notice(problem: Problem, spec: SpecDict) -> Component:
 def _onward_links(page: AnalysisPage, spec: SpecDict) -> list[Component]:
     if not is_valid(spec):
         return []
-    links = {"Save": address("/saved", spec=spec)}
+    links = {"Save": address("/saved", spec=spec)} | (page.onward(spec) if page.onward else {})
     if page.grid:
         sweep = {"analysis": "sweep", "base": spec, "vary": page.grid(spec)}
         links["Does the answer survive?"] = address("/sensitivity", spec=sweep)

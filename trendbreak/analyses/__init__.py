@@ -36,6 +36,11 @@ class Analysis:
         return import_module(f"{__name__}.{self.name}.compute").compute
 
     @property
+    def combine(self) -> "Callable[[Any, Any], Result]":
+        """Only a composite has one: see `trendbreak.jobs`."""
+        return import_module(f"{__name__}.{self.name}.compute").combine
+
+    @property
     def present(self) -> "Callable[[Any], View]":
         return import_module(f"{__name__}.{self.name}.present").present
 

@@ -11,7 +11,7 @@ a pebble pool on one machine (`local`), or Celery workers that share a Redis (`h
   result. It gets one `trendbreak.jobs.outcomes.Outcome` a part, in order. A part that is not valid
   or that fails has an `error` there, and spoils no other.
 - `trendbreak.run` uses no jobs, so the analysis's `compute` is
-  `combine(spec, outcomes_in_turn(spec.parts()))` where there are parts.
+  `combine(spec, outcomes_of(spec.parts()))` where there are parts.
 - Cancelling a composite stops those of its parts that nobody else wants.
 - `jobs().parts(id)` gives the parts' statuses in order, and `jobs().result(status.id)` the result
   of one that is done, so that a page can draw cells as they finish.

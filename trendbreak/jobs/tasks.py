@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable
-from importlib import import_module
 from typing import Any
 
 from analytics.errors import InputError
@@ -29,7 +28,7 @@ def prepare(task: dict[str, Any], board: Board) -> Callable[[], dict[str, Any]]:
     compute = find_analysis(spec.analysis).compute
     if "parts" not in task:
         return lambda: compute(spec).to_dict()
-    combine = import_module(compute.__module__).combine
+    combine = find_analysis(spec.analysis).combine
     return lambda: combine(spec, _outcomes(spec, task["parts"], board)).to_dict()
 
 

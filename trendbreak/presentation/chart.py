@@ -48,6 +48,8 @@ class Chart:
         self.key, self.title, self.caption, self.wide = key, title, caption, wide
         self.calendar = calendar
         self.source = ""
+        self.links: Sequence[Json] = ()
+        """Specs that a page opens on a click. A point's `customdata` is its place among them."""
         self.traces: list[Json] = []
         self.layout = frame(x, [y] if isinstance(y, str) else y, shares, height)
         self._data: list[tuple[str, list[Any], list[Any]]] = []
@@ -111,6 +113,8 @@ class Chart:
             "array": _listed(np.array(high, dtype=float) - centre),
             "arrayminus": _listed(centre - np.array(low, dtype=float)),
             "color": colour,
+            "thickness": 1.5,
+            "width": 3,
         }
         if horizontal:
             hover = "%{x:.4~g}<extra>%{fullData.name}</extra>"

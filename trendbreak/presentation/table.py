@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from trendbreak.presentation import words
 from trendbreak.presentation.csv_text import csv_text
@@ -15,7 +16,15 @@ class Number:
     value: float | tuple[float, float]
 
 
-Cell = str | int | Number | None
+@dataclass(frozen=True)
+class Link:
+    """Text that, on a page, opens another analysis."""
+
+    text: str
+    spec: dict[str, Any]
+
+
+Cell = str | int | Number | Link | None
 
 
 def number_cell(value: float | None, digits: int = 3) -> Cell:
@@ -63,7 +72,7 @@ class Table:
     def _exact(self, index: int) -> Iterator[list[object]]:
         """A column under its heading; a column of intervals becomes two."""
         cells = [row[index] for row in self.rows]
-        values = [cell.value if isinstance(cell, Number) else cell for cell in cells]
+        values = [_value(cell) for cell in cells]
         if not any(isinstance(value, tuple) for value in values):
             yield [self.columns[index], *values]
             return
@@ -72,7 +81,13 @@ class Table:
             yield [f"{self.columns[index]} ({word})", *ends]
 
 
+def _value(cell: Cell) -> object:
+    if isinstance(cell, Link):
+        return cell.text
+    return cell.value if isinstance(cell, Number) else cell
+
+
 def _shown(cell: Cell) -> str:
     if cell is None:
         return "–"
-    return cell.text if isinstance(cell, Number) else str(cell)
+    return cell.text if isinstance(cell, Number | Link) else str(cell)

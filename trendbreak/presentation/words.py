@@ -1,6 +1,7 @@
 """Numbers, dates and lists as they stand in verdicts and tables."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
 
 from analytics.draws import monte_carlo_error
@@ -64,12 +65,15 @@ def span(first: str, last: str) -> str:
 
 def runs(dates: Sequence[str]) -> list[tuple[str, str]]:
     """The first and last date of each unbroken stretch of a sorted set."""
-    stretches: list[tuple[str, str]] = []
-    for date in dates:
-        if stretches and str(Period.parse(stretches[-1][1]).shifted(1)) == date:
-            stretches[-1] = (stretches[-1][0], date)
-        else:
-            stretches.append((date, date))
+
+    def skipped_before(index: int) -> int:
+        return Period.parse(dates[index]).ordinal - index
+
+    stretches, first = [], 0
+    while first < len(dates):
+        stop = bisect_right(range(len(dates)), skipped_before(first), first, key=skipped_before)
+        stretches.append((dates[first], dates[stop - 1]))
+        first = stop
     return stretches
 
 

@@ -1,0 +1,34 @@
+"""The result of a sweep."""
+
+from typing import Any
+
+from trendbreak.results import Finding, Record, Result
+
+
+class Cell(Record):
+    """`result` is the single run's JSON. A cell that is still to come has no error either."""
+
+    settings: dict[str, Any]
+    result: dict[str, Any] | None
+    error: str | None
+
+    @property
+    def finding(self) -> Finding | None:
+        return Finding.model_validate(self.result["finding"]) if self.result else None
+
+
+class Influence(Record):
+    """What changing this setting alone does, over all pairs of cells that differ only in it."""
+
+    setting: str
+    changes_conclusion: float
+    mean_change: float | None
+
+
+class SweepResult(Result):
+    """`conclusion` is the base analysis's if that is a cell, and otherwise the commonest."""
+
+    cells: list[Cell]
+    conclusion: str | None
+    agreeing: int
+    influence: list[Influence]
