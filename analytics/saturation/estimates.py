@@ -10,7 +10,7 @@ from analytics.arrays import Floats, Ints
 from analytics.autoregression import filter_innovations
 from analytics.saturation.model import EXACT_FIT, Model, add, drop, members_of, model_of
 from analytics.saturation.regression import Regression
-from analytics.saturation.shapes import Shape, overlaps
+from analytics.saturation.shapes import Shape
 from analytics.saturation.significance import normal_critical_value
 
 
@@ -132,5 +132,5 @@ def rival_positions(fit: Fit, event: Event, level: float) -> Ints:
 
 def mistimed_power(shape: Shape, t: float, alpha: float) -> Floats:
     """Equation 24: the chance that one indicator is significant 0, 1, …, L periods off."""
-    centres, critical = t * np.append(overlaps(shape.profile), 0), normal_critical_value(alpha)
+    centres, critical = t * shape.overlaps, normal_critical_value(alpha)
     return ndtr(centres - critical) + ndtr(-centres - critical)

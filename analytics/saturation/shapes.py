@@ -1,6 +1,7 @@
 """The break functions of the paper's Table 1."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -25,6 +26,12 @@ class Shape:
     @property
     def passing(self) -> bool:
         return self.kind == PASSING
+
+    @cached_property
+    def overlaps(self) -> Floats:
+        """The factor of equation 24 for an indicator that is 0, 1, …, L periods off."""
+        unit = np.append(self.profile / np.abs(self.profile).max(), 0)
+        return np.correlate(unit, unit, "full")[len(unit) - 1 :] / (unit @ unit)
 
     def path(self, periods: int) -> Floats:
         """d(1), …, d(periods)."""
@@ -67,9 +74,3 @@ def built_in(name: str, cooling_only: bool = False) -> Shape:
         profile = volcanic_function(0.5 if name == "volcanic_a" else 3.0)
         return Shape(name, profile=profile, cooling_only=cooling_only)
     return Shape(name, {"impulse": PASSING, "step": STEP, "trend": HINGE}[name])
-
-
-def overlaps(profile: Floats) -> Floats:
-    """The factor of equation 24 for an indicator that is 0, 1, …, L − 1 periods off."""
-    unit = profile / np.abs(profile).max()
-    return np.correlate(unit, unit, "full")[len(unit) - 1 :] / (unit @ unit)

@@ -13,7 +13,7 @@ from analytics.saturation.estimates import Fit
 from analytics.saturation.model import members_of, model_of, t_statistics
 from analytics.saturation.regression import Terms, regression_of
 from analytics.saturation.search import Search
-from analytics.saturation.shapes import Shape, overlaps
+from analytics.saturation.shapes import Shape
 from analytics.saturation.significance import ModelFullError, capacity, normal_critical_value
 
 _CHANCE_STREAM, _DETECTION_STREAM = 1, 2
@@ -45,8 +45,10 @@ def background_of(fit: Fit, level: float) -> Background:
         strengths = np.abs(t_statistics(problem.space, model)) / np.sqrt(inflations)
         if (strengths > critical).all():
             return Background(members, fit_autoregression(residuals, least_order=0), persistence)
-        # A weak step can be the twin of a clear one, which stands out once the twin has gone.
-        weak = np.argsort(strengths)[: math.ceil(np.count_nonzero(strengths <= critical) / 2)]
+        weak = np.argsort(strengths)[: np.count_nonzero(strengths <= critical)]
+        if not all(shape.passing for shape in problem.shapes):
+            # A weak step can be the twin of a clear one, which stands out once the twin has gone.
+            weak = weak[: (len(weak) + 1) // 2]
         model = model_of(problem.space, fit.regression.values, np.delete(members, weak))
 
 
@@ -57,13 +59,16 @@ def variance_inflations(shapes: Sequence[Shape], persistence: float) -> Floats:
     def inflation(shape: Shape) -> float:
         if not shape.passing:
             return (1 + rho) / (1 - rho)
-        return 2 * float(overlaps(shape.profile) @ rho ** np.arange(len(shape.profile))) - 1
+        return 2 * float(shape.overlaps @ rho ** np.arange(len(shape.overlaps))) - 1
 
     return np.array([inflation(shape) for shape in shapes])
 
 
 def nominal_count(search: Search, persistence: float) -> float:
-    """Roughly what chance gives, without simulating: passing shapes allow for AR(1) noise."""
+    """What chance gives, without simulating.
+
+    Passing shapes allow for AR(1) noise. Lasting ones get αT, which bounds them in white noise.
+    """
     problem, critical = search.problem, normal_critical_value(search.strategy.alpha)
     inflations = variance_inflations(problem.shapes, persistence)
     return problem.length * sum(

@@ -25,8 +25,8 @@ def _noise(answer: Answer) -> Iterator[str]:
     if noise.suggested_ar:
         yield (
             f"The noise is autocorrelated ({words.number(noise.autocorrelation, 2)} at lag 1), so "
-            "the t statistics mislead and α is not the rate of false events. Try "
-            f"{words.plural(noise.suggested_ar, 'autoregressive term')} (ar = {noise.suggested_ar})."
+            "the t statistics mislead and α is not the rate of false events. Try an "
+            f"autoregressive order (AR) of {noise.suggested_ar}."
         )
     if noise.autocorrelation > _WANDERING and "trend" not in spec.shapes:
         yield (
@@ -48,7 +48,7 @@ def _diagnostics(answer: Answer) -> Iterator[str]:
     failing = [test for test in tests if test.p_value < DIAGNOSTIC_LEVEL and not test.set_aside]
     if failing:
         names = words.listed([_TESTS[test.name] for test in failing])
-        yield f"The selected model fails diagnostics ({names}). Treat its standard errors with care."
+        yield f"The selected model fails diagnostics ({names}), so its t statistics may mislead."
     if answer.spec.search != "multi_path":
         yield "Diagnostics guide only the multi-path search. Here they are reported, no more."
 
@@ -103,7 +103,7 @@ def _simulations(answer: Answer) -> Iterator[str]:
         ),
     )
     for draws, asked, what in made:
-        if draws and draws < asked:
+        if draws and asked != "auto" and draws < asked:
             yield f"This search is costly, so {draws} draws, not {asked}, stand behind {what}."
     if spec.forecast and answer.forecasts is None:
         yield (

@@ -37,6 +37,8 @@ from trendbreak.analyses.saturation.terms import terms_of
 from trendbreak.analyses.saturation.verdict import Answer, finding, verdict
 from trendbreak.inputs import load_inputs
 
+_FEW_DRAWS = 10
+
 
 def compute(spec: SaturationSpec) -> SaturationResult:
     inputs = load_inputs(spec)
@@ -133,12 +135,17 @@ class _Found:
             power=power,
             detection_frequency=again and again.near(shape, event.position, 0),
             detection_frequency_within_one=again and again.near(shape, event.position, 1),
-            eruption=eruption and eruption.label,
+            eruption=(eruption.name or None) if eruption else None,
+            eruption_year=eruption.year if eruption else None,
         )
 
 
 def _chance(spec: SaturationSpec, search: Search, background: Background, count: int) -> Chance:
-    draws = search.affordable(spec.chance_draws) if spec.draws else 0
+    asked = spec.chance_draws
+    if asked == "auto":  # the formula fails where red noise meets a lasting shape
+        lasting = not all(shape.passing for shape in search.problem.shapes)
+        asked = _FEW_DRAWS if lasting and background.noise.order else 0
+    draws = search.affordable(asked) if spec.draws else 0
     if draws < 2:
         expected = simulation.nominal_count(search, background.persistence)
         return Chance(expected=expected, standard_error=None, draws=0, p_value=None)

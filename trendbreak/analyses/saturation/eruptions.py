@@ -26,10 +26,6 @@ class Known(NamedTuple):
     size: float | None = None
     month: int | None = None
 
-    @property
-    def label(self) -> str:
-        return self.name or f"Eruption of {self.year}"
-
 
 @dataclass(frozen=True)
 class KnownEruptions:

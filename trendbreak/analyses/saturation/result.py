@@ -32,6 +32,7 @@ class Indicator(Record):
     detection_frequency: float | None
     detection_frequency_within_one: float | None
     eruption: str | None
+    eruption_year: int | None
 
     @property
     def cooling(self) -> bool:

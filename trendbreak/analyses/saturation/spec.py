@@ -129,7 +129,7 @@ class SaturationSpec(BootstrapSpec, SampleSpec):
     eruptions: EruptionsSpec | None = None
     tolerance: Annotated[Count, Field(le=3)] = 1
     forecast: bool = False
-    chance_draws: Draws = 8
+    chance_draws: Draws | Literal["auto"] = "auto"
     detection_draws: Draws = 0
     added_noise: Annotated[float, Field(gt=0, le=10)] = 0.5
 

@@ -112,25 +112,32 @@ def _described(answer: Answer, one: Indicator) -> str:
         size = f"{words.number(slope, 2, signed=True)} {words.per_decade(units)}"
     else:
         size = words.number(one.coefficient, 2, signed=True)
-    named = one.eruption and not one.eruption.startswith("Eruption of")
-    return f"{one.date} ({size.strip()}{f', probably {one.eruption}' if named else ''})"
+    return f"{one.date} ({size.strip()}{f', probably {one.eruption}' if one.eruption else ''})"
+
+
+def _chance_by_formula(answer: Answer, expected: float) -> str:
+    if _cross_validated(answer.spec):
+        return ""
+    if all(shape.profile for shape in answer.shapes):
+        return f"Chance alone would give {_about(expected)}."
+    bound = f"Chance alone would give {_about(expected, 'up to about')}"
+    red = answer.noise and answer.noise.ar_order
+    return f"{bound} in uncorrelated noise, and more in this record's." if red else f"{bound}."
+
+
+def _about(count: float, about: str = "about") -> str:
+    return "fewer than 1" if count < 0.05 else f"{about} {count:.{int(count < 9.5)}f}"
 
 
 def _chance(answer: Answer) -> str:
     chance = answer.chance
-    if chance is None or (not chance.draws and _cross_validated(answer.spec)):
+    if chance is None:
         return ""
-    amount = f"{chance.expected:.0f}" if chance.expected >= 9.5 else f"{chance.expected:.1f}"
-    if chance.expected < 0.05:
-        amount = "fewer than 1"
-    elif chance.draws:
-        error = chance.standard_error or 0
-        amount = f"about {amount}" + f" ± {error:.1f}" * (error > max(0.1 * chance.expected, 0.05))
-    else:
-        amount = f"roughly {amount}"
-    sentence = f"Chance alone would give {amount}" + " in noise like this record's" * bool(
-        chance.draws
-    )
+    if chance.standard_error is None:
+        return _chance_by_formula(answer, chance.expected)
+    rough = chance.standard_error > max(0.1 * chance.expected, 0.05)
+    amount = _about(chance.expected) + f" ± {chance.standard_error:.1f}" * rough
+    sentence = f"Chance alone would give {amount} in noise like this record's"
     if chance.p_value is None or not answer.indicators:
         return f"{sentence}."
     p = words.p_equals(chance.p_value, chance.draws)
