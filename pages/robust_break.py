@@ -14,7 +14,7 @@ from pages.parts.workbench import analysis_page
 
 MODELS = {"slope": "The slope (lines meet)", "level": "The level", "both": "Level and slope"}
 HYPOTHESES = {"both": "Either shift", "level": "The level's shift", "slope": "The slope's shift"}
-STATISTICS = {"auto": "The paper's choice", "ps": "PS", "psw": "PSW", "w": "T⁻¹W"}
+STATISTICS = {"auto": "PS for slopes, else PSW", "ps": "PS", "psw": "PSW", "w": "T⁻¹W"}
 FORMS = {"sup": "Sup: the best date", "exp": "Exp: a weighted average", "mean": "Mean: all dates"}
 DIRECTIONS = {"two_sided": "Either way", "increase": "A rise", "decrease": "A fall"}
 
@@ -43,8 +43,8 @@ def controls(spec: SpecDict) -> Items:
         Choice(
             "statistic",
             "Test for the verdict",
-            "Choose before you look. T⁻¹W suits noise like a random walk; PS (the paper's choice "
-            "for slopes) and PSW (for levels) suit calmer noise.",
+            "Choose before you look. T⁻¹W suits noise like a random walk; PS and PSW suit calmer "
+            "noise, and PSW is the better at level shifts.",
             options=STATISTICS,
         ),
         Fold("More settings", [*_question(spec), usual.confidence_level(), *_power(spec)]),

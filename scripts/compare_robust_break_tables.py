@@ -17,6 +17,9 @@ from trendbreak.locations import DATA
 
 PRINTED = DATA / "published" / "robust_break_critical_values.csv"
 PAPER_REPLICATIONS = 10_000
+TABLE_8_FIRST_DATE = 100
+"""Table 8's title says 1% trimming and the text says 10%. Its values agree with the text."""
+
 FAR = 4
 
 
@@ -57,8 +60,9 @@ def _compared(
     elif line["quantity"].startswith("exp"):
         table, errors = checks[f"{model}_printed_exp"]
     else:
-        table = tables[name][FIRST_DATES.index(PAPER_FIRST_DATE), quantity]
-        errors = checks[name][0, quantity]
+        first = TABLE_8_FIRST_DATE if line["table"] == "8" else PAPER_FIRST_DATE
+        table = tables[name][FIRST_DATES.index(first), quantity]
+        errors = checks[name][0, quantity]  # those of 1% trimming stand for any
     # The paper prints a single coefficient's values for its one-sided t, the root of a Wald form.
     sides = 2 if line["quantity"] in PARAMETERS[model] else 1
     tail = int(np.argmin(abs(TAILS - sides * (1 - float(line["level"])))))
@@ -90,7 +94,7 @@ def main() -> None:
         )
     print(f"\nMisprints, and other cells more than {FAR} standard errors away:")
     for cell in cells:
-        if cell.line["flag"] == "misprint" or (not cell.line["flag"] and cell.distance > FAR):
+        if "misprint" in cell.line["flag"] or (not cell.line["flag"] and cell.distance > FAR):
             print(*cell.line.values(), f"simulated {cell.simulated:.3f} ({cell.distance:.1f} s.e.)")
 
 

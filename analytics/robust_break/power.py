@@ -1,13 +1,13 @@
 """How often each test rejects, in simulated series of any kind or in ones like the data."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from analytics.arrays import Floats
 from analytics.autoregression import bias_corrected_autoregression, projecting_out
-from analytics.draws import map_draws
+from analytics.draws import map_draws, simulated_p_value
 from analytics.robust_break.calibration import Calibration
 from analytics.robust_break.geometry import regressors
 from analytics.robust_break.inference import Search, quantity_of, t_quantity
@@ -15,6 +15,16 @@ from analytics.robust_break.models import Alternative, Hypothesis, TestForm
 from analytics.robust_break.statistics import Fits, fit_dates, least_value, over_dates
 
 SHIFT_MULTIPLES = (0.0, 0.25, 0.5, 0.75, 1.0, 1.5, 2.0)
+
+
+class PowerCurves(NamedTuple):
+    """`rates` are those of T⁻¹W, PS and PSW, in a row for each of `SHIFT_MULTIPLES`.
+
+    A small `j_p_value` says that the data's J is larger than the simulated noise can account for.
+    """
+
+    rates: Floats
+    j_p_value: float
 
 
 @dataclass(frozen=True)
@@ -56,11 +66,8 @@ def persistence(j: float) -> Literal["weak", "moderate", "strong"]:
 
 def power_for_noise_like(
     search: Search, question: Question, calibration: Calibration, draws: int, seed: int
-) -> Floats:
-    """Rejection rates of T⁻¹W, PS and PSW, in a row for each multiple of the fitted shift.
-
-    The noise is a bias-corrected autoregression of the residuals. Only the tested shift varies.
-    """
+) -> PowerCurves:
+    """The noise is a bias-corrected autoregression of the residuals; the tested shift varies."""
     model, dates = search.fits.model, search.fits.dates
     columns = regressors(model, search.fits.length, search.date)
     level, slope = search.at_date.shifts[0, :, 0, 0]
@@ -74,8 +81,8 @@ def power_for_noise_like(
     def work(generator: np.random.Generator, count: int) -> Floats:
         untested = noise.simulate(generator, count) + whole - tested
         worlds = (fit_dates(untested + share * tested, model, dates) for share in SHIFT_MULTIPLES)
-        return np.stack(
-            [question.rejections(question.evidence(fits), calibration) for fits in worlds], axis=1
-        )
+        return np.stack([question.evidence(fits) for fits in worlds], axis=1)
 
-    return map_draws(work, draws, seed, "Simulating power").mean(axis=0)
+    evidence = map_draws(work, draws, seed, "Simulating power").swapaxes(0, 1)
+    rates = np.array([question.rejections(world, calibration).mean(axis=0) for world in evidence])
+    return PowerCurves(rates, simulated_p_value(search.j, evidence[SHIFT_MULTIPLES.index(1), :, 3]))

@@ -158,6 +158,13 @@ def test_simulated_power_favours_ps_in_white_noise_and_needs_draws():
     assert run(KINKED, power=True, draws=0).power is None
 
 
+def test_power_is_not_quoted_where_the_simulated_noise_is_calmer_than_the_data():
+    assert "In simulated noise" in run(KINKED, power=True, draws=200).verdict
+    swinging = run(KINKED, series={"catalog": "hadcrut5-global"}, power=True, draws=200)
+    assert "In simulated noise" not in swinging.verdict
+    assert any("slow swings" in warning for warning in swinging.warnings)
+
+
 def test_a_setting_off_the_tables_is_simulated_once_and_the_cache_changes_nothing(
     configure, tmp_path, monkeypatch
 ):

@@ -17,6 +17,11 @@ def _decision(answer: Answer) -> Iterator[str]:
     test, tail = answer.test, 1 - answer.spec.level
     if abs(test.p_value - tail) < 2 * test.p_error and not test.p_bound:
         yield f"This is a close call: the p-value is within simulation error of {tail:.3g}."
+    if not test.rejects and answer.ordinary.p_value < tail:
+        yield (
+            "This does not show that the trend stayed the same, and says nothing of whether there "
+            "is a trend. The test asks only if wandering noise alone could mimic the shift."
+        )
     if others := [one for one in answer.rivals.values() if one.rejects != test.rejects]:
         listed = words.listed([f"{names.name_of(one)} ({names.p_phrase(one)})" for one in others])
         verb = ("do" if len(others) > 1 else "does") + (" not" if test.rejects else "")
@@ -29,6 +34,12 @@ def _decision(answer: Answer) -> Iterator[str]:
         yield (
             "The series also curves away from the fitted lines. The test rejects one straight "
             "line, and cannot tell one sharp shift from several or from a gradual bend."
+        )
+    if answer.power and answer.power.is_too_calm:
+        yield (
+            "Around the fitted lines, the series has slow swings that an autoregression does not "
+            "reproduce. They may be further shifts, and the tests count them as noise. So PS and "
+            "PSW have less power here than the simulated curves show."
         )
     if len(answer.series) < _SHORT_SAMPLE:
         yield (

@@ -170,7 +170,11 @@ def _power(spec: RobustBreakSpec, search: Search, calibration: Calibration) -> P
         return None
     question = Question(spec.null, spec.named_form, spec.alternative, 1 - spec.level)
     with stage(0.8, 1):
-        rates = power_for_noise_like(search, question, calibration, spec.draws, spec.seed)
+        rates, j_p_value = power_for_noise_like(
+            search, question, calibration, spec.draws, spec.seed
+        )
     return Power(
-        multiples=list(SHIFT_MULTIPLES), rates=dict(zip(STATISTICS, rates.T.tolist(), strict=True))
+        multiples=list(SHIFT_MULTIPLES),
+        j_p_value=j_p_value,
+        rates=dict(zip(STATISTICS, rates.T.tolist(), strict=True)),
     )

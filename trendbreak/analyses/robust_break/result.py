@@ -67,10 +67,19 @@ class Noise(Record):
 
 
 class Power(Record):
-    """Each statistic's rate of rejection at `multiples` of the fitted shift, in similar noise."""
+    """Each statistic's rate of rejection at `multiples` of the fitted shift, in similar noise.
+
+    `j_p_value` is the share of the simulated series whose J is as large as the data's.
+    """
 
     multiples: list[float]
     rates: dict[Statistic, list[float]]
+    j_p_value: float
+
+    @property
+    def is_too_calm(self) -> bool:
+        """The data swing more than the simulated noise, so the rates flatter PS and PSW."""
+        return self.j_p_value < 0.05
 
 
 class Tables(Record):

@@ -30,7 +30,7 @@ class RobustBreakSpec(BootstrapSpec, SampleSpec):
 
     @property
     def named_statistic(self) -> Statistic:
-        """The paper's choice for the hypothesis. It never looks at the data."""
+        """The one that the paper finds more powerful for the hypothesis, whatever the data."""
         if self.statistic != "auto":
             return self.statistic
         return "ps" if self.null == "slope" else "psw"

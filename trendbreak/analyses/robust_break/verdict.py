@@ -20,7 +20,7 @@ _WHO_HAS_POWER = {
     "weak": "The noise is not very persistent (J = {j}), so PS and PSW have the power here, and "
     "T⁻¹W sees only large shifts.",
     "moderate": "The noise is fairly persistent for a sample this long (J = {j}), so PS and PSW "
-    "have the more power for a small shift, and T⁻¹W for a large one.",
+    "have more power for a small shift, and T⁻¹W for a large one.",
     "strong": "The noise wanders much as a random walk does (J = {j}), so T⁻¹W has the most power "
     "here, and PS and PSW have little.",
 }
@@ -85,7 +85,8 @@ def _fit(answer: Answer) -> str:
     changes = []
     if model != "slope":
         jump = words.number(found["level_shift"], 2, signed=True)
-        changes.append(f"the level moves by {jump} {series.units}".strip())
+        units = "in logarithms" if series.logged else series.units
+        changes.append(f"the level moves by {jump} {units}".strip())
     if model != "level":
         before, after = (words.number(found[f"slope_{side}"], 2) for side in ("before", "after"))
         changes.append(
@@ -100,18 +101,20 @@ def _fit(answer: Answer) -> str:
 
 
 def _who_has_power(answer: Answer) -> str:
-    if answer.power is None:
+    if answer.power is None or answer.power.is_too_calm:
         return _WHO_HAS_POWER[answer.noise.persistence].format(j=words.number(answer.j, 2))
     fitted = answer.power.multiples.index(1)
     rates = sorted(answer.power.rates.items(), key=lambda pair: -pair[1][fitted])
-    listed = words.listed([f"{names.STATISTIC_NAMES[name]} {at[fitted]:.0%}" for name, at in rates])
-    return f"In simulated noise like this series', the power to find such a shift is: {listed}."
+    listed = words.listed(
+        [f"{at[fitted]:.0%} for {names.STATISTIC_NAMES[name]}" for name, at in rates]
+    )
+    return f"In simulated noise like this, the power against a shift of that size is {listed}."
 
 
 def _contrast(answer: Answer) -> str:
     ignored = "serial correlation" + ("" if answer.spec.date else " and the search for a date")
     claims = answer.ordinary.p_value < 1 - answer.spec.level
-    outcome = "would have claimed a shift" if claims else "would have found none"
+    outcome = "would have claimed a shift" if claims else "would not have claimed a shift"
     if claims == answer.test.rejects:
         outcome += " too" if claims else " either"
     p = words.p_equals(answer.ordinary.p_value)
