@@ -1,0 +1,37 @@
+"""Monte Carlo designs that only the lessons need."""
+
+import numpy as np
+
+from analytics.experiments import Design, Row, means
+from analytics.playground.windows import LONGEST_WINDOW, SHORTEST_WINDOW, trailing_slopes
+from analytics.playground.worlds import World
+from analytics.trend.noise import Resampling
+from analytics.trend.selection import select_breaks
+
+_YEARS, _WARMING = 45, 0.18
+
+
+def _false_pauses(row: Row, generator: np.random.Generator) -> list[float]:
+    world = World(_YEARS, _YEARS, slope=_WARMING, persistence=row["ar"])
+    values = world.signal() + world.noise(generator)[0]
+    windows = trailing_slopes(values)
+    slower = windows.slopes + windows.margins < _WARMING
+    resampling = Resampling(99, int(generator.integers(2**32)))
+    tested = select_breaks(values, 1, SHORTEST_WINDOW, 0.95, resampling)
+    return [slower[int(row["window"]) - SHORTEST_WINDOW], slower.any(), tested.breaks]
+
+
+DESIGNS = (
+    Design(
+        "picked-start-year",
+        "How often does a chosen start year fake a pause?",
+        f"{_YEARS} years of steady warming in AR(1) noise. A pause is claimed when the textbook "
+        "95% interval of the latest years' slope lies below the true slope: for one window, or "
+        f"for any of {SHORTEST_WINDOW} to {LONGEST_WINDOW} years.",
+        [{"ar": ar, "window": 15} for ar in (0, 0.3, 0.6)],
+        {"ar": (-0.9, 0.95), "window": (SHORTEST_WINDOW, LONGEST_WINDOW)},
+        _false_pauses,
+        means("start fixed in advance", "start picked afterwards", "bootstrap test for a break"),
+        replications=400,
+    ),
+)
