@@ -20,8 +20,6 @@ from trendbreak.sources.readers.spacing import Calendar, calendar_of
 from trendbreak.sources.readers.stamps import Stamps
 from trendbreak.sources.readers.table import Notes, Table, Whole, counted, listed, quoted
 
-_WHOLE_WORLD = ("world", "global", "globe")
-
 
 class Assembly:
     def __init__(self, table: Table, numbers: Numbers, numeric: list[int], notes: Notes) -> None:
@@ -76,11 +74,10 @@ class Assembly:
             None if stamps.days is None else stamps.days[firsts],
         )
         calendar = self._calendar(shared, firsts)
-        leading = sorted(range(len(labels)), key=lambda at: labels[at].lower() not in _WHOLE_WORLD)
         for name, values in self._values({self.table.name(at): [at] for at in numeric}).items():
             wide = np.full((len(labels), len(firsts)), np.nan)
             wide[groups, times] = values
-            for at in leading:
+            for at in range(len(labels)):
                 title = labels[at] if len(numeric) == 1 else f"{labels[at]}: {name}"
                 self._add(title, wide[at], calendar, name)
         self.notes.tell(
@@ -138,6 +135,7 @@ class Assembly:
         columns = {name: self._column(indices) for name, indices in wanted.items()}
         self._missing = blank_codes(columns, self.table, self.options, self.notes)
         stated, general = units.stated_scales(self.table), units.stated_units(self.table)
+        several = units.states_several(self.table)
         whole = {name: units.all_whole(column.values) for name, column in columns.items()}
         values = {}
         for name, indices in wanted.items():
@@ -145,6 +143,7 @@ class Assembly:
             found = found or (stated.get(None) if all(whole.values()) else None)
             self._scales[name] = self.options.scale or found or 1.0
             self._units[name] = units.own_units(self.table, indices[0]) or general
+            general = "" if several else general
             values[name] = columns.pop(name).values
             if self._scales[name] != 1:
                 values[name] = units.scaled(values[name], self._scales[name])

@@ -30,6 +30,7 @@ class Block:
     below: list[Row] = field(default_factory=list)
     within: list[Row] = field(default_factory=list)
     fault: InputError | None = None
+    unterminated: bool = False
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,9 @@ def _pattern(rows: list[Row], options: ReadOptions, spaced: bool) -> _Pattern:
         for row in rows[:300]
         if not _all_figures(row.cells)
         for index, cell in enumerate(row.cells[:60])
-        if (cell.casefold() == wanted if wanted else index in full and names_time(cell))
+        if (
+            cell.casefold() == wanted if wanted else 2 * figures[index] >= most and names_time(cell)
+        )
         and not (spaced and index and len(row.cells) > len(figures))
     ]
     if wanted.isdecimal():
@@ -146,7 +149,7 @@ def _start_block(blocks: list[Block], gap: list[Row], row: Row, anchor: int, gri
         blocks[-1].below = gap
     if len(blocks) >= _MOST_BLOCKS:
         raise InputError(
-            f"The file has more than the limit of {_MOST_BLOCKS} tables. Keep the one that you need."
+            f"The file has more tables than the limit of {_MOST_BLOCKS}. Keep only one."
         )
     blocks.append(Block(grid, anchor, gap, row, row))
 

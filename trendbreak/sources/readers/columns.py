@@ -5,14 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analytics.arrays import Floats
 from trendbreak.sources.readers.numbers import Numbers
-from trendbreak.sources.readers.stamps import Stamps
+from trendbreak.sources.readers.stamps import Stamps, whole_between
 from trendbreak.sources.readers.table import Notes, Table, listed, quoted
 from trendbreak.sources.readers.time_columns import TimeColumns, TimeSearch, numbers_in
+from trendbreak.sources.readers.vocabulary import Role
 
 DESCRIPTIVE = re.compile(
     r"(?:lat|lon|long|latitude|longitude|elev|elevation|altitude|height|station|stn|id|code|staid|"
-    r"souid|wmo|member|realization|ensemble|region|site|.*[ _](?:id|code))",
+    r"souid|wmo|member|realization|ensemble|region|site|second|.*[ _](?:id|code|time))",
     re.I,
 )
 _ROWS_JUDGED = 500
@@ -34,18 +36,19 @@ def sort_columns(
         others = others[1:]
     if time is not None:
         others = _without_other_times(others, time, stamps, search, notes)
+    others = [at for at in others if table.headings[at] or (table.column(at) != "").any()]
     numeric = [at for at in others if numbers.is_numeric(at)]
     return Columns(numeric, sorted(set(others) - set(numeric)))
 
 
-def main_first(values: dict[str, np.ndarray]) -> list[str]:
+def main_first(values: dict[str, Floats]) -> list[str]:
     """The names in the file's order, but for the likeliest series, which leads."""
 
     def rank(name: str) -> tuple[bool, bool]:
-        constant = np.nanmin(values[name]) == np.nanmax(values[name])
-        return bool(DESCRIPTIVE.fullmatch(name)), bool(constant)
+        label = name.startswith("column ") and np.nanmin(values[name]) == np.nanmax(values[name])
+        return bool(label or DESCRIPTIVE.fullmatch(name)), name.partition(":")[0] != "World"
 
-    main = min(list(values)[:_COLUMNS_JUDGED], key=rank)
+    main = min(values, key=rank)
     return [main, *(name for name in values if name != main)]
 
 
@@ -63,7 +66,7 @@ def _without_other_times(
             repeats.add(at)
         elif _is_rival(at, time, search):
             rivals.append(at)
-        elif role in ("date", "year", "age") or (role and at < max(time.used)):
+        elif role and _restates_time(numbers_in(table, at, _ROWS_JUDGED), role, stamps):
             repeats.add(at)
     low = time.main if any(at < time.main for at in rivals) else 0
     high = min((at for at in rivals if at > time.main), default=table.width)
@@ -86,10 +89,24 @@ def _agrees(table: Table, column: int, time: TimeColumns, stamps: Stamps) -> boo
     return bool(np.abs(years).max() > 500 and np.all(values == years))
 
 
+def _restates_time(values: Floats, role: Role, stamps: Stamps) -> bool:
+    """A column named like time may still be a measurement: “mm”, “Q”, “age”, “data”."""
+    if not np.isfinite(values).all() or len(values) < 3:
+        return False
+    months, moments = stamps.months[: len(values)], stamps.moments[: len(values)]
+    if role in ("date", "year", "age"):
+        varies = np.ptp(values) > 0 and np.ptp(moments) > 0
+        return not varies or abs(np.corrcoef(values, moments)[0, 1]) > 0.9999
+    if role in ("month", "quarter"):
+        return bool(np.all(values == months % 12 // (3 if role == "quarter" else 1) + 1))
+    return stamps.grain > 1 and bool(whole_between(values, 0, 366).all())
+
+
 def _is_rival(column: int, time: TimeColumns, search: TimeSearch) -> bool:
     if abs(column - time.main) == 1 or not (search.table.column(column) != "").any():
         return False
     if time.as_text:
         return search.holds_dates(column)
-    same_role = search.roles[column] is not None and search.roles[column] == search.roles[time.main]
+    years = whole_between(numbers_in(search.table, column, 1), -99_999, 9999).all()
+    same_role = bool(years) and search.roles[column] == search.roles[time.main] == "year"
     return same_role or search.runs_like_years(column)

@@ -65,8 +65,8 @@ class Grid:
             if len(row.cells) > self.width:
                 cause = "Correct that row; a number with a decimal comma needs quotes or semicolons"
             raise InputError(
-                f"{self.place.capitalize()} {row.line} has {counted(len(row.cells), 'column')}, and "
-                f"the other rows have {self.width:,}. {cause}."
+                f"{self.place.capitalize()} {row.line} has {counted(len(row.cells), 'column')}, "
+                f"and the other rows have {self.width:,}. {cause}."
             )
 
     @property

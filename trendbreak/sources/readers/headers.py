@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from analytics.errors import InputError
-from trendbreak.sources.readers.blocks import Block, holds_data
-from trendbreak.sources.readers.spellings import is_figure, is_number
+from trendbreak.sources.readers.blocks import Block
+from trendbreak.sources.readers.completeness import check_ending
+from trendbreak.sources.readers.spellings import is_figure, is_number, parse_date
 from trendbreak.sources.readers.splitting import split
 from trendbreak.sources.readers.table import Notes, Row, Table, counted, quoted
 from trendbreak.sources.readers.units import is_unit
-from trendbreak.sources.readers.vocabulary import month_number, names_time, time_role
+from trendbreak.sources.readers.vocabulary import names_time, time_role
 from trendbreak.specs.reading import ReadOptions, Separator
 
 _MOST_HEADER_ROWS = 4
@@ -37,12 +38,7 @@ def table_of(
         raise block.fault
     block.grid.require_even_rows(block.last.line)
     names = (header.names + [""] * width)[:width]
-    if block.grid.ends_short and any(names) and sum(bool(month_number(n)) for n in names) < 12:
-        raise InputError(
-            f"Line {block.last.line} has {counted(len(block.last.cells), 'column')}, and the "
-            f"header has {width:,}. The file may be cut off."
-        )
-    _tell_rows_left_out(block, notes)
+    check_ending(block, cells, names, notes)
     return Table(
         cells,
         lines,
@@ -152,8 +148,22 @@ def _spaced(block: Block, rows: list[Row], used: int, wanted: int | None) -> _He
         for names in _spaced_names(row.text, used):
             if len(names) == used or (block.grid.flagged and len(names) == used + 1):
                 return _Header(names, len(rows) - at)
+        if last and (names := _without_time_name(row, block.first, used)):
+            return _Header(names, 1)
         if last and (wanted or (time_role(row.cells[0]) and len(row.cells) > 1)):
             return _mismatch(block, row)
+    return None
+
+
+def _without_time_name(header: Row, first: Row, width: int) -> list[str] | None:
+    """Headers that are short for a reason: row names, or a date that is several words."""
+    lacking = width - len(header.cells)
+    row_names = header.text[0] in " \t" and not any(map(time_role, header.cells))
+    if lacking == 1 and (row_names or first.text.startswith('"1" ')):
+        return ["", *header.cells]
+    date = parse_date(" ".join(first.cells[: lacking + 1])) if lacking > 0 else None
+    if date and date.month and time_role(header.cells[0]):
+        return [""] * (lacking + 1) + header.cells[1:]
     return None
 
 
@@ -165,8 +175,11 @@ def _spaced_names(text: str, width: int) -> Iterator[list[str]]:
     yield re.findall(r"[^\s(\[]+(?: ?[(\[][^)\]]{0,40}[)\]])?", text[:5000])
     yield [name.strip() for name in text.split(",")]
     only_value_is_long = len(words) > width > 1 and all(map(time_role, words[: width - 1]))
-    if only_value_is_long and words[-1][-1:] in (")", "]"):
-        yield [*words[: width - 1], " ".join(words[width - 1 :])]
+    phrase = " ".join(words[width - 1 :])
+    if only_value_is_long and re.fullmatch(r".*[)\]]|[A-Z][a-z]+(?: [a-z]{4,})+", phrase):
+        yield [*words[: width - 1], phrase]
+    if [word.lower() for word in words[:2]] == ["date", "time"]:
+        yield [words[0], *words[2:]]
 
 
 def _commented(block: Block, width: int, separator: Separator | None) -> _Header | None:
@@ -221,14 +234,3 @@ def _require_no_data(block: Block, row: Row) -> None:
                 f"{place.capitalize()} {row.line}: {quoted(label)} is not a time. Correct or "
                 f"delete that {place}."
             )
-
-
-def _tell_rows_left_out(block: Block, notes: Notes) -> None:
-    following = [row for row in block.below[:30] if holds_data(row, block.grid.width)]
-    left = [*block.within, *(row for row in following if len(row.cells) > 1)]
-    if left:
-        more = f", as were {len(left) - 1:,} more like it" if len(left) > 1 else ""
-        notes.tell(
-            f"{block.grid.place.capitalize()} {left[0].line} ({quoted(left[0].text)}) has no time "
-            f"and was left out{more}."
-        )

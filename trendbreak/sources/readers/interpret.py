@@ -82,8 +82,8 @@ def _data_rows(table: Table, time: TimeColumns, options: ReadOptions, notes: Not
         jumps = np.flatnonzero(np.diff(numbers_in(table, time.main)) > 1)
         if jumps.size and jumps[0] + jumps.size + 1 == len(table) > 5 * jumps.size:
             notes.tell(
-                f"The last {counted(jumps.size, 'row')}, from {table.where(jumps[0] + 1)}, were left "
-                f"out: they do not continue the series, and the file says {quoted(remark)}."
+                f"The last {counted(jumps.size, 'row')}, from {table.where(jumps[0] + 1)}, were "
+                f"left out: they do not continue the series, and the file says {quoted(remark)}."
             )
             return table.only(slice(jumps[0] + 1))
     return table

@@ -9,7 +9,7 @@ import numpy as np
 from analytics.arrays import Floats
 from trendbreak.sources.readers.numbers import Column
 from trendbreak.sources.readers.spellings import MINUSES
-from trendbreak.sources.readers.table import Notes, Table, counted, listed, quoted
+from trendbreak.sources.readers.table import Notes, Table, quoted
 from trendbreak.specs.reading import ReadOptions
 
 _NINES = {
@@ -42,7 +42,7 @@ def blank_codes(
         name: {code for code in codes if _is_code(code, columns[name].values, codes | certain)}
         for name, codes in suspects.items()
     }
-    elsewhere = set().union(*plain.values()) - set(_SMALL_CODES)
+    elsewhere = set().union(*plain.values())
     counts: Counter[str] = Counter()
     doubtful: dict[float, str] = {}
     for name, column in columns.items():
@@ -119,10 +119,13 @@ def _is_code(code: float, values: Floats, codes: set[float]) -> bool:
 
 def _tell(counts: Counter[str], doubtful: dict[float, str], notes: Notes) -> None:
     if counts:
-        spellings = listed([word for word, _ in counts.most_common()])
-        notes.tell(f"Read as missing: {spellings} ({counted(counts.total(), 'cell')}).")
+        spellings = [
+            f"{'empty cells' if word == 'empty' else quoted(word)} ({count:,})"
+            for word, count in counts.most_common(8)
+        ]
+        notes.tell(f"Read as missing: {', '.join(spellings)}.")
     for code, name in doubtful.items():
         notes.caution(
-            f"{code:g} in {quoted(name)} looks like a missing-value code, but is near enough to the "
-            "other values to be real, and was kept. If it is a code, list it as one."
+            f"{code:g} in {quoted(name)} looks like a missing-value code, but is near enough to "
+            "the other values to be real, and was kept. If it is a code, list it as one."
         )

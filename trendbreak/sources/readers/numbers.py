@@ -122,8 +122,8 @@ class Numbers:
                 cell = self.table.cells[doubtful[0], index]
                 raise self.table.refusal(
                     doubtful[0],
-                    f"the comma in {quoted(cell)} could mark decimals or thousands. Say whether the "
-                    "decimal mark is a point or a comma.",
+                    f"the comma in {quoted(cell)} could mark decimals or thousands. Say whether "
+                    "the decimal mark is a point or a comma.",
                     "decimal",
                 )
             mark = "comma" if doubtful else "point"

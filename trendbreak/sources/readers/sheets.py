@@ -33,11 +33,17 @@ def tables_in_text(text: str, options: ReadOptions) -> list[Candidate]:
     text = unwrapped(text)
     separator = find_separator(text, options)
     rows = rows_of(text, separator, options.skip_lines or 0)
-    return tables_in_rows(rows, lines, separator, "line", options)
+    return tables_in_rows(rows, lines, separator, "line", options, ended=text.endswith("\n"))
 
 
 def tables_in_rows(
-    rows: Iterator[Row], lines: int, separator: Separator | None, place: str, options: ReadOptions
+    rows: Iterator[Row],
+    lines: int,
+    separator: Separator | None,
+    place: str,
+    options: ReadOptions,
+    *,
+    ended: bool = True,
 ) -> list[Candidate]:
     head, rows = head_of(rows)
     if options.layout in (None, "periods_across", "year_by_month"):
@@ -46,6 +52,8 @@ def tables_in_rows(
             table = across.transposed(header, rows, separator, place)
             return [Candidate("", len(table), lines, lambda _: table)]
     blocks = find_blocks(head, rows, options, spaced=separator == "space", place=place)
+    if blocks and not ended:
+        blocks[-1].unterminated = blocks[-1].last.line == lines
     return [
         Candidate(
             _title(block) if len(blocks) > 1 else "",

@@ -22,7 +22,7 @@ _EVENTS = "If the rows are events, choose the events layout."
 
 @dataclass(frozen=True, eq=False)
 class Calendar:
-    """Each row's slot among `length` periods. Daily rows share slots, each of which `needs` some."""
+    """Each row's slot among `length` periods. Days share a slot, which `needs` enough of them."""
 
     start: Period
     length: int
@@ -131,12 +131,17 @@ def _require_regular(
     if steps.min() == steps.max() and step == 12:
         apart = counted(after.ordinal - before.ordinal, grain.noun)
         reason = f"the rows are {apart} apart ({before}, then {after})"
+    elif stamps.written is not None:
+        cells = table.column(stamps.written)
+        reason = f"{quoted(cells[later])} is next in time to {quoted(cells[earlier])}"
+        reason += f" ({table.where(earlier)})"
     else:
         reason = f"{after} comes after {before} ({table.where(earlier)})"
     fill = "If rows are only absent, fill the gaps with missing values. " if aligned else ""
     raise table.refusal(
         later,
-        f"irregular spacing: {reason}. A series needs one row for every year, quarter or month. {fill}{_EVENTS}",
+        f"irregular spacing: {reason}. A series needs one row for every year, quarter or "
+        f"month. {fill}{_EVENTS}",
         "fill_gaps" if aligned else "time_column",
     )
 

@@ -38,7 +38,7 @@ _SPELLINGS = [
         r"(?P<year>-?\d{1,7})(?:\.0+)?(?: ?[*†]+| ?[pe]| ?[(\[][^\W\d_][\w .]*[)\]])?",
     )
 ]
-_FIGURE = re.compile(r"[-+−–]?(?:\d[\d.,'’ \u00a0\u202f]*|[.,]\d+)(?:[eEdD][-+]?\d+)?")
+_FIGURE = re.compile(r"[-+−–]?(?:\d[\d.,'’ \u00a0\u202f]*+(?<!,)|[.,]\d+)(?:[eEdD][-+]?\d+)?")
 
 
 class Date(NamedTuple):

@@ -71,16 +71,11 @@ def find_separator(text: str, options: ReadOptions) -> Separator | None:
     head = [line for _, line in islice(_lines(text[:1_000_000], options.skip_lines or 0), 1500)]
     head = [line for line in head if not _COMMENT.match(line)]
     sample = head[:: max(1, len(head) // 100)]
-    scores = {separator: _score(sample, separator) for separator in MARKS}
-    best = max(scores, key=lambda separator: scores[separator])
-    alone = sum(len(line.strip()) for line in sample if is_figure(line.strip().strip('"')))
-    if best == "comma" and alone > scores[best]:
-        return None if _commas_are_decimal(head, options) else best
-    if best == "space" and alone > scores[best]:
-        # “1990 125” is two numbers, although spaces may also group thousands.
-        pairs = sum(len(line.split()) > 1 for line in sample)
-        return best if 2 * pairs > len(sample) else None
-    return best if scores[best] > alone else None
+    best = max(MARKS, key=lambda separator: _score(sample, separator))
+    if best == "comma" and _commas_are_decimal(head, options):
+        return None
+    widths = [len(row) for line in sample if any(map(is_figure, (row := split(line, best))[:40]))]
+    return best if 2 * widths.count(1) < len(widths) else None
 
 
 def _score(sample: Iterable[str], separator: Separator) -> int:
@@ -88,21 +83,20 @@ def _score(sample: Iterable[str], separator: Separator) -> int:
     for line in sample:
         cells = split(line, separator)
         if len(cells) > 1:
-            by_width[len(cells)] += sum(len(cell) for cell in cells[:40] if is_figure(cell))
-    # Rows of other widths count a little, so that a ragged table is refused for being ragged.
-    return max(by_width.values(), default=0) + by_width.total() // 8 if by_width else 0
+            figures = (cell.replace(" ", "") for cell in cells[:40] if is_figure(cell))
+            by_width[len(cells)] += sum(map(len, figures)) * max(len(cells), 40) // 40
+    # Rows of other widths count too, so that a ragged table is refused for being ragged.
+    return max(by_width.values(), default=0) + by_width.total()
 
 
 def _commas_are_decimal(lines: list[str], options: ReadOptions) -> bool:
     """Whether lines such as “0,25” are single numbers, and not a year and a count."""
-    pairs = [split(line, "comma") for line in lines if "," in line]
-    if not all(len(cells) == 2 and re.fullmatch(r"-?\d{1,9}", cells[0]) for cells in pairs):
-        return False
-    if not all(cells[1].isdecimal() for cells in pairs):
+    pairs = [re.fullmatch(r"[-−]?(\d{1,9}),\d+", line.strip()) for line in lines if "," in line]
+    if not pairs or not all(pairs):
         return False
     if options.decimal:
         return options.decimal == "comma"
-    return options.start is not None or all(abs(int(cells[0])) < 500 for cells in pairs)
+    return options.start is not None or all(pair and int(pair[1]) < 500 for pair in pairs)
 
 
 def _words(line: str) -> list[str]:
@@ -148,10 +142,6 @@ def unwrapped(text: str) -> str:
     lines = [line for line in text[:5000].split("\n")[:-1] if line.strip()]
     if len(lines) < 2 or not all(_WRAPPED.fullmatch(line) for line in lines):
         return text
-    if (
-        all(re.fullmatch(r'"[-−]?\d+,\d+"', line) for line in lines)
-        or is_figure(lines[-1][1:-1])
-        and "," not in lines[0]
-    ):
+    if all(re.fullmatch(r'"[-−]?\d+,\d+"', line) for line in lines):
         return text
     return re.sub(r'(?m)^"(.*)"[ ;]*$', lambda line: line[1].replace('""', '"'), text)

@@ -17,12 +17,14 @@ LARGEST_YEAR = 9_999_999
 class Stamps:
     """Months since the start of year 0, and days into the month where the file gives them.
 
-    `grain` is the finest period that the spelling can tell apart.
+    `grain` is the finest period that the spelling can tell apart. `written` is the column to
+    quote in a refusal, where the file's own spelling is nothing like a period's.
     """
 
     months: Whole
     grain: Frequency
     days: Floats | None = None
+    written: int | None = None
 
     @property
     def moments(self) -> Floats:

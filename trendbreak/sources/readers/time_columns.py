@@ -14,6 +14,14 @@ from trendbreak.specs.reading import ReadOptions
 
 _COLUMNS_SEARCHED = 60
 _ROWS_JUDGED = 2000
+_PART_RANGES: dict[Role, int] = {
+    "month": 12,
+    "quarter": 4,
+    "day": 31,
+    "day_of_year": 366,
+    "hour": 24,
+    "minute": 59,
+}
 _COUNTER_WORDS = {"", "index", "id", "no", "n", "nr", "row", "obs", "t", "x", "rownames", "time"}
 
 
@@ -123,7 +131,9 @@ class TimeSearch:
         numeric = [at for at in self.searched if self._is_filled(at)]
         if self.options.time_kind is not None:
             return numeric[0] if numeric else None
-        candidates = [at for at in numeric if not self.is_counter(at)]
+        candidates = [
+            at for at in numeric if not (self.is_counter(at) or self.table.cells[0, at].isalpha())
+        ]
         for at in candidates[:1]:
             if self._looks_like_time(at):
                 return at
@@ -138,48 +148,52 @@ class TimeSearch:
         return 2 * np.isfinite(values).sum() > np.sum(cells != "")
 
     def _looks_like_time(self, column: int, *, strictly: bool = False) -> bool:
-        """An unnamed column is time only if it moves like time, and a series does not."""
+        """A column that is not named as time is time only if it moves like it."""
         values = self._head(column)
         values = values[~np.isnan(values)]
-        years = whole_between(values, 500, 2600).all()
-        if self.table.width == 1 or len(values) < 2:
-            return bool(years and self.table.width + len(values) > 2 and not strictly)
-        steps = np.abs(np.diff(np.unique(values)))
-        if not steps.size:
-            return bool(years and not strictly)
+        distinct = np.unique(values)
+        years = bool(whole_between(values, 500, 2600).all())
+        if self.table.width == 1 or len(distinct) < 2:
+            return years and self.table.width + len(values) > 2 and not strictly
+        steps, moves = np.diff(distinct), np.diff(values)
         usual = np.median(steps)
         steady = np.mean(np.abs(steps - usual) <= 0.15 * usual) > 0.6
-        ordered = max(np.mean(np.diff(values) >= 0), np.mean(np.diff(values) <= 0)) > 0.8
+        ordered = max(np.mean(moves >= 0), np.mean(moves <= 0)) > 0.8
         modern = np.mean((values > 1000) & (values < 2600)) > 0.9
+        whole = np.all(values == np.floor(values))
+        if whole and ordered and np.all((values > 100_000) & (values % 100 <= 31)):
+            return True
         if strictly or self.options.start is not None:
             return bool(steady and ordered and modern and usual <= 1)
-        whole = np.all(values == np.floor(values))
-        packed = whole and values.min() > 10_000 and ordered
-        spaced_like_time = usual == 1 or np.abs(values).max() > 500
-        named = bool(self.table.headings[column]) and not self.roles[column]
-        if named and not (whole or (modern and steady)):
-            return False
+        if self.table.headings[column] and not self.roles[column]:
+            return bool(years or (modern and steady))
+        spaced_like_time = steady and (usual == 1 or np.abs(values).max() > 500)
         return bool(
-            (steady and spaced_like_time and (ordered or modern)) or packed or (years and not named)
+            years or (ordered and (modern or spaced_like_time or (whole and distinct[0] > 9999)))
         )
 
     def _parts(self, year: int) -> dict[Role, int]:
-        parts: dict[Role, int] = {}
         years = self._head(year)
         if not whole_between(years[~np.isnan(years)], -99_999, 9999).all():
-            return parts
+            return {}
+        insisted = self.options.time_kind is not None
+        repeats = insisted or len(np.unique(years)) < len(years) or bool(np.isnan(years).any())
+        parts: dict[Role, int] = {}
         for at in self.searched:
             role = self.roles[at]
-            if role not in (None, "year", "date", "age") and at != year and self._is_filled(at):
-                parts.setdefault(role or "month", at)
+            if role is None or role not in _PART_RANGES or at == year:
+                continue
+            values = self._head(at)
+            fits = np.mean(whole_between(values, 0, _PART_RANGES[role])) > 0.5
+            # With one row a year, a month that varies is a measurement: that of a peak, say.
+            if fits and (repeats or len(years) == 2 or np.all(values == values[0])):
+                parts.setdefault(role, at)
         if self.options.time_kind == "year_quarter" and "month" in parts:
             parts["quarter"] = parts.pop("month")
-        repeats = bool(np.any(np.diff(years) == 0) or np.isnan(years).any())
-        if "month" in parts or "quarter" in parts or "day_of_year" in parts:
-            return self._with_unnamed_day(parts)
-        if repeats or self.options.time_kind in ("year_month", "year_quarter"):
-            return self._with_unnamed_day(parts | self._unnamed_part(year))
-        return {}
+        if repeats and not parts.keys() & {"month", "quarter", "day_of_year"}:
+            parts |= self._unnamed_part(year)
+        dated = parts.keys() & {"month", "quarter", "day_of_year"}
+        return self._with_unnamed_day(parts) if dated else {}
 
     def _unnamed_part(self, year: int) -> dict[Role, int]:
         for at in (year + 1, year - 1, year - 2):
@@ -199,17 +213,14 @@ class TimeSearch:
         return {}
 
     def _with_unnamed_day(self, parts: dict[Role, int]) -> dict[Role, int]:
-        if "month" not in parts or "day" in parts:
+        if "month" not in parts or "day" in parts or len(self.table) < 3:
             return parts
-        months = self._head(parts["month"])
+        if np.mean(np.diff(self._head(parts["month"])) == 0) < 0.5:
+            return parts
         for at in (parts["month"] + 1, parts["month"] - 1):
-            if 0 <= at < self.table.width and not self.table.headings[at]:
+            if 0 <= at < self.table.width:
                 days = self._head(at)
-                moving = np.mean(np.diff(days) != 0) > 0.5 if len(days) > 1 else False
-                if (
-                    moving
-                    and whole_between(days, 1, 31).all()
-                    and np.mean(np.diff(months) == 0) > 0.5
-                ):
+                counting = np.isin(np.abs(np.diff(days)), (1, 2, 7)).mean() > 0.6
+                if counting and whole_between(days, 1, 31).all():
                     return parts | {"day": at}
         return parts

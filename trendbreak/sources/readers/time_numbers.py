@@ -1,6 +1,7 @@
 """One column of numbers as time: years, decimal years, YYYYMM, serial dates or ages."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,7 +21,7 @@ _SERIAL_STEPS = ((7, 7), (28, 31), (89, 92), (365, 366))
 
 def kind_of(values: Floats, table: Table, column: int) -> TimeKind:
     role = time_role(table.headings[column])
-    if role == "age":
+    if role == "age" or _may_be_ages(values, table, column):
         return _age_kind(table, column)
     whole = np.mean(values == np.floor(values)) > 0.9
     if whole and _mostly(_is_packed(values, 1, 12)):
@@ -72,8 +73,10 @@ def stamps_of(values: Floats, kind: TimeKind, table: Table, column: int, notes: 
         values = _from_ages(values, table, column, notes)
     check(np.abs(values) <= LARGEST_YEAR, "a year")
     if kind == "year":
-        return stamps.of_years(values)
-    return stamps.of_decimal_years(values)
+        before_christ = {"bc", "bce", "ad", "ce"} & set(words_of(table.headings[column]))
+        backwards = before_christ and before_christ <= {"bc", "bce"} and values.min() > 0
+        return stamps.of_years(1 - values if backwards else values)
+    return replace(stamps.of_decimal_years(values), written=column)
 
 
 def _mostly(flags: np.ndarray) -> bool:
@@ -89,21 +92,34 @@ def _months(yyyymm: Floats) -> np.ndarray:
     return (yyyymm // 100 * 12 + yyyymm % 100 - 1).astype(np.int64)
 
 
+def _label(table: Table, column: int) -> str:
+    return " ".join((table.headings[column], *table.units[column : column + 1]))
+
+
+def _may_be_ages(values: Floats, table: Table, column: int) -> bool:
+    """A column called “year” holds ages if its units say so, and may if the text above does."""
+    words = set(words_of(_label(table, column)))
+    modern = values.min() >= 500 and 1850 <= values.max() <= 2300
+    if modern or {"ad", "ce"} & words:
+        return "bp" in words and not {"ad", "ce"} & words
+    return "bp" in words or any(map(_BEFORE_PRESENT.search, table.prose))
+
+
 def _age_kind(table: Table, column: int) -> TimeKind:
-    heading = table.headings[column]
-    stated = re.search(r"bp|b2k|ka\b|kyr|present", heading, re.I)
-    if stated or any(_BEFORE_PRESENT.search(line) for line in (*table.prose, *table.units)):
+    stated = re.search(r"bp|b\.p|b2k|ka\b|kyr|before", _label(table, column), re.I)
+    explained = any(map(_BEFORE_PRESENT.search, table.prose))
+    if stated or (explained and time_role(table.headings[column]) == "age"):
         return "years_bp"
     raise table.refusal(
         0,
-        f"{quoted(heading)} could hold calendar years or years before present. Say which kind of "
-        "time it is.",
+        f"{quoted(table.name(column))} could hold calendar years or years before present. Say "
+        "which kind of time it is.",
         "time_kind",
     )
 
 
 def _from_ages(ages: Floats, table: Table, column: int, notes: Notes) -> Floats:
-    heading = " ".join((table.headings[column], *table.units[column : column + 1]))
+    heading = _label(table, column)
     words = "".join(words_of(heading))
     present = 2000 if "b2k" in words or "2000" in words else 1950
     thousands = re.search(

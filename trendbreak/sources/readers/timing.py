@@ -26,15 +26,15 @@ class Timing:
 def without_summary_rows(table: Table, time: TimeColumns, notes: Notes) -> Table:
     """Drop totals and the like from the end."""
     end = len(table)
-    while end > max(1, len(table) - 50) and not any(
+    while end > max(0.6 * len(table), len(table) - 50, 1) and not any(
         is_figure(table.cells[end - 1, at]) or (at != time.main and table.cells[end - 1, at])
         for at in time.used
     ):
         end -= 1
     if end < len(table):
         notes.tell(
-            f"{counted(len(table) - end, 'row')} from {table.where(end)} had no time, and "
-            "so were left out."
+            f"Left out for having no time: {counted(len(table) - end, 'row')} from "
+            f"{table.where(end)}."
         )
     return table.only(slice(end))
 
@@ -116,6 +116,6 @@ def _from_parts(years: Floats, table: Table, time: TimeColumns, notes: Notes) ->
     if "quarter" in time.parts:
         months = januaries + 3 * (part(time.parts["quarter"], 1, 4, "a quarter") - 1)
         return Timing(Stamps(months, Frequency.QUARTERLY), "year_quarter")
-    at = time.parts.get("day_of_year", time.parts.get("day", time.main))
+    at = time.parts["day_of_year"]
     days = stamps.first_day(januaries) + part(at, 1, 366, "a day of the year") - 1 + clock
     return Timing(stamps.of_days(days), "date")

@@ -16,13 +16,14 @@ _SPELLINGS = {
 }
 _UNIT = re.compile(
     r"[CFK%]|kelvin|pp[mbt]v?|[mck]?m|mm/\w+|m/s|hPa|mb|[TGM][gt] ?\w*|percent|index|units?|"
-    r"10\^.*|.*km.?2|yyyy|dd|years?|yr|deg.*",
+    r"10\^.*|.*km.?2|yyyy|dd|BP|years?|yr|deg.*",
     re.I,
 )
-_STATED = re.compile(r"\bunits?\s*[:=]+\s*([^,;\t\"]{1,40})", re.I)
+_BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
+_STATED = re.compile(r"^\W*units?\s*[:=]+\s*([^,;\t\"]{1,40})", re.I)
 _FRACTIONS = {
-    0.01: re.compile(r"\bin (?:units of )?0\.01 ?[^\W\d]|hundredths of|divide by 100\b", re.I),
-    0.1: re.compile(r"\bin (?:units of )?0\.1 ?[^\W\d]|tenths of|divide by 10\b", re.I),
+    0.01: re.compile(r"\bin (?:units of |\()?0\.01 ?[^\W\d]|hundredths of|divide by 100\b", re.I),
+    0.1: re.compile(r"\bin (?:units of |\()?0\.1 ?[^\W\d]|tenths of|divide by 10\b", re.I),
 }
 
 
@@ -35,7 +36,7 @@ def own_units(table: Table, column: int) -> str:
     """The units that a column's own heading states."""
     if table.units and table.units[column]:
         return _spelt(table.units[column]) or table.units[column][:60]
-    for inner in re.findall(r"[(\[]([^()\[\]]+)[)\]]", table.headings[column]):
+    for inner in _BRACKETED.findall(table.headings[column]):
         if is_unit(inner):
             return _spelt(inner) or inner
     suffix = re.search(r"[_ ](pp[mbt]v?|mm|hPa)$", table.headings[column])
@@ -49,6 +50,12 @@ def stated_units(table: Table) -> str:
             return _spelt(stated[1]) or stated[1].strip()
     found = {unit for line in table.prose if (unit := _spelt(line))}
     return found.pop() if len(found) == 1 else ""
+
+
+def states_several(table: Table) -> bool:
+    """Whether the text above names further units, so that the first column's are not for all."""
+    bracketed = (inner for line in table.prose for inner in _BRACKETED.findall(line))
+    return len({_spelt(inner) or inner for inner in bracketed if is_unit(inner)} - {"C"}) > 1
 
 
 def stated_scales(table: Table) -> dict[int | None, float]:

@@ -36,7 +36,7 @@ _ROLE_WORDS: dict[Role, str] = {
     "day_of_year": "doy yday dayofyear jday",
     "hour": "hour hr hh",
     "minute": "minute",
-    "date": "date dates time period datetime timestamp datum zeit fecha data periode periodo dt "
+    "date": "date dates time period datetime timestamp datum zeit fecha data periode periodo dt ymd "
     "yyyymm yyyymmdd yearmonth yearmon yrmon ym decimal decimaldate decdate дата 日期",
     "age": "age bp b2k ka kyr yrbp calbp yearbp yearsbp kabp kyrbp",
 }
@@ -81,15 +81,15 @@ def words_of(heading: str) -> list[str]:
 
 def time_role(heading: str) -> Role | None:
     """The part of time that a heading names: “Year (AD)” does, and “5-year mean” does not."""
-    words = words_of(heading)
+    words = words_of(heading.replace("B.P", "BP"))
     if whole := _ROLES.get("".join(words)):
         return whole
-    outside = words_of(re.sub(r"[(\[].*", "", heading[:80]))
+    outside = words_of(re.sub(r"[(\[].*", "", heading[:80].replace("B.P", "BP")))
     named = [word for word in outside if not _QUALIFIER.fullmatch(word)]
     if not named or not all(word in _ROLES for word in named):
         return None
     roles = {_ROLES[word] for word in named}
-    if "age" in roles or "present" in words or {"bp", "b2k", "ka", "kyr"} & set(words):
+    if "age" in roles or {"before", "bp", "b2k", "ka", "kyr"} & set(words):
         return "year" if {"ad", "ce"} & set(words) else "age"
     return roles.pop() if len(roles) == 1 else "date"
 
