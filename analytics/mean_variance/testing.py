@@ -1,0 +1,112 @@
+"""Tests with their p-values, and Section 6's choice of the numbers of breaks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from analytics.draws import simulated_critical_value, simulated_p_value
+from analytics.mean_variance.asymptotic import Limits, Significance
+from analytics.mean_variance.bootstrap import bootstrap
+from analytics.mean_variance.problems import Problem
+from analytics.mean_variance.regression import Counts
+from analytics.mean_variance.statistics import Statistics
+from analytics.progress import report, stage
+
+Kind = Literal["coefficients", "variance"]
+
+
+class Outcome(NamedTuple):
+    problem: Problem
+    statistic: float
+    asymptotic: Significance
+    bootstrap: Significance | None
+    exhaustive: bool
+
+    @property
+    def significance(self) -> Significance:
+        return self.bootstrap or self.asymptotic
+
+
+class Step(NamedTuple):
+    """One test of the selection, and the number of breaks that stands after it."""
+
+    outcome: Outcome
+    rejects: bool
+    breaks: int
+
+
+@dataclass
+class Examiner:
+    """With `draws`, p-values come from the bootstrap. Each test is computed once."""
+
+    statistics: Statistics
+    limits: Limits
+    level: float = 0.95
+    draws: int = 0
+    seed: int = 0
+    outcomes: dict[Problem, Outcome] = field(default_factory=dict)
+
+    def examine(self, problems: Sequence[Problem]) -> list[Outcome]:
+        by_null: dict[Counts, list[Problem]] = {}
+        for problem in dict.fromkeys(problems):
+            if problem not in self.outcomes:
+                by_null.setdefault(problem.null, []).append(problem)
+        for index, group in enumerate(by_null.values()):
+            with stage(index / len(by_null), (index + 1) / len(by_null)):
+                report(0, "Searching for dates")
+                self.outcomes |= {problem: self._by_limit(problem) for problem in group}
+                self._add_bootstrap([problem for problem in group if problem.family != "cusq"])
+        return [self.outcomes[problem] for problem in problems]
+
+    def select(self, kind: Kind, most: Counts, *, robust: bool = True) -> list[Step]:
+        """Test for one more break until a test fails, allowing the most of the other kind.
+
+        A test of one break can miss a change that is later undone, so when the first fails, UDmax
+        is asked too (Section 4.3). At the most, a last test says whether that limit binds.
+        """
+        robust = robust and kind == "coefficients"
+        limit = most.m if kind == "coefficients" else most.n
+        steps: list[Step] = []
+
+        def rejects(problem: Problem, breaks: int) -> bool:
+            with stage(len(steps) / (limit + 2), (len(steps) + 1) / (limit + 2)):
+                (outcome,) = self.examine([problem])
+            rejected = outcome.significance.p_value <= 1 - self.level + 1e-12
+            steps.append(Step(outcome, rejected, min(breaks + rejected, limit)))
+            return rejected
+
+        for breaks in range(limit + 1 if limit else 0):
+            null = Counts(breaks, most.n) if kind == "coefficients" else Counts(most.m, breaks)
+            if rejects(Problem("seq", kind, null, robust), breaks):
+                continue
+            if breaks or limit == 1 or not rejects(Problem("udmax", kind, most, robust), breaks):
+                break
+        return steps
+
+    def _by_limit(self, problem: Problem) -> Outcome:
+        statistic, models = self.statistics.of(problem), self.statistics.models
+        searched = [problem.null, *problem.alternatives]
+        return Outcome(
+            problem,
+            statistic,
+            self.limits.significance(problem, statistic, self.level),
+            None,
+            all(models.found(counts).exhaustive for counts in searched),
+        )
+
+    def _add_bootstrap(self, problems: list[Problem]) -> None:
+        if not (self.draws and problems):
+            return
+        columns = bootstrap(self.statistics, problems, self.draws, self.seed).T
+        for problem, draws in zip(problems, columns, strict=True):
+            outcome = self.outcomes[problem]
+            critical = simulated_critical_value(draws, self.level)
+            significance = Significance(
+                simulated_p_value(outcome.statistic, draws),
+                critical if critical < float("inf") else None,
+            )
+            self.outcomes[problem] = outcome._replace(bootstrap=significance)
+
+
+def chosen(steps: Sequence[Step]) -> int:
+    return steps[-1].breaks if steps else 0

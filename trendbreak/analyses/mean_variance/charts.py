@@ -1,0 +1,157 @@
+"""The figures of a `mean_variance` result."""
+
+import numpy as np
+
+from analytics.arrays import Floats
+from trendbreak.analyses.mean_variance.labels import stars, title_of
+from trendbreak.analyses.mean_variance.result import BreakTest, MeanVarianceResult
+from trendbreak.presentation import marks, palette, words
+from trendbreak.presentation.chart import Chart
+
+_COLOURS = {"coefficients": palette.FIT, "variance": palette.CONTRAST}
+_DASHES = {"coefficients": "dash", "variance": "dot"}
+_SYMBOLS = {"coefficients": "circle", "variance": "diamond"}
+_GRID_ROWS = ("sup_wald_4", "sup_wald_3", "seq_wald_9", "sup_lr_2", "seq_lr_10")
+
+
+def regimes(result: MeanVarianceResult) -> Chart:
+    rows, value_axis = len(result.breaks), marks.axis_title(result.data[0])
+    level = words.percent(result.spec["level"])
+    captions = [f"Bars under the plot are the dates' {level} confidence sets."] * bool(rows)
+    if result.spec["ar"]:
+        captions.append("The line leaves out the lags, and σ is the series' spread around it.")
+    chart = Chart(
+        "regimes",
+        "The series, its regimes' means and ±2σ",
+        y=[value_axis, ""] if rows else value_axis,
+        shares=[1, 0.075 * (rows + 0.5)] if rows else None,
+        caption=" ".join(captions),
+        calendar=result.sample,
+        height=420 + 22 * rows,
+    )
+    times = result.sample.times
+    centre, spread = _padded(result, result.level), _padded(result, result.spread)
+    chart.band(times, centre - 2 * spread, centre + 2 * spread, "±2σ", palette.CONTRAST)
+    marks.draw_series(chart, result)
+    chart.line(times, centre, "Mean", palette.FIT, width=2.5)
+    for row, one in enumerate(result.breaks):
+        when, colour = marks.time_of(one.date), _COLOURS[one.kind]
+        name = "Variance break" if one.kind == "variance" else "Coefficient break"
+        is_first = row == 0 or result.breaks[row - 1].kind != one.kind
+        chart.rule(x=when, colour=colour, dash=_DASHES[one.kind])
+        faint = palette.translucent(colour, 0.45)
+        marks.draw_date_set(chart, one.confidence_set, row, name, faint, panel=1, legend=False)
+        chart.points(
+            [when],
+            [row],
+            name,
+            colour,
+            symbol=_SYMBOLS[one.kind],
+            size=10,
+            panel=1,
+            legend=is_first,
+            legendgroup=name,
+            hover=[one.date],
+            hovertemplate="%{hovertext}<extra>%{fullData.name}</extra>",
+        )
+        _label_set(chart, times, one.confidence_set, row, one.date)
+    if rows:
+        marks.as_strip(chart, 1, rows)
+    return chart
+
+
+def variance_steps(result: MeanVarianceResult) -> Chart:
+    units = result.data[0].units
+    chart = Chart(
+        "variance",
+        "The variance over the squared residuals",
+        y=f"Squared residual ({units})²" if units else "Squared residual",
+        calendar=result.sample,
+    )
+    squares = (result.data[0].values - _padded(result, result.fitted)) ** 2
+    size = 5 if len(squares) <= 400 else 3
+    colour = palette.series_colour(0)
+    chart.points(result.sample.times, squares, "Squared residual", colour, size=size, opacity=0.6)
+    ends = [marks.time_of(date) for one in result.variance_regimes for date in (one.start, one.end)]
+    chart.line(ends, np.repeat(result.variances, 2), "Variance", palette.CONTRAST, width=3)
+    # The few largest squares would flatten the steps.
+    top = max(float(np.nanquantile(squares, 0.97)), 1.5 * max(result.variances))
+    hidden = int(np.sum(squares > 1.05 * top))
+    chart.y_axis(range=[-0.02 * top, 1.05 * top])
+    chart.caption = (
+        f"Not shown: {words.plural(hidden, 'larger square')}, up to "
+        f"{words.number(float(np.nanmax(squares)))}."
+        if hidden
+        else ""
+    )
+    return chart
+
+
+def grid_of_tests(result: MeanVarianceResult) -> Chart | None:
+    """A row for each test and n, and a column for each m."""
+    by_name: dict[str, list[BreakTest]] = {name: [] for name in _GRID_ROWS}
+    for test in result.tests:
+        by_name.get(test.name.replace("sup_lr_1", "sup_lr_2"), []).append(test)
+    panels = {name: tests for name, tests in by_name.items() if tests}
+    if not (result.spec["grid"] and panels):
+        return None
+    labels = [
+        f"{title_of(tests[-1])}, n = {n}"
+        for tests in panels.values()
+        for n in sorted({test.n for test in tests})
+    ]
+    columns = range(max(test.m for test in result.tests) + 1)
+    cells = [
+        [next((test for test in tests if (test.m, test.n) == (m, n)), None) for m in columns]
+        for tests in panels.values()
+        for n in sorted({test.n for test in tests})
+    ]
+    chart = Chart(
+        "grid",
+        "The grid of tests",
+        x="Coefficient breaks, m",
+        y="Test, and variance breaks n",
+        caption="Wald₄ tests for breaks of either kind, Wald₃ in the coefficients and LR₂ in the "
+        "variance. Seq tests for one more: Wald₉ in the coefficients, LR₁₀ in the variance. "
+        "Stars mark rejection at 10%, 5% and 1%.",
+        height=110 + 26 * len(labels),
+        wide=True,
+    )
+    shades = [palette.translucent(palette.FIT, opacity) for opacity in (0.04, 0.2, 0.4, 0.62)]
+    chart.surface(
+        list(columns),
+        labels,
+        [[test.statistic if test else None for test in row] for row in cells],
+        "Statistic",
+        showscale=False,
+        xgap=2,
+        ygap=2,
+        zmin=0,
+        zmax=3,
+        colorscale=[[index / 3, shade] for index, shade in enumerate(shades)],
+        hovertemplate=None,
+        hoverinfo="skip",
+    )
+    # The download keeps the statistics; the colours show their significance.
+    chart.traces[-1]["z"] = [[test and len(stars(test.p_value)) for test in row] for row in cells]
+    for index, row in enumerate(cells):
+        for m, test in enumerate(row):
+            if test:
+                chart.label(m, index, f"{test.statistic:.2f}{stars(test.p_value)}")
+    chart.x_axis(dtick=1, showgrid=False)
+    chart.y_axis(autorange="reversed", showgrid=False, dtick=1)
+    return chart
+
+
+def _padded(result: MeanVarianceResult, values: list[float]) -> Floats:
+    """Over the whole sample, with gaps for the periods that only serve as lags."""
+    return np.concatenate([np.full(result.sample.observations - len(values), np.nan), values])
+
+
+def _label_set(chart: Chart, times: Floats, members: list[str], row: int, text: str) -> None:
+    """Beside the bar, on the side with more room."""
+    first, last = marks.time_of(members[0]), marks.time_of(members[-1])
+    if times[-1] - last >= first - times[0]:
+        chart.label(last, row, text, panel=1, xanchor="left", xshift=8)
+    else:
+        chart.label(first, row, text, panel=1, xanchor="right", xshift=-8)

@@ -1,0 +1,30 @@
+"""How figures and tables name the tests."""
+
+from trendbreak.analyses.mean_variance.result import BreakTest
+
+_FAMILIES = {"sup": "sup", "udmax": "UDmax", "seq": "Seq"}
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def title_of(test: BreakTest) -> str:
+    if test.name == "cusq":
+        return "CUSUM of squares"
+    family, form, number = test.name.split("_")
+    return f"{_FAMILIES[family]} {'LR' if form == 'lr' else 'Wald'}{number.translate(_SUBSCRIPTS)}"
+
+
+def hypotheses(test: BreakTest) -> tuple[str, str]:
+    """The null and the alternative, as counts of coefficient breaks m and variance breaks n."""
+    m, n, family = test.m, test.n, test.name.partition("_")[0]
+    of_m, of_n = test.subject != "variance", test.subject != "coefficients"
+    if family == "cusq":
+        return "m = 0, n = 0", "m = 0, n ≥ 1"
+    if family == "seq":
+        return f"m = {m}, n = {n}", f"m = {m + of_m}, n = {n + of_n}"
+    signs = ["≤" if family == "udmax" and tested else "=" for tested in (of_m, of_n)]
+    null = f"m = {0 if of_m else m}, n = {0 if of_n else n}"
+    return null, f"m {signs[0]} {m}, n {signs[1]} {n}"
+
+
+def stars(p_value: float | None) -> str:
+    return "" if p_value is None else "*" * sum(p_value <= size for size in (0.1, 0.05, 0.01))

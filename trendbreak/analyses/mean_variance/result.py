@@ -1,0 +1,89 @@
+"""What the `mean_variance` analysis finds, in the series' own units."""
+
+from typing import Literal
+
+from trendbreak.results import Record, Result
+
+Subject = Literal["coefficients", "variance", "both"]
+
+
+class BreakTest(Record):
+    """`m` and `n` are the alternative's counts, the most for UDmax, and the null's for seq.
+
+    `p_value` and `critical_value` are the bootstrap's where it is used, else the limit's. They are
+    null where the limit does not hold and there are no draws.
+    """
+
+    name: str
+    subject: Subject
+    m: int
+    n: int
+    statistic: float
+    p_value: float | None
+    critical_value: float | None
+    p_asymptotic: float | None
+    p_bootstrap: float | None
+    exhaustive: bool
+
+
+class SelectionStep(Record):
+    """`breaks` is the number of breaks of the test's subject that stands after it."""
+
+    test: BreakTest
+    rejects: bool
+    breaks: int
+
+
+class Break(Record):
+    kind: Literal["coefficients", "variance"]
+    date: str
+    confidence_set: list[str]
+
+
+class Coefficient(Record):
+    """A trend's is per decade."""
+
+    name: str
+    value: float
+    standard_error: float
+    fixed: bool
+
+
+class CoefficientRegime(Record):
+    """`mean` is the series' own average over the regime."""
+
+    start: str
+    end: str
+    mean: float
+    coefficients: list[Coefficient]
+
+
+class VarianceRegime(Record):
+    start: str
+    end: str
+    variance: float
+    standard_error: float
+
+
+class MeanVarianceResult(Result):
+    """`fitted`, `level` and `spread` begin after the `ar` periods that serve only as lags.
+
+    `level` is the regression without those lags, and `spread` the standard deviation around it.
+    """
+
+    coefficient_dates: list[str]
+    variance_dates: list[str]
+    variances: list[float]
+    log_likelihood: float
+    ssr: float
+    exhaustive: bool
+    shortest_regime: int
+    tests: list[BreakTest]
+    selection: list[SelectionStep] | None
+    bootstrap_reason: str | None
+    breaks: list[Break]
+    coefficient_regimes: list[CoefficientRegime]
+    variance_regimes: list[VarianceRegime]
+    fitted: list[float]
+    level: list[float]
+    spread: list[float]

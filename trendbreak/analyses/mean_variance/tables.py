@@ -1,0 +1,123 @@
+"""The tables of a `mean_variance` result."""
+
+from analytics.mean_variance.limits import REPLICATIONS
+from trendbreak.analyses.mean_variance.labels import hypotheses, title_of
+from trendbreak.analyses.mean_variance.result import BreakTest, Coefficient, MeanVarianceResult
+from trendbreak.presentation import words
+from trendbreak.presentation.table import Cell, Table, estimate_cell, number_cell, p_cell
+
+_COUNTS = "m counts breaks in the coefficients and n breaks in the variance."
+_KNOWN_DATES = "Standard errors allow for serial correlation and take the dates as known."
+_TEST_COLUMNS = ["Test", "Null", "Alternative", "Statistic", "Critical value", "p"]
+
+
+def breaks(result: MeanVarianceResult) -> Table | None:
+    if not result.breaks:
+        return None
+    return Table(
+        "breaks",
+        "Break dates",
+        ["What changes", "Date", f"{words.percent(result.spec['level'])} confidence set"],
+        [
+            [one.kind.capitalize(), one.date, words.date_set(one.confidence_set)]
+            for one in result.breaks
+        ],
+        "A date is the last period of the old regime. A set assumes that the break is real, and "
+        "holds the other dates at their estimates.",
+    )
+
+
+def coefficients(result: MeanVarianceResult) -> Table:
+    regimes = result.coefficient_regimes
+
+    def row(start: str, end: str, one: Coefficient) -> list[Cell]:
+        name = "Trend, per decade" if one.name == "Trend" and result.spec["trend"] else one.name
+        return [start, end, name, *_with_error(one.value, one.standard_error)]
+
+    changing = [
+        row(regime.start, regime.end, one)
+        for regime in regimes
+        for one in regime.coefficients
+        if not one.fixed
+    ]
+    fixed = [
+        row(regimes[0].start, regimes[-1].end, one) for one in regimes[0].coefficients if one.fixed
+    ]
+    columns = ["From", "To", "Term", "Estimate", "Standard error"]
+    return Table("coefficients", "Coefficients by regime", columns, changing + fixed, _KNOWN_DATES)
+
+
+def variances(result: MeanVarianceResult) -> Table:
+    return Table(
+        "variances",
+        "Variance of the errors by regime",
+        ["From", "To", "Variance", "Standard error", "Standard deviation"],
+        [
+            [
+                regime.start,
+                regime.end,
+                *_with_error(regime.variance, regime.standard_error),
+                number_cell(regime.variance**0.5),
+            ]
+            for regime in result.variance_regimes
+        ],
+        _KNOWN_DATES,
+    )
+
+
+def selection(result: MeanVarianceResult) -> Table | None:
+    if not result.selection:
+        return None
+    rows = []
+    for step in result.selection:
+        letter = "m" if step.test.subject == "coefficients" else "n"
+        decision = f"Rejected: {letter} ≥ {step.breaks}" if step.rejects else "Not rejected"
+        rows.append([*_test_cells(result, step.test), decision])
+    return Table(
+        "selection",
+        "How many breaks? Step by step",
+        [*_TEST_COLUMNS, "Null is"],
+        rows,
+        f"{_COUNTS} Breaks of one kind are added until a test fails, with the most of the other "
+        "kind allowed throughout. If the first test fails, UDmax looks for several breaks at once.",
+    )
+
+
+def tests(result: MeanVarianceResult) -> Table | None:
+    in_steps = [step.test for step in result.selection or []]
+    shown = [test for test in result.tests if result.spec["grid"] or test not in in_steps]
+    if not shown:
+        return None
+    if any(test.p_bootstrap is not None for test in shown):
+        origin = "p-values come from the bootstrap"
+    else:
+        origin = f"p-values come from {REPLICATIONS:,} draws of each limit distribution"
+    return Table(
+        "tests",
+        "Tests",
+        _TEST_COLUMNS,
+        [_test_cells(result, test) for test in sorted(shown, key=_place)],
+        f"{_COUNTS} Statistics are divided by the number of breaks tested, and {origin}. The Wald "
+        "tests allow for serial correlation; LR₃, LR₄ and LR₉ do not. The CUSUM of squares is for "
+        "comparison, and is misled by a change in the coefficients.",
+    )
+
+
+def _place(test: BreakTest) -> tuple[object, ...]:
+    family = ["sup", "udmax", "seq", "cusq"].index(test.name.partition("_")[0])
+    return test.subject, family, test.name, test.m, test.n
+
+
+def _test_cells(result: MeanVarianceResult, test: BreakTest) -> list[Cell]:
+    draws = result.spec["draws"] if test.p_bootstrap is not None else None
+    return [
+        title_of(test) + ("" if test.exhaustive else " (local search)"),
+        *hypotheses(test),
+        number_cell(test.statistic, 4 if test.statistic >= 10 else 3),
+        number_cell(test.critical_value),
+        p_cell(test.p_value, draws),
+    ]
+
+
+def _with_error(value: float, error: float) -> list[Cell]:
+    return [estimate_cell(value, (value, value + error)), number_cell(error, 2)]
