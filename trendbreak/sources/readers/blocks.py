@@ -15,7 +15,7 @@ from trendbreak.specs.reading import ReadOptions
 
 _MOST_BLOCKS = 500
 _KEPT_ROWS = 400
-_LONE_CODE = re.compile(r"-\d+\.?\d*|9{2,}\.?\d*")
+_LONE_CODE = re.compile(r"[-−–]\d+\.?\d*|9{2,}\.?\d*")
 
 
 @dataclass

@@ -87,8 +87,11 @@ class TimeSearch:
     def holds_dates(self, column: int) -> bool:
         cells = spread(self.table.column(column), 20)
         dates = [(cell, parse_date(cell)) for cell in cells]
-        if self.roles[column] and all(date and date.month for _, date in dates):
-            return bool(cells)
+        if cells and all(date and date.month for _, date in dates):
+            # 03.1990 is a month if the heading says so, or if the years barely move.
+            years = [date.year for _, date in dates if date]
+            if self.roles[column] or (len(cells) > 5 and np.abs(np.diff(years)).max() <= 1):
+                return True
         written = [
             date and date.month and (not is_number(cell) or cell.count(".") == 2)
             for cell, date in dates
@@ -190,7 +193,8 @@ class TimeSearch:
                 parts.setdefault(role, at)
         if self.options.time_kind == "year_quarter" and "month" in parts:
             parts["quarter"] = parts.pop("month")
-        if repeats and not parts.keys() & {"month", "quarter", "day_of_year"}:
+        mostly = insisted or len(np.unique(years)) < 0.7 * len(years)
+        if (mostly or np.isnan(years).any()) and not parts.keys() & {"month", "quarter", "day_of_year"}:
             parts |= self._unnamed_part(year)
         dated = parts.keys() & {"month", "quarter", "day_of_year"}
         return self._with_unnamed_day(parts) if dated else {}
