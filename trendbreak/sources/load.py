@@ -11,6 +11,7 @@ import numpy as np
 from analytics.errors import InputError
 from analytics.periods import Period
 from analytics.series import Series
+from analytics.steps.checks import joined
 from analytics.steps.combine import mean_of, sum_of
 from analytics.steps.filter import Filtered
 from trendbreak.locations import DATA
@@ -92,7 +93,18 @@ def _source(spec: SeriesSpec) -> Series:
     if spec.values is not None:
         start = Period.parse(spec.start or "1")
         return Series(np.array(spec.values, dtype=float), start, source="Values in the spec")
-    return reading_of(spec).series(spec.column)
+    return _column(reading_of(spec), spec.column)
+
+
+def _column(reading: Reading, column: str | None) -> Series:
+    """A number that was taken for a missing-value code may have been real, so results say so."""
+    series = reading.series(column)
+    codes = [code for code in reading.understood.missing if any(map(str.isdigit, code))]
+    if codes and np.isnan(reading.by_column[series.name].values).any():
+        return series.noting(
+            f"In “{series.source}”, {joined(codes[:5])} stood for a missing value."
+        )
+    return series
 
 
 def _catalogued(id: str, spec: SeriesSpec) -> Series:
