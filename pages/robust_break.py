@@ -102,6 +102,7 @@ def grid(spec: SpecDict) -> dict[str, list[Any]]:
 
 
 HADCRUT = {"catalog": "hadcrut5-global"}
+ANNUAL_PDO = {"catalog": "pdo", "steps": [{"step": "annual_mean"}]}
 
 PAGE = analysis_page(
     AnalysisPage(
@@ -118,7 +119,7 @@ PAGE = analysis_page(
             Example("US real GNP", shift_in({"catalog": "us-real-gnp"}, model="both", level=0.9)),
             Example(
                 "Pacific shift of 1976",
-                shift_in({"catalog": "pdo"}, model="level", start="1947", end="1998", date="1976"),
+                shift_in(ANNUAL_PDO, model="level", start="1947", end="1998", date="1976"),
             ),
             Example("Arctic warming", shift_in({"catalog": "gistemp-arctic"})),
         ],

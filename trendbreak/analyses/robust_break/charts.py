@@ -12,6 +12,7 @@ COLOURS: dict[Statistic, str] = {"w": palette.GREEN, "ps": palette.FIT, "psw": p
 _SYMBOLS: dict[Statistic, str] = {"w": "square", "ps": "circle", "psw": "diamond"}
 _DASHES: dict[Statistic, str] = {"w": "dash", "ps": "solid", "psw": "dot"}
 _WIDEST_SHOWN = 4  # times the narrowest interval of the same coefficient
+_ESTIMATED = "The intervals are widened because the date was estimated."
 
 
 def fit(result: RobustBreakResult) -> Chart:
@@ -80,6 +81,10 @@ def intervals(result: RobustBreakResult, kind: str) -> Chart | None:
     parameters = [name for name in PARAMETERS[model] if name.startswith(kind)]
     found = [one for one in result.intervals if one.parameter in parameters]
     low, high = _range_shown(found)
+    sides = [one for one in found if not one.parameter.endswith("shift")]
+    if high - low > _WIDEST_SHOWN * np.ptp(_range_shown(sides)):  # far from 0, the shift is apart
+        found, parameters = sides, parameters[:-1]
+        low, high = _range_shown(sides)
     cut = any(
         not (ends := names.shown(one).interval) or ends[0] < low or ends[1] > high for one in found
     )
@@ -121,12 +126,9 @@ def intervals(result: RobustBreakResult, kind: str) -> Chart | None:
     return chart
 
 
-_ESTIMATED = "The intervals are widened because the date was estimated."
-
-
 def _range_shown(found: list[Coefficient]) -> tuple[float, float]:
     """Every estimate, and every interval that would not dwarf its rivals."""
-    ends = [0.0]
+    ends: list[float] = []
     for parameter in {one.parameter for one in found}:
         rivals = [names.shown(one) for one in found if one.parameter == parameter]
         bounded = [one.interval for one in rivals if one.interval]

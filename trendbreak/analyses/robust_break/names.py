@@ -20,10 +20,9 @@ def p_text(test: ShiftTest) -> str:
     """No more digits than the table's simulation error supports, and a bound at its ends."""
     if test.p_bound:
         return f"{'≤' if test.p_bound == 'at_most' else '≥'} {test.p_value:.4g}"
-    if test.p_value >= 0.1:
+    if test.p_value >= 0.0995:
         return f"{test.p_value:.2f}"
-    decimals = -math.floor(math.log10(test.p_error) + 0.02)  # an error of 0.00097 is 0.001
-    return f"{test.p_value:.{decimals}f} ± {test.p_error:.{decimals}f}"
+    return f"{max(test.p_value, 0.001):.3f} ± {math.ceil(1000 * test.p_error) / 1000:.3f}"
 
 
 def p_phrase(test: ShiftTest) -> str:

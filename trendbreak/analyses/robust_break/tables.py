@@ -13,14 +13,14 @@ from trendbreak.presentation.table import (
     p_cell,
 )
 
-_COLUMNS = ["Unscaled", "b", "Statistic", "Critical value", "p-value"]
+_COLUMNS = ["p-value", "Statistic", "Critical value", "Unscaled", "b"]
 
 
 def whole_null(result: RobustBreakResult) -> Table:
     rows = [[_marked(result, test), *_figures(test)] for test in result.tests]
     if result.named_test in result.tests:
         ordinary = result.ordinary_wald
-        figures = [None, None, number_cell(ordinary.statistic), None, p_cell(ordinary.p_value)]
+        figures = [p_cell(ordinary.p_value), number_cell(ordinary.statistic), None, None, None]
         rows.append(["Ordinary Wald (not robust)", *figures])
     origin = "shipped tables of" if result.tables.shipped else "a simulation for these settings,"
     return Table(
@@ -114,8 +114,8 @@ def _marked(result: RobustBreakResult, test: ShiftTest) -> str:
 
 def _figures(test: ShiftTest) -> list[Cell]:
     b = None if test.name == "w" else test.b
-    values = (test.unscaled, b, test.statistic, test.critical_value)
-    return [*map(number_cell, values), _p_cell(test)]
+    values = (test.statistic, test.critical_value, test.unscaled, b)
+    return [_p_cell(test), *map(number_cell, values)]
 
 
 def _p_cell(test: ShiftTest) -> Cell:
