@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import socket
 import subprocess
 import sys
@@ -10,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, Self
+from unittest import SkipTest
 
 import psutil
 import redis
@@ -32,6 +34,13 @@ def eventually(probe: Callable[[], Any], seconds: float = 180, what: str = "") -
 def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
+
+
+def program(name: str) -> str:
+    """Where a system program is. Without it a test is skipped, except in CI."""
+    if found := shutil.which(name, path=f"{os.environ['PATH']}{os.pathsep}/usr/sbin"):
+        return found
+    raise (FileNotFoundError if os.environ.get("CI") else SkipTest)(f"{name} is not installed")
 
 
 def environment(home: Path, **settings: Any) -> dict[str, str]:
@@ -61,7 +70,12 @@ class Service:
         self.log.parent.mkdir(parents=True, exist_ok=True)
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
-                self.command, cwd=self.folder, env=self.env, stdout=log, stderr=subprocess.STDOUT
+                self.command,
+                cwd=self.folder,
+                env=self.env,
+                stdout=log,
+                stderr=subprocess.STDOUT,
+                restore_signals=False,  # SIGXFSZ stays ignored, so a size limit acts as a full disk
             )
         try:
             eventually(lambda: self.process.poll() is not None or self.is_ready())
@@ -124,7 +138,7 @@ class Redis(Service):
         self.url = f"redis://127.0.0.1:{port}/0"
         self.client = redis.Redis.from_url(self.url)
         options = f"--bind 127.0.0.1 --port {port} --appendonly yes --maxmemory-policy noeviction"
-        command = ["redis-server", *options.split(), "--save", "", "--dir", str(folder)]
+        command = [program("redis-server"), *options.split(), "--save", "", "--dir", str(folder)]
         super().__init__(command, folder / "redis.log", None)
 
     def is_ready(self) -> bool:

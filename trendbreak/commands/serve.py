@@ -10,6 +10,7 @@ import webbrowser
 from importlib import import_module
 
 from trendbreak.settings import PREFIX, settings
+from trendbreak.storage import durable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,20 +23,16 @@ def run(options: argparse.Namespace) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the bootstrap has threads of its own
     from trendbreak.jobs import close_jobs, jobs
     from trendbreak.jobs.processes import start_logging
-    from trendbreak.storage import durable
     from trendbreak.web.server import create_server, listen
 
     start_logging()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     listener = listen(options.host, options.port)
     host, port = listener.getsockname()[:2]
-    if warning := exposure_warning(host):
-        print(warning, file=sys.stderr, flush=True)
     try:
-        if not settings().redis_url:  # Redis may come up later; a folder that is unfit will not
-            durable()
-        if problem := jobs().health():
-            print(f"Warning: {problem}", file=sys.stderr, flush=True)
+        for warning in (exposure_warning(host), _storage_warning(), jobs().health()):
+            if warning:
+                print(f"Warning: {warning}", file=sys.stderr, flush=True)
         application = import_module("app").server
         # Dash finishes its set-up in the first request, and a second must not overtake it.
         application.test_client().get("/healthz")
@@ -53,9 +50,19 @@ def exposure_warning(host: str) -> str | None:
     if ipaddress.ip_address(host).is_loopback or settings().password:
         return None
     return (
-        f"Warning: listening on {host} without a password, so anyone who can reach this machine "
+        f"Listening on {host} without a password, so anyone who can reach this machine "
         f"can upload files and run jobs. Set {PREFIX}PASSWORD."
     )
+
+
+def _storage_warning() -> str | None:
+    """Redis may yet come up, but a folder that is unfit stops the server."""
+    if url := settings().redis_url:
+        from trendbreak.storage.in_redis import durability_warning
+
+        return durability_warning(url)
+    durable()
+    return None
 
 
 def _browsable(host: str) -> str:

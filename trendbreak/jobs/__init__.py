@@ -9,7 +9,8 @@ a pebble pool on one machine (`local`), or Celery workers that share a Redis (`h
   is always run by its analysis's `compute`, and is never split again.
 - Once all have ended, `combine(spec, outcomes)` in the analysis's `compute` module makes the
   result. It gets one `trendbreak.jobs.outcomes.Outcome` a part, in order. A part that is not valid
-  or that fails has an `error` there, and spoils no other.
+  or that fails has an `error` there, and spoils no other. If it failed by accident, as when its
+  worker died, the next request for the composite tries that part again, under a new id.
 - `trendbreak.run` uses no jobs, so the analysis's `compute` is
   `combine(spec, outcomes_of(spec.parts()))` where there are parts.
 - Cancelling a composite stops those of its parts that nobody else wants.

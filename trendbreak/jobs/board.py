@@ -90,6 +90,13 @@ class Board:
         if self.parts(id) != parts:
             self._results.set(f"parts:{id}", encode(parts))
 
+    def is_marred(self, id: str) -> bool:
+        """Whether a composite's result lacks a part that another try might give."""
+        return self._results.has(f"marred:{id}")
+
+    def mark_marred(self, id: str) -> None:
+        self._results.set(f"marred:{id}", b"")
+
     def forget_old_notes(self) -> None:
         keys = [key for key in self._state.keys("") if key.startswith(("ended:", "progress:"))]
         oldest = self.now() - _KEEP_NOTES_SECONDS

@@ -1,8 +1,7 @@
 """From a request to a job: its id, the task that a worker reads, and how long it looks."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.metadata import version
 from typing import Any
@@ -16,7 +15,7 @@ from trendbreak.sources.load import load_series
 from trendbreak.specs.base import Spec
 from trendbreak.specs.parse import parse_spec
 from trendbreak.specs.series import SeriesSpec
-from trendbreak.storage import uploads
+from trendbreak.storage import StorageError, uploads
 from trendbreak.storage.store import encode
 
 # Draws × observations up to which a bootstrap counts as short until it proves otherwise.
@@ -34,12 +33,17 @@ class Order:
     parts: list["Order"] = field(default_factory=list)
     listing: list[dict[str, Any]] = field(default_factory=list)
 
+    def again(self) -> "Order":
+        """The same work under a new id, so that an id never stands for two results."""
+        return replace(self, id=_hash(self.id))
+
 
 @cache
 def code_version() -> str:
     """A hash of the source, the bundled data and the numerical libraries' versions."""
     digest = hashlib.sha256(" ".join(map(version, ("numpy", "scipy", "numba"))).encode())
-    for folder, pattern in ((PACKAGE, "*.py"), (ROOT / "analytics", "*.*"), (DATA, "*.*")):
+    folders = {PACKAGE: "*.py", ROOT / "pages": "*.py", ROOT / "analytics": "[!.]*", DATA: "[!.]*"}
+    for folder, pattern in folders.items():
         for path in sorted(folder.rglob(pattern)):
             inner = path.relative_to(folder).parts
             if path.is_file() and not {"_app", "__pycache__"} & set(inner):
@@ -57,7 +61,7 @@ def order_for(given: Any) -> Order:
         try:
             order = _single(parse_spec(part), sources)
         except InputError as error:
-            if type(error) is not InputError:  # the storage is at fault, and not the part
+            if isinstance(error, StorageError):  # no fault of this part
                 raise
             listing.append({"id": _hash(str(error)), "error": str(error), "field": error.field})
             continue
@@ -78,20 +82,18 @@ class _Sources:
     """What stands for each source's content, looked up once for a request."""
 
     def __init__(self) -> None:
-        self._known: dict[bytes, tuple[str, int]] = {}
+        self._known: dict[tuple[str | None, ...], tuple[str, int]] = {}
 
-    def describe(self, series: Mapping[str, Any]) -> tuple[str, int]:
+    def describe(self, series: SeriesSpec) -> tuple[str, int]:
         """A fingerprint of what the spec does not already fix, and a guess at the length."""
-        if "values" in series:
-            return "", len(series["values"])
-        source = {key: series[key] for key in ("catalog", "download", "upload") if key in series}
-        if "stand_in" in series:
-            source = {"upload": series["stand_in"]}
-        if (key := encode(source)) not in self._known:
-            if "upload" in source:
-                self._known[key] = uploads.name_of(source["upload"]), _USUAL_LENGTH
+        upload = series.upload or series.stand_in
+        if not (upload or series.catalog):
+            return "", len(series.values or ())
+        if (key := (upload, series.catalog, series.download)) not in self._known:
+            if upload:  # reading a file is a worker's job
+                self._known[key] = uploads.name_of(upload), _USUAL_LENGTH
             else:
-                found = load_series(SeriesSpec(**source))
+                found = load_series(SeriesSpec(catalog=series.catalog, download=series.download))
                 about = [found.content_hash, found.name, found.units, found.source, found.notes]
                 self._known[key] = _hash(about), len(found)
         return self._known[key]
@@ -101,7 +103,7 @@ def _single(spec: Spec, sources: _Sources) -> Order:
     described = []
     for path, series in spec.named_series().items():
         try:
-            described += map(sources.describe, _sources_within(series.model_dump(mode="json")))
+            described += map(sources.describe, series.parts())
         except InputError as error:
             error.field = path
             raise
@@ -110,16 +112,6 @@ def _single(spec: Spec, sources: _Sources) -> Order:
     work = length * (getattr(spec, "draws", 0) or 0)
     weight = Weight.LONG if work > _SHORT_WORK else Weight.SHORT if work else Weight.INSTANT
     return Order(_hash([task, described]), _task(task), weight)
-
-
-def _sources_within(value: Any) -> Iterator[Mapping[str, Any]]:
-    if isinstance(value, dict):
-        if any(value.get(key) is not None for key in ("catalog", "upload", "values")):
-            yield value
-        value = [inner for key, inner in value.items() if key != "values"]
-    if isinstance(value, list):
-        for inner in value:
-            yield from _sources_within(inner)
 
 
 def _task(task: dict[str, Any]) -> bytes:

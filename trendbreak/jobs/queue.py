@@ -71,6 +71,7 @@ class Queue:
     jobs: dict[str, Job] = field(default_factory=dict)
     runs: list[Run] = field(default_factory=list)
     nodes: dict[str, Node] = field(default_factory=dict)
+    turn: int = 0
     deserted_since: float | None = None
     ended: Annotated[dict[str, Ending | None], Field(exclude=True)] = field(default_factory=dict)
     """The jobs that left since this was read, for the board to record. `None` stands for done."""
@@ -83,8 +84,7 @@ class Queue:
         own = [job.turn for job in self.jobs.values() if job.owner == owner and not job.needs]
         if new:
             _require_room(len(self.jobs) + len(new), len(own) + len(new))
-        front = min((self.jobs[id].turn for id in self.line()), default=0)
-        first_turn = front if needs else max(front, max(own, default=-1) + 1)
+        first_turn = 1 + (self.turn if needs else max([self.turn, *own]))
         for turn, id in enumerate(new, first_turn):
             self.jobs[id] = Job(owner, [], weights[id], turn, list(needs))
         for id, weight in weights.items():
@@ -162,6 +162,7 @@ class Queue:
         if (held := self.run_in(node, pid)) or not (startable := self.startable(node)):
             return held
         job = self.jobs[startable[0]]
+        self.turn = max(self.turn, self.jobs[self.line()[0]].turn)
         self.nodes[node].claims += 1
         self.runs.append(Run(startable[0], node, pid, job.owner, job.weight, now))
         return self.runs[-1]

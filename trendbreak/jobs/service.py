@@ -103,6 +103,8 @@ class Jobs:
         self._workers.close()
 
     def _place(self, order: Order, visitor: str, owner: str) -> JobStatus:
+        while order.parts and self._board.is_marred(order.id):
+            order = order.again()
         if self._board.has_result(order.id):
             return JobStatus(order.id, "done", 1.0)
         if order.listing:

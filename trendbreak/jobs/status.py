@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from analytics.errors import InputError
+from trendbreak.storage import StorageError
 
 State = Literal["queued", "running", "done", "failed", "cancelled"]
 
@@ -31,15 +32,18 @@ class JobStatus:
 
 @dataclass(frozen=True)
 class Ending:
-    """How a job ended without a result."""
+    """How a job ended without a result. After a mistake in its input, another try is no use."""
 
     state: Literal["failed", "cancelled"]
     error: str | None = None
     error_field: str | None = None
+    is_mistake: bool = False
 
     def status(self, id: str) -> JobStatus:
         return JobStatus(id, self.state, error=self.error, error_field=self.error_field)
 
 
 def failure(message: str | InputError) -> Ending:
-    return Ending("failed", str(message), getattr(message, "field", None))
+    if isinstance(message, InputError) and not isinstance(message, StorageError):
+        return Ending("failed", str(message), message.field, is_mistake=True)
+    return Ending("failed", str(message))

@@ -4,19 +4,19 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from analytics.errors import InputError
 from trendbreak.analyses import find_analysis
 from trendbreak.jobs.board import Board
 from trendbreak.jobs.orders import code_version
 from trendbreak.jobs.outcomes import Outcome, outcome_of
 from trendbreak.specs.base import Spec
 from trendbreak.specs.parse import parse_spec
+from trendbreak.storage import StorageError
 
 
-def prepare(task: dict[str, Any], board: Board) -> Callable[[], dict[str, Any]]:
+def prepare(job: str, task: dict[str, Any], board: Board) -> Callable[[], dict[str, Any]]:
     """Load a task's code, and return the computation itself."""
     if task["version"] and task["version"] != code_version():
-        raise InputError(
+        raise StorageError(
             "The web server and this worker run different versions of Trendbreak. Run it again; "
             "if it fails again, ask the host to upgrade them together."
         )
@@ -29,16 +29,18 @@ def prepare(task: dict[str, Any], board: Board) -> Callable[[], dict[str, Any]]:
     if "parts" not in task:
         return lambda: compute(spec).to_dict()
     combine = find_analysis(spec.analysis).combine
-    return lambda: combine(spec, _outcomes(spec, task["parts"], board)).to_dict()
+    return lambda: combine(spec, _outcomes(job, spec, task["parts"], board)).to_dict()
 
 
-def _outcomes(spec: Spec, listing: list[dict[str, Any]], board: Board) -> list[Outcome]:
+def _outcomes(job: str, spec: Spec, listing: list[dict[str, Any]], board: Board) -> list[Outcome]:
     def outcome(part: dict[str, Any], listed: dict[str, Any]) -> Outcome:
         if "error" in listed:
             return Outcome(error=listed["error"])
         if (stored := board.result(listed["id"])) is not None:
             return Outcome(json.loads(stored))
         if (ending := board.ending(listed["id"])) and ending.error:
+            if not ending.is_mistake:
+                board.mark_marred(job)
             return Outcome(error=ending.error)
         return outcome_of(part)  # the cache has dropped it since
 

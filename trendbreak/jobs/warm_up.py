@@ -12,7 +12,6 @@ import psutil
 
 from trendbreak.analyses import analysis_names, find_analysis
 from trendbreak.jobs.processes import exit_with
-from trendbreak.locations import PACKAGE
 from trendbreak.runner import run
 
 log = logging.getLogger(__name__)
@@ -40,10 +39,9 @@ def run_quietly(spec: dict[str, Any]) -> None:
 
 def in_background(parent: int) -> "subprocess.Popen[bytes]":
     """Fill the kernel cache from a process of low priority, so that no job waits for it."""
-    program = f"from trendbreak.jobs import warm_up; warm_up.main({parent})"
-    process = subprocess.Popen(
-        [sys.executable, "-c", program], cwd=PACKAGE.parent, stdin=subprocess.DEVNULL
-    )
+    path = f"import sys; sys.path[:] = {[str(entry) for entry in sys.path]!a}"
+    program = f"{path}; from trendbreak.jobs import warm_up; warm_up.main({parent})"
+    process = subprocess.Popen([sys.executable, "-c", program], stdin=subprocess.DEVNULL)
     with suppress(psutil.Error):
         psutil.Process(process.pid).nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
     return process

@@ -114,7 +114,7 @@ class Worker:
                 reporting_to(attempt.report),
                 using_threads(settings().threads),
             ):
-                computation = tasks.prepare(task, board)
+                computation = tasks.prepare(job, task, board)
                 attempt.start_clock()
                 result = json.dumps(computation(), allow_nan=False, separators=(",", ":"))
             attempt.report(1, "")

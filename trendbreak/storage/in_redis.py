@@ -79,6 +79,19 @@ def explained() -> Iterator[None]:
         ) from error
 
 
+def durability_warning(url: str) -> str | None:
+    """What in Redis's own settings puts uploads at risk, as far as it will say."""
+    try:
+        about = connection(url).info()
+    except redis.RedisError:
+        return None
+    if about.get("maxmemory") and str(about.get("maxmemory_policy")).startswith("allkeys"):
+        return "Redis may drop uploads to make room. Set its maxmemory-policy to noeviction."
+    if about.get("aof_enabled") == 0:
+        return "Redis would lose recent uploads in a crash. Start it with --appendonly yes."
+    return None
+
+
 class RedisStore(Store):
     def __init__(self, url: str, name: str, size_limit: int | None = None) -> None:
         self._redis = connection(url)

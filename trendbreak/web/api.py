@@ -1,9 +1,9 @@
 """The HTTP interface. Every answer is JSON, and every refusal has a sentence in `error`."""
 
 from dataclasses import asdict
-from typing import Any
+from typing import Any, NoReturn
 
-from flask import Blueprint, Response, abort, jsonify, request
+from flask import Blueprint, Response, abort, jsonify, make_response, request
 from werkzeug.exceptions import HTTPException
 
 from analytics.errors import InputError
@@ -103,7 +103,12 @@ def _body(limit_mb: float) -> bytes | None:
 
 
 def _known(id: str) -> JobStatus:
-    return jobs().status(id) or abort(404, _UNKNOWN)
+    return jobs().status(id) or _unknown()
+
+
+def _unknown() -> NoReturn:
+    # With a state, a script's polling loop ends even if it never looks at the status code.
+    abort(make_response(jsonify(state="failed", error=_UNKNOWN), 404))
 
 
 def _described(status: JobStatus) -> dict[str, Any]:
@@ -113,6 +118,6 @@ def _described(status: JobStatus) -> dict[str, Any]:
 def _with_result(status: JobStatus) -> Response:
     body = encode(_described(status))
     if status.state == "done":  # the stored JSON goes out as it is, unparsed
-        result = jobs().result_json(status.id) or abort(404, _UNKNOWN)
+        result = jobs().result_json(status.id) or _unknown()
         body = b'%s,"result":%s}' % (body[:-1], result)
     return Response(body, mimetype="application/json")

@@ -63,11 +63,8 @@ def _add_headers(response: Response) -> Response:
     response.headers["Content-Security-Policy"] = _POLICY.format(inline=_own_scripts(response))
     if request.is_secure:
         response.headers["Strict-Transport-Security"] = f"max-age={_YEAR}"
-    is_file = inner_path().startswith(("assets/", _LIBRARIES)) and response.status_code in (
-        200,
-        304,
-    )
-    if not is_file:
+    is_file = inner_path().startswith(("assets/", _LIBRARIES))
+    if not is_file or response.status_code not in (200, 304):
         response.headers["Cache-Control"] = "no-store"
         return response
     response.make_sequence()  # gzip cannot be streamed

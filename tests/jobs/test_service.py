@@ -1,0 +1,35 @@
+"""The Python interface that pages use, with real worker processes."""
+
+import threading
+
+import pytest
+
+from tests.servers import eventually
+from trendbreak.jobs import close_jobs, jobs, service
+from trendbreak.jobs.outcomes import outcomes_of
+
+SPEC = {"analysis": "trend", "series": {"catalog": "noaa-land"}, "breaks": 1, "draws": 0}
+
+
+@pytest.fixture
+def own_jobs(configure, tmp_path):
+    configure(home=tmp_path, workers=1)
+    yield
+    close_jobs()
+
+
+@pytest.mark.usefixtures("own_jobs")
+def test_wait_is_woken_by_the_ending_and_not_by_polling(monkeypatch):
+    monkeypatch.setattr(service, "_LOOK_AGAIN_SECONDS", 3600)
+    job, seen = jobs().submit(SPEC, "ada").id, []
+    threading.Thread(target=lambda: seen.append(jobs().wait(job, 3600)), daemon=True).start()
+    assert eventually(lambda: seen)[0].state == "done"
+    assert jobs().result(job) == outcomes_of([SPEC])[0].result
+    assert jobs().submit(SPEC, "ben").finished
+    assert (jobs().status("0" * 32), jobs().result("../x"), jobs().parts(job)) == (None, None, [])
+
+
+def test_parts_in_one_process_keep_going_past_a_failure():
+    failed, done = outcomes_of([SPEC | {"breaks": 99}, SPEC])
+    assert (failed.result, done.error) == (None, None)
+    assert "limit" in failed.error
