@@ -27,8 +27,11 @@ class Dashboard:
         if not request.url.startswith((self.url, "data:", "blob:")):
             self.faults.append(f"request to {request.url}")
 
-    def open(self, path, spec=None):
+    def visit(self, path, spec=None):
         self.page.goto(self.url + path + (f"?spec={quote(json.dumps(spec))}" if spec else ""))
+
+    def open(self, path, spec=None):
+        self.visit(path, spec)
         self.settle()
 
     def settle(self):
@@ -44,7 +47,7 @@ class Dashboard:
 
     def type(self, label, text, nth=0):
         self.field(label, nth).fill(text)
-        with self.page.expect_response("**/_dash-update-component"):
+        with self.page.expect_response("**/_dash-update-component*"):
             self.field(label, nth).press("Enter")
         self.settle()
 
