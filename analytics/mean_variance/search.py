@@ -24,7 +24,7 @@ BUDGET = 3e8
 SELECTION_BUDGET = 5e7
 _PROGRAMME_BUDGET = 3e9
 _LONGEST_FOR_BOUNDS = 2600  # the bounds take T² of memory
-_FEW_PARTITIONS = 3000
+_QUICK_ENUMERATION = 1e6
 _HOPELESS = 20
 
 
@@ -93,12 +93,13 @@ class Models:
             values = criteria(regression, Partition(), candidates, kind, thorough=True)
             return Found(adding(Partition(), int(candidates[values.argmin()]), kind), True)
         partitions = partition_count(counts, length, shortest)
-        if partitions < _FEW_PARTITIONS:
+        step_cost = 20 + width**2 + width**3 / 6
+        if partitions * step_cost < _QUICK_ENUMERATION:
             return self._proved(self._local.evenly_spaced(counts), math.inf)
         start = self._local.best_of([*self._local.starts(counts), *self._neighbours(counts)])
         if length > _LONGEST_FOR_BOUNDS or (length**2 + 1e5) * width**3 / 12 > 2 * self.budget:
             return Found(start, False)
-        steps = self.budget / (20 + width**2 + width**3 / 6)
+        steps = self.budget / step_cost
         # With so many partitions only very clear breaks can be proved, and that takes few steps.
         return self._proved(start, steps / 5 if partitions > _HOPELESS * steps else steps)
 

@@ -56,7 +56,8 @@ def _about_noise(answer: Answer) -> Iterator[str]:
         yield (
             f"The residuals are serially correlated ({words.number(correlation, 2)} at lag 1). The "
             "plain LR tests of the coefficients are then unreliable, so the verdict uses the "
-            "robust Wald test. Autoregressive terms would make the other tests more accurate."
+            "robust Wald test, which can miss a real shift in such noise. An autoregressive term "
+            "with a fixed coefficient often sharpens it."
         )
     if model.most.n and model.shortest < _SHORT_REGIME + len(first) - 1:
         yield (
