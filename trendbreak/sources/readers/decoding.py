@@ -36,6 +36,9 @@ def decode(content: bytes, encoding: str | None, notes: Notes) -> tuple[str, str
     for mark, what in _OTHER_FORMATS.items():
         if content.startswith(mark):
             raise InputError(f"The file is {what}, not a table of data. {_WAY_OUT}")
+    if not (encoding or _marked(content)) and _has_stray_bytes(content):
+        notes.tell("A few bytes are not UTF-8 like the rest, and show as “\ufffd”.")
+        content = content.decode(errors="replace").encode()
     encoding = encoding or _marked(content) or _unmarked(content, notes)
     try:
         text = content.decode(encoding)
@@ -64,6 +67,14 @@ def _marked(content: bytes) -> str | None:
         if zeros.count(0) > 0.6 * len(zeros) and letters.count(0) < 0.1 * len(letters):
             return encoding
     return None
+
+
+def _has_stray_bytes(content: bytes) -> bool:
+    if content.isascii():
+        return False
+    text = content[:100_000].decode(errors="replace")
+    stray = text.count("\ufffd")
+    return 0 < stray < len(text) - len(text.encode("ascii", "ignore")) - stray and stray < 3
 
 
 def _unmarked(content: bytes, notes: Notes) -> str:

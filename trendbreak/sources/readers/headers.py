@@ -1,6 +1,7 @@
 """Names a block's columns from the rows above it, and so makes it a table."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -55,7 +56,7 @@ def table_of(
 
 def distinct(names: list[str]) -> list[str]:
     """Number repeated names. Where a run repeats under leaders, “NH Land” tells them apart."""
-    names = [" ".join(name[:_LONGEST_NAME].split()) for name in names]
+    names = [" ".join(unicodedata.normalize("NFC", name[:_LONGEST_NAME]).split()) for name in names]
     counts = Counter(names)
     repeated = [bool(name) and counts[name] > 1 for name in names]
     leaders = [at for at in range(len(names) - 2) if repeated[at : at + 3] == [False, True, True]]
@@ -108,7 +109,7 @@ def _delimited(block: Block, rows: list[Row], used: int, wanted: int | None) -> 
     padded = [(row.cells + [""] * width)[:width] for row in rows]
     units: tuple[str, ...] = ()
     if len(rows) > 1 and _is_units_row(padded[-1], block.anchor):
-        units = tuple(cell.strip("()[] ") for cell in padded.pop())
+        units = tuple(cell.strip("()[]- ") for cell in padded.pop())
     names = [" ".join(filter(None, parts)) for parts in zip(*padded, strict=True)]
     if time_role(padded[0][block.anchor]):
         names[block.anchor] = padded[0][block.anchor]
@@ -132,7 +133,7 @@ def _header_rows(rows: list[Row], anchor: int, used: int) -> list[Row]:
 
 def _is_units_row(cells: list[str], anchor: int) -> bool:
     filled = [cell for at, cell in enumerate(cells) if cell and at != anchor]
-    return 2 * sum(is_unit(cell) or cell[0] in "([" for cell in filled) >= len(filled) > 0
+    return 2 * sum(is_unit(cell) or cell[0] in "([" or cell == "-" for cell in filled) >= len(filled) > 0
 
 
 def _spaced(block: Block, rows: list[Row], used: int, wanted: int | None) -> _Header | None:

@@ -100,6 +100,8 @@ class Numbers:
             if not _SPELT[mark].fullmatch(text):
                 mixed = any(spelt.fullmatch(text) for spelt in _SPELT.values())
                 reason = f"is not a number with a decimal {mark}" if mixed else "is not a number"
+                if text[:1] + text[-1:] == "()":
+                    reason = "is in brackets, which could mean negative or provisional"
                 raise self._refusal(row, at, reason, "decimal" if mixed else "missing")
         return float(text.translate(_TO_PYTHON[mark]))
 

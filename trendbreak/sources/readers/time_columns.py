@@ -212,7 +212,7 @@ class TimeSearch:
             kind = self.options.time_kind
             if kind == "year_quarter" or (kind is None and (quarters or cell[:1] in ("q", "t"))):
                 return {"quarter": at}
-            if kind or np.isin(steps, (0, 1, 3, 9, 11)).mean() > 0.8:
+            if kind or np.isin(steps, (0, 1, 3, 9, 11)).sum() > 0.8 * len(steps):
                 return {"month": at}
         return {}
 
