@@ -32,7 +32,7 @@ def date_standard_errors(fit: TrendFit, long_run_variance: float) -> Floats:
     length, breaks = len(fit.residuals), len(fit.dates)
     steps = np.arange(1, length + 1)[:, None] > np.array(fit.dates)
     # The last block of the triangular factor belongs to the steps, net of the trend's regressors.
-    factor = np.linalg.qr(np.hstack([hinge_design(length, fit.dates), steps]), mode="r")
+    factor = np.linalg.qr(np.hstack([hinge_design(length, fit.dates), steps])).R
     precision = (np.linalg.inv(factor[-breaks:, -breaks:]) ** 2).sum(axis=1)
     with np.errstate(divide="ignore"):
         return np.sqrt(long_run_variance * precision) / np.abs(fit.slope_changes)

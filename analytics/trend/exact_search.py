@@ -212,7 +212,8 @@ def prove(
     sums: Floats, shortest: int, low: Ints, high: Ints, dates: Ints, shares: Floats, budget: int
 ) -> bool:
     """Replace `dates` by the best from `low` to `high`. False if the budget ran out first."""
-    lattice = build_lattice(sums, shortest, low, high, np.int64(1), low)
+    step = int(np.int64(1))  # a literal would be compiled apart
+    lattice = build_lattice(sums, shortest, low, high, step, low)
     ceiling = cost_at(sums, dates) - TIE * sums.shape[1]
     found = exact_envelopes(lattice, ceiling, shares, budget)
     if found.budget >= 0 and found.costs[-1] < np.inf:

@@ -49,7 +49,7 @@ class Trends:
         for end in (left, right):
             gram[:, end, end] += spans / 3 + 1 / (6 * spans)
         gram[:, [0, -1], [0, -1]] += 0.5
-        return np.linalg.inv(gram)
+        return np.asarray(np.linalg.inv(gram), dtype=np.float64)
 
 
 @dataclass(frozen=True, eq=False)

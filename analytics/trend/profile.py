@@ -12,9 +12,11 @@ from analytics.trend.local_search import costs_through, grid_step, survey
 from analytics.trend.search import date_ranges, pair_count, searchable, tolerance_shares
 
 PROFILE_BUDGET = 150_000_000
-_GRID = 2000
+_EXACT_GRID = 2500  # for two breaks, where the local search is exact
+_LOCAL_GRID = 400
 _ENVELOPE_GRID = 160
-_NEARBY = 500
+_NEARBY = 150
+_CLEARANCE = 1e-6  # keeps a ratio at the ceiling out of the set
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +52,8 @@ def date_profiles(
             between = np.interp(candidates, lattice.nodes[0, layer], found[layer], np.inf, np.inf)
             np.fmin(row, between, out=row)
 
-    step = grid_step(low, high, _GRID)
-    lattice = build_lattice(sums, shortest, low, high, step, best)
+    step = grid_step(low, high, _EXACT_GRID if len(dates) == 2 else _LOCAL_GRID)
+    lattice = _grid(sums, shortest, best, step)
     record(lattice, costs_through(survey(lattice)))
     exact = step == 1 and len(dates) <= 2
     if step > 1:
@@ -59,14 +61,37 @@ def date_profiles(
         nearby = build_lattice(sums, shortest, left, right, 1, best)
         record(nearby, costs_through(survey(nearby)))
     if not exact and critical_value is not None:
-        ceiling = least + ssr * np.expm1(min(critical_value / length, 50)) + 1e3 * TIE * length
+        ceiling = least + ssr * np.expm1(min((critical_value + _CLEARANCE) / length, 50))
+        ceiling += 1e3 * TIE * length
         searched, found = _through_every_node(sums, shortest, best, ceiling)
         if found.budget >= 0:
+            if exact := len(found.costs) == costs.size + 2:
+                np.maximum(costs, ceiling, out=costs)  # no interpolated cost may undercut a proof
             record(searched, found.costs)
-            exact = len(found.costs) == costs.size + 2
     costs[np.arange(len(dates)), best - low] = least
     ratios = length * np.log1p(np.maximum(costs - least, 0) / ssr)
     return [Profile(int(first), row, exact) for first, row in zip(low, ratios, strict=True)]
+
+
+def _grid(sums: Floats, shortest: int, best: Ints, step: int) -> Lattice:
+    """Every `step`-th date, and in each layer a finer grid around all the best dates.
+
+    Moving a surplus break past a sharp one changes the sharp one's layer, but not its date. The
+    profile also has a corner where the trimming stops the one beside the other.
+    """
+    length = sums.shape[1] - 1
+    low, high = date_ranges(length, len(best), shortest)
+    if step == 1:
+        return build_lattice(sums, shortest, low, high, step, best)
+    offsets = np.append(2 ** np.arange(int(step).bit_length()), shortest)
+    around = np.add.outer(best, [0, *offsets, *-offsets]).ravel()
+    layers = [
+        np.union1d(np.arange(first, last, step), [last, *around.clip(first, last)])
+        for first, last in zip(low, high, strict=True)
+    ]
+    dates = np.concatenate([[1], *layers, [length]])
+    starts = np.cumsum([0, 1, *map(len, layers), 1])
+    return Lattice(np.ascontiguousarray(np.vstack([dates, sums[:, dates]])), starts, shortest)
 
 
 def _through_every_node(
@@ -78,7 +103,7 @@ def _through_every_node(
     shares = np.append(tolerance_shares(low, high), 0.0)
 
     def search(step: int) -> tuple[Lattice, Envelopes]:
-        lattice = build_lattice(sums, shortest, low, high, step, best)
+        lattice = _grid(sums, shortest, best, step)
         return lattice, exact_envelopes(lattice, ceiling, shares, PROFILE_BUDGET)
 
     step = grid_step(low, high, _ENVELOPE_GRID)

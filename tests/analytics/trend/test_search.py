@@ -78,16 +78,16 @@ def test_profiles_equal_brute_force_up_to_the_critical_value(problem):
         assert (profile.ratios >= ratios - 1e-5).all()
 
 
-def test_a_profile_from_the_grid_is_close_to_the_exact_one(monkeypatch):
-    values = series("white", 500, 1)
-    dates = best_dates(values, 4, 25).dates
-    monkeypatch.setattr("analytics.trend.profile.PROFILE_BUDGET", 10**10)
-    exact = date_profiles(values, dates, 25, 8.0)
-    monkeypatch.setattr("analytics.trend.profile.PROFILE_BUDGET", 40_000_000)
-    for rough, true in zip(date_profiles(values, dates, 25, 8.0), exact, strict=True):
+@pytest.mark.parametrize("slope_change", [0, 1])
+def test_a_profile_from_the_grid_is_close_to_the_exact_one(monkeypatch, slope_change):
+    values = series("white", 480, 1) + slope_change * np.maximum(np.arange(480) - 241, 0)
+    dates = best_dates(values, 3, 15).dates
+    exact = date_profiles(values, dates, 15, 5.0)
+    monkeypatch.setattr("analytics.trend.profile.pair_count", lambda *_: 10**12)
+    for rough, true in zip(date_profiles(values, dates, 15, 5.0), exact, strict=True):
         assert true.exact
         assert not rough.exact
-        inside = true.ratios < 7
+        inside = true.ratios < 4
         np.testing.assert_allclose(rough.ratios[inside], true.ratios[inside], atol=0.5)
 
 

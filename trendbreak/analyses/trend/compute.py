@@ -1,6 +1,7 @@
 """From a `trend` spec to its result."""
 
 from dataclasses import asdict
+from functools import cache
 from itertools import pairwise
 
 from analytics.errors import InputError
@@ -101,6 +102,7 @@ def _given_dates(series: Series, given: list[str]) -> Dates:
 def _breaks(series: Series, fit: TrendFit, inference: Inference) -> list[Break]:
     headline, known = inference.margins, inference.known_date_margins
     breaks = []
+    name = cache(series.date)  # the sets of a monthly series overlap, by thousands of dates
     for j, (date, change) in enumerate(zip(fit.dates, fit.slope_changes, strict=True)):
         found = inference.dates[j] if inference.dates else None
         members = found.confidence_set if found else None
@@ -108,7 +110,7 @@ def _breaks(series: Series, fit: TrendFit, inference: Inference) -> list[Break]:
         breaks.append(
             Break(
                 date=series.date(date),
-                confidence_set=None if members is None else [series.date(t) for t in members],
+                confidence_set=None if members is None else list(map(name, members.tolist())),
                 normal_interval=normal and (series.date(normal.first), series.date(normal.last)),
                 normal_interval_clipped=normal is not None and normal.clipped,
                 profile=found and _profile(series, found),
