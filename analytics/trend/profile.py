@@ -83,7 +83,7 @@ def _grid(sums: Floats, shortest: int, best: Ints, step: int) -> Lattice:
     low, high = date_ranges(length, len(best), shortest)
     if step == 1:
         return build_lattice(sums, shortest, low, high, step, best)
-    offsets = np.append(2 ** np.arange(int(step).bit_length()), shortest)
+    offsets = np.append(2 ** np.arange(int(step).bit_length()), shortest + np.arange(-1, 2))
     around = np.add.outer(best, [0, *offsets, *-offsets]).ravel()
     layers = [
         np.union1d(np.arange(first, last, step), [last, *around.clip(first, last)])
