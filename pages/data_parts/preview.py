@@ -30,27 +30,23 @@ _LETTERS_SHOWN = 160
 
 def preview(series: SpecDict, found: Inspection) -> list[Component | None]:
     prepared, reading = found.prepared, found.reading
-    cards: list[Component | None] = []
+    digest = series.get("upload") or series.get("stand_in")
+    file = _file_card(digest, found) if digest else None
+    about = entry_card(found.entry, series) if found.entry else None
     if prepared:
-        cards += [
-            _summary(prepared.series, found),
-            chart_card(charts.series_chart(prepared.series)),
+        filters = [
+            card
+            for one in prepared.filters
+            for card in (chart_card(charts.filter_chart(one)), table_card(charts.filter_table(one)))
         ]
-        cards.append(None if found.problem else _questions(series))
-        for filtered in prepared.filters:
-            cards += [
-                chart_card(charts.filter_chart(filtered)),
-                table_card(charts.filter_table(filtered)),
-            ]
-    elif reading and reading.events:
-        cards += [
-            _events_summary(reading),
-            chart_card(charts.events_chart(reading.events)),
-            table_card(charts.events_table(reading.events)),
-        ]
-    if digest := series.get("upload") or series.get("stand_in"):
-        cards.append(_file_card(digest, found))
-    return [*cards, entry_card(found.entry, series) if found.entry else None]
+        plot = chart_card(charts.series_chart(prepared.series))
+        onward = None if found.problem else _questions(series)
+        return [_summary(prepared.series, found), plot, file, onward, *filters, about]
+    if reading and reading.events and "upload" in series:
+        plot = chart_card(charts.events_chart(reading.events))
+        table = table_card(charts.events_table(reading.events))
+        return [_events_summary(series, reading), plot, file, table]
+    return [file, about]
 
 
 def _summary(series: Series, found: Inspection) -> Component:
@@ -85,14 +81,17 @@ def _summary(series: Series, found: Inspection) -> Component:
     )
 
 
-def _events_summary(reading: Reading) -> Component:
+def _events_summary(series: SpecDict, reading: Reading) -> Component:
     years = [event.year for event in reading.events]
     sentence = (
         f"This file is a list of {words.plural(len(years), 'event')}, from {min(years)} to "
-        f"{max(years)}. Choose it as an eruption list on the volcano page. If it is a series, "
-        "change its layout in the settings."
+        f"{max(years)}. If it is meant as a series, change its layout in the settings."
     )
-    return html.Section(html.P(sentence, className="verdict"), className="card verdict-card")
+    eruptions = {key: series[key] for key in ("upload", "read") if key in series}
+    spec = ANALYSIS_PAGES["/volcanoes"].examples[0].spec | {"eruptions": eruptions}
+    use = dcc.Link("Use it as the eruption list", href=address_of(spec), className="quiet-button")
+    body = [html.P(sentence, className="verdict"), html.Div(use, className="button-row")]
+    return html.Section(body, className="card verdict-card")
 
 
 def _notes(notes: list[str]) -> Component | None:

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 from tests.provider_server import Reply, running_provider, zonal_table
 from tests.servers import running_server
+from trendbreak.specs.parse import parse_spec
 
 SAVED = "Station <b>A</b>\n\nYear;Temp;Rain\n" + "".join(
     f"{1950 + t};{'-999' if t == 5 else f'{t % 7},5'};{t % 4},25\n" for t in range(40)
@@ -91,6 +92,16 @@ def test_a_refusal_shows_the_lines_at_fault(dashboard):
     upload(dashboard, "Upload a file", f"year,value\n{rows}".encode())
     expect(dashboard.problem).to_contain_text("1929")
     expect(dashboard.page.locator("#understood pre")).to_contain_text("32 │ 1929,30.5")
+
+
+def test_a_list_of_events_leads_to_the_volcano_page(dashboard):
+    events = b"year,volcano,size\n1815,Tambora,28.1\n1257,Samalas,59.4\n1600,Huaynaputina,19\n"
+    dashboard.open("/data")
+    upload(dashboard, "Upload a file", events)
+    expect(dashboard.verdict).to_contain_text("3 events, from 1257 to 1815")
+    onward = dashboard.page.get_by_text("Use it as the eruption list").get_attribute("href")
+    spec = json.loads(parse_qs(urlsplit(onward).query)["spec"][0])
+    assert parse_spec(spec).eruptions.upload == shown(dashboard)["upload"]
 
 
 def test_the_catalogue_is_searched_and_gives_credit(dashboard):

@@ -64,7 +64,8 @@ def test_a_deleted_upload_is_not_remembered():
 
 def test_a_start_dates_only_a_file_without_dates():
     undated = uploads.put(b"1.5\n0.25\n3.5\n2.75\n", "rate.csv", "ann")
-    assert str(load({"upload": undated, "start": "1961Q1"}).end) == "1961Q4"
+    series = load({"upload": undated, "start": "1961Q1"})
+    assert (str(series.end), series.name) == ("1961Q4", "rate, column 1")
     with pytest.raises(InputError, match="dates of its own"):
         load({"upload": uploads.put(TABLE, "my.csv", "ann"), "start": "1991"})
 

@@ -1,5 +1,6 @@
 """From a series' spec to its values."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache, partial
@@ -25,6 +26,8 @@ from trendbreak.sources.steps import apply_filter, apply_step
 from trendbreak.specs.mistakes import validated
 from trendbreak.specs.series import SeriesSpec
 from trendbreak.specs.steps import Filter
+
+_SAYS_NOTHING = re.compile(r"monthly|quarterly|column \d+", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -97,10 +100,13 @@ def _source(spec: SeriesSpec) -> Series:
 
 
 def _column(reading: Reading, column: str | None) -> Series:
-    """A number that was taken for a missing-value code may have been real, so results say so."""
     series = reading.series(column)
+    has_gaps = np.isnan(reading.by_column[series.name].values).any()
+    if _SAYS_NOTHING.fullmatch(series.name):
+        series = replace(series, name=f"{Path(series.source).stem}, {series.name.lower()}")
+    # A number that was taken for a code may have been real, so results say so.
     codes = [code for code in reading.understood.missing if any(map(str.isdigit, code))]
-    if codes and np.isnan(reading.by_column[series.name].values).any():
+    if codes and has_gaps:
         return series.noting(
             f"In “{series.source}”, {joined(codes[:5])} stood for a missing value."
         )
