@@ -14,7 +14,7 @@ from pages.parts.workbench import analysis_page
 
 MODELS = {"slope": "The slope (lines meet)", "level": "The level", "both": "Level and slope"}
 HYPOTHESES = {"both": "Either shift", "level": "The level's shift", "slope": "The slope's shift"}
-STATISTICS = {"auto": "PS for slopes, else PSW", "ps": "PS", "psw": "PSW", "w": "T⁻¹W"}
+STATISTICS = {"auto": "PS (PSW for a level)", "ps": "PS", "psw": "PSW", "w": "T⁻¹W"}
 FORMS = {"sup": "Sup: the best date", "exp": "Exp: a weighted average", "mean": "Mean: all dates"}
 DIRECTIONS = {"two_sided": "Either way", "increase": "A rise", "decrease": "A fall"}
 

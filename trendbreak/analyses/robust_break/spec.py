@@ -30,10 +30,10 @@ class RobustBreakSpec(BootstrapSpec, SampleSpec):
 
     @property
     def named_statistic(self) -> Statistic:
-        """The one that the paper finds more powerful for the hypothesis, whatever the data."""
+        """By the paper's power curves, never by the data: Sup PS leads if the slope may shift."""
         if self.statistic != "auto":
             return self.statistic
-        return "ps" if self.null == "slope" else "psw"
+        return "psw" if self.null == "level" else "ps"
 
     @property
     def named_form(self) -> TestForm:
