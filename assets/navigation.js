@@ -37,7 +37,7 @@
 
     // The page has changed its own state, so only the address has to follow.
     record(state) {
-      if (!state) return;
+      if (!state || (state.visit ?? visits) !== visits) return;
       if (state.series) trendbreak.setProps("series-in-use", { data: state.series });
       const wanted = new URL(state.address || state.opened_at, location.href);
       if (wanted.href === location.href || bare(wanted.pathname) !== bare(location.pathname)) return;

@@ -1,5 +1,6 @@
 """The frame around every page: the menu, the theme and the router."""
 
+from typing import Any
 from urllib.parse import parse_qsl
 
 import dash_mantine_components as dmc
@@ -87,12 +88,13 @@ def _header() -> Component:
     State("series-in-use", "data"),
     prevent_initial_call=True,
 )
-def show_page(location: dict[str, str], series: SpecDict | None) -> Component:
+def show_page(location: dict[str, Any], series: SpecDict | None) -> Component:
     path = "/" + (strip_relative_path(location["path"]) or "")
-    visit = Visit(dict(parse_qsl(location["search"].removeprefix("?"))), series)
+    query = dict(parse_qsl(location["search"].removeprefix("?")))
+    visit = Visit(query, series, location["visit"])
     layouts = {page.path: page.layout for page in all_pages()}
     # A new key makes a new page, rather than the last one's controls with other values.
-    return html.Div(layouts.get(path, _not_found)(visit), key=str(location["visit"]))
+    return html.Div(layouts.get(path, _not_found)(visit), key=str(visit.number))
 
 
 def _not_found(_: Visit) -> Component:

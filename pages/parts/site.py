@@ -19,10 +19,14 @@ SpecDict = dict[str, Any]
 
 @dataclass(frozen=True)
 class Visit:
-    """How someone arrives: the address's query, and the series that they were last using."""
+    """How someone arrives: the address's query, and the series that they were last using.
+
+    `number` counts the tab's visits, so that a page that has been left cannot set the address.
+    """
 
     query: Mapping[str, str]
     series: SpecDict | None
+    number: int = 0
 
 
 @dataclass(frozen=True)

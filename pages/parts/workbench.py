@@ -61,6 +61,7 @@ def _layout(page: AnalysisPage, visit: Visit) -> Component:
     brought = series != first_series(page.examples[0].spec)
     state = {
         "page": page.path,
+        "visit": visit.number,
         "spec": spec,
         "computation": asdict(Computation.start(spec)),
         "series": series if brought else None,
