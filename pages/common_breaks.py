@@ -12,10 +12,11 @@ from pages.parts.date_restrictions import hypothesis_controls, pair_controls
 from pages.parts.examples import Example
 from pages.parts.form import Action, Fold, Group, Item, Items, Row
 from pages.parts.grids import data_choices
-from pages.parts.series_picker import series_label, series_picker
+from pages.parts.series_picker import series_picker
 from pages.parts.site import SpecDict
 from pages.parts.workbench import analysis_page
 from trendbreak.analyses.common_breaks.spec import SystemSpec
+from trendbreak.presentation.labels import series_label
 from trendbreak.settings import settings
 from trendbreak.sources.load import load_series
 from trendbreak.specs.mistakes import validated

@@ -9,7 +9,7 @@ import numpy as np
 from analytics.arrays import Floats, Ints
 from analytics.autoregression import BIAS_DRAWS, Autoregression, bias_corrected_autoregression
 from analytics.common_breaks.search import candidate_cost
-from analytics.common_breaks.system import Samples, System, hinges, steps, without_lines
+from analytics.common_breaks.system import Samples, System, hinges, steps
 from analytics.draws import map_draws
 
 _LARGEST_CHUNK = 100
@@ -55,14 +55,18 @@ class World:
 
 
 def bootstrap_world(sample: Samples, system: System, dates: Ints, resampling: Resampling) -> World:
-    """The bias that is corrected includes what fitting the trends does to the residuals."""
+    """The bias that is corrected includes the persistence that fitted breaks absorb.
+
+    The straight line's share is left out, as in the paper: correcting it too makes the test for
+    one more break reject too seldom in short samples.
+    """
     residuals = sample.fit(system, dates[None]).residuals[0]
     # To first order, estimating a date is regressing on a step there.
     bends, shifts = hinges(system.length, dates), steps(system.length, dates)
     bases = [np.linalg.qr(np.vstack([bends[part], shifts[part]]).T)[0] for part in system.parts]
 
     def detrend(noise: Floats) -> Floats:
-        paths = without_lines(noise.mT)
+        paths = noise.mT.copy()
         for index, basis in enumerate(bases):
             paths[:, index] -= (paths[:, index] @ basis) @ basis.T
         return paths.mT

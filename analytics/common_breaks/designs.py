@@ -1,7 +1,7 @@
 """Monte Carlo designs: Tables 1 to 3 of Kim et al. (2017), and two checks of our own.
 
-Bootstrap tests are run at warp speed (Giacomini, Politis and White 2013): each replication makes
-one draw, and the draws of all replications serve as every replication's null distribution.
+The tables use the warp-speed bootstrap (Giacomini, Politis and White 2013): each replication
+makes one draw, and the draws of all replications serve as every replication's null distribution.
 """
 
 from functools import cache
@@ -24,7 +24,7 @@ from analytics.common_breaks.restrictions import (
 )
 from analytics.common_breaks.search import IN_DRAWS, Effort, search
 from analytics.common_breaks.system import Samples, System, hinges
-from analytics.draws import TIE_TOLERANCE, simulated_critical_value
+from analytics.draws import TIE_TOLERANCE, simulated_critical_value, simulated_p_value
 from analytics.experiments import Design, Estimate, Row, mean_of, means
 from analytics.long_run_variance import Smoothing
 from analytics.trimming import shortest_regime
@@ -33,6 +33,7 @@ _ALPHA = 0.05
 _BURN_IN = 100
 _BIAS_DRAWS = 25  # their error averages out over the replications
 _RESAMPLES = 60
+_SIZE_DRAWS = 39
 _TESTS = ("LR", "GLS-Wald", "OLS-Wald")
 _TABLE_SYSTEM = System(100, (1, 1), shortest=5)
 _EXHAUSTIVE = Effort(np.inf, 0, 0)
@@ -121,23 +122,20 @@ def _table_rates(_: Row, outcomes: Floats) -> dict[str, Estimate]:
     return rates
 
 
-def _extra_break_replication(row: Row, generator: np.random.Generator) -> Floats:
-    """The statistics for the first, the second and either series, in the sample and one draw."""
+def _extra_break_replication(row: Row, generator: np.random.Generator) -> list[float]:
+    """A whole bootstrap each time: pooling draws misjudges a statistic so far from pivotal."""
     length = int(row["observations"])
     system = System(length, (0, 1), shortest_regime(length, 0.1))
-    space = _space(system)
+
+    def scan(samples: Samples) -> tuple[Ints, Floats]:
+        found = extra_break.scan(samples, system, _space(system), [0, 1], IN_DRAWS)
+        return found.null.dates, np.column_stack([found.ratios.max(axis=2), found.statistics])
+
     sample = simulated_sample(system, np.array([length // 2]), 0.5, row, generator)
-    observed = extra_break.scan(sample, system, space, [0, 1], IN_DRAWS)
-    draw = _one_draw(sample, system, observed.null.dates[0], generator)
-    scans = observed, extra_break.scan(draw, system, space, [0, 1], IN_DRAWS)
-    return np.ravel([[*one.ratios[0].max(axis=1), one.statistics[0]] for one in scans])
-
-
-def _extra_break_rates(_: Row, outcomes: Floats) -> dict[str, Estimate]:
-    return {
-        f"size, {where}": _warp_speed_rate(outcomes[:, column], outcomes[:, 3 + column])
-        for column, where in enumerate(("unbroken series", "broken series", "either series"))
-    }
+    (dates,), (observed,) = scan(sample)
+    resampling = Resampling(_SIZE_DRAWS, int(generator.integers(2**32)), bias_draws=50)
+    drawn = scan(bootstrap_world(sample, system, dates, resampling).draw(generator, _SIZE_DRAWS))[1]
+    return [simulated_p_value(*one) <= _ALPHA for one in zip(observed, drawn.T, strict=True)]
 
 
 def _search_replication(row: Row, generator: np.random.Generator) -> list[float]:
@@ -189,8 +187,8 @@ DESIGNS = (
         ],
         ranges={"observations": (30, 500), "ar": (-0.9, 0.95), "correlation": (-0.95, 0.95)},
         replicate=_extra_break_replication,
-        summarise=_extra_break_rates,
-        replications=2000,
+        summarise=means("size, unbroken series", "size, broken series", "size, either series"),
+        replications=1000,
     ),
     Design(
         name="common_breaks_search",

@@ -32,7 +32,8 @@ IN_DRAWS = Effort(exhaustive=6e6, local=6e6, most_restarts=40)
 NEARBY = Effort(exhaustive=2e5, local=5e5, most_restarts=4)
 
 _SCREENING_COST = 12
-_ML_ROUNDS = 4
+_SHARE_WEIGHED = 0.1  # of the candidates that the lower bound screens, on a poor day
+_ML_ROUNDS = 8
 _LINE_POINTS = 32
 
 
@@ -81,7 +82,9 @@ def separate_dates(samples: Samples, system: System, effort: Effort) -> tuple[In
 
 
 def is_exhaustive(system: System, space: Space, effort: Effort) -> bool:
-    cost = candidate_cost(system) if space.divisors.any() else _SCREENING_COST
+    cost = candidate_cost(system)
+    if not space.divisors.any():
+        cost = max(_SCREENING_COST, _SHARE_WEIGHED * cost)
     count = combinations(system, space)
     return count <= 1 or count * cost <= effort.exhaustive
 

@@ -34,7 +34,7 @@ def panels(result: Result, title: str, caption: str, fit: Curves, null: Curves) 
             (null, palette.CONTRAST, "dash"),
         ):
             shown = {"panel": panel, "legend": panel == 0, "legendgroup": name}
-            chart.line(times, values[panel], f"{name}", tone, dash=dash, **shown)
+            chart.line(times, values[panel], name, tone, dash=dash, **shown)
         corner = {"xref": "x domain", "xanchor": "left", "yanchor": "top", "panel": panel}
         low, high = _range(result, panel, fit, null)
         chart.label(
@@ -60,9 +60,7 @@ def mark_breaks(chart: Chart, result: Result, breaks: Sequence[Break], *fits: Cu
                 told = True
             when = marks.time_of(one.date)
             chart.points([when], [row], one.date, palette.FIT, size=7, panel=panel, legend=False)
-            late = when > np.quantile(result.sample.times, 0.85)
-            side = {"xanchor": "right", "xshift": -4} if late else {"xanchor": "left", "xshift": 4}
-            chart.label(when, row, one.date, panel=panel, **side)
+            _label_date(chart, result, one.date, dates, row, panel)
         chart.y_axis(panel, range=[row - 0.08 * (high - low), high + 0.16 * (high - low)])
     times = result.sample.times
     chart.x_axis(range=[times[0] - 0.01 * np.ptp(times), times[-1] + 0.01 * np.ptp(times)])
@@ -146,6 +144,19 @@ def distribution(result: Result, bootstrap: Bootstrap | None, observed: float) -
     critical = [bootstrap.critical_value] * 2
     chart.line(critical, [0, top], f"{alpha} critical value", palette.CONTRAST, dash="dash")
     return chart
+
+
+def _label_date(
+    chart: Chart, result: Result, date: str, dates: list[str], row: float, panel: int
+) -> None:
+    """Beside the date's dot, or past the end of its bar where that is too short to hold it."""
+    times, when = result.sample.times, marks.time_of(date)
+    side = -1 if when > np.quantile(times, 0.8) else 1
+    distances = (side * (marks.time_of(other) - when) for other in dates)
+    reach = max((one for one in distances if one >= 0), default=0)
+    place = when + side * reach if reach < 0.08 * np.ptp(times) else when
+    anchor = "left" if side > 0 else "right"
+    chart.label(place, row, date, panel=panel, xanchor=anchor, xshift=6 * side)
 
 
 def _uncertainty(result: Result, one: Break) -> tuple[list[str], str]:
