@@ -7,6 +7,7 @@ The filtered series is y less the modes' part. That part is centred, so the leve
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
@@ -58,7 +59,7 @@ def choose_lags(
     each = max_lag + 1
     require_searchable(len(modes), each, search)
     group = align(group)
-    modes = _at_frequency_of(group[0], modes)
+    modes = _at_frequency_of(group[0], modes, max_lag)
     candidates = _lagged(group[0], modes, [range(each)] * len(modes))
     most = len(modes) * (1 if search == "bic" else each)
     rows = _usable_rows(group, candidates, most + trend)
@@ -75,7 +76,7 @@ def filter_modes(
 ) -> Filtered:
     """Fit by least squares on every period available at these lags, and remove the modes' part."""
     series = series.without_missing_ends()
-    modes = _at_frequency_of(series, modes)
+    modes = _at_frequency_of(series, modes, max(chain([0], *lags)))
     regressors = _lagged(series, modes, lags)
     rows = _usable_rows([series], regressors, regressors.shape[1] + trend)
     coefficients = _coefficients(series.values[rows], regressors[rows], _fixed(rows, trend))
@@ -104,15 +105,18 @@ def filter_modes(
     return Filtered(series.between(first, last), after, as_series(removed, "Removed"), effects)
 
 
-def _at_frequency_of(series: Series, modes: Sequence[Series]) -> list[Series]:
+def _at_frequency_of(series: Series, modes: Sequence[Series], longest_lag: int) -> list[Series]:
     """Finer modes are averaged. For a coarser one, `align` names the step that the series needs."""
-    matched = [
-        calendar_mean(mode, series.frequency) if mode.frequency > series.frequency else mode
-        for mode in modes
-    ]
-    for mode in matched:
-        align([series, mode])
+    matched = []
+    for mode in modes:
         require_no_infinity(mode)
+        finer = mode.frequency > series.frequency
+        align([series, calendar_mean(mode, series.frequency) if finer else mode])
+        if finer:  # cut first, so that notes speak only of periods that the filter reaches
+            first = series.start.shifted(-longest_lag).first(mode.frequency)
+            reached = mode.between(first, series.end.last(mode.frequency))
+            mode = calendar_mean(reached, series.frequency)
+        matched.append(mode)
     return matched
 
 

@@ -35,10 +35,11 @@ ANSWERS: dict[str, Mapping[Any, str]] = {
     "day_first": {True: "Day first (31/12)", False: "Month first (12/31)"},
     "decimal": {"point": "Point (1.5)", "comma": "Comma (1,5)"},
     "fill_gaps": {True: "Fill with missing values", False: "Do not fill"},
-    "frequency": {"annual": "Annual", "quarterly": "Quarterly", "monthly": "Monthly"},
+    "fill_gaps": {True: "Read gaps as missing values", False: "Fill nothing in"},
 }
 """The reader's questions that one click can answer."""
 
+_FREQUENCIES = {name: name.title() for name in ("annual", "quarterly", "monthly")}
 _SEPARATORS = {name: name.title() for name in ("comma", "semicolon", "tab", "space", "pipe")}
 
 
@@ -82,10 +83,13 @@ def _reading_controls(reading: Reading | None) -> Item:
         if found is None or len(tables) > 1
         else None,
         _named("time_column", "Time column", "Where the dates are.", headings),
+        _named("size_column", "Size column", "How large each event was.", headings)
+        if found and found.layout == "events"
+        else None,
         _choice("time_kind", "Time is written as", "What that column holds.", TIME_KINDS),
         Row(
             [
-                _choice("frequency", "Frequency", "Of the series.", ANSWERS["frequency"]),
+                _choice("frequency", "Frequency", "Of the series.", _FREQUENCIES),
                 _typed(Text, "start", "Start", "If the file has no dates."),
             ]
         ),
@@ -125,6 +129,7 @@ def _spelling(found: Understood | None) -> Items:
         _named("size_column", "Size of events", "The column that holds it.", found.headings)
         if found and found.layout == "events"
         else None,
+        _choice("fill_gaps", "Gaps", "For periods that have no row.", ANSWERS["fill_gaps"]),
         Text(
             "series.read.encoding",
             "Encoding",

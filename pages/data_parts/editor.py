@@ -34,7 +34,7 @@ from trendbreak.sources import catalog, stand_ins
 from trendbreak.sources.load import parse_series, reading_of
 from trendbreak.sources.matching import with_matching_parts
 from trendbreak.sources.readers import Reading
-from trendbreak.specs.paths import with_value
+from trendbreak.specs.paths import value_at, with_value
 from trendbreak.web import visitor
 
 _OUTPUTS = {
@@ -176,6 +176,7 @@ def _problem_notice(found: Inspection, series: SpecDict) -> Component | None:
     ways_out = {
         label: data(set=json.dumps({problem.field: value}))
         for value, label in ANSWERS.get(question, {}).items()
+        if value != value_at(series, f"read.{question}")
     }
     if _matched(series) != series:
         ways_out["Add that step"] = data(action="match frequencies")

@@ -71,6 +71,5 @@ def _setting(field: str | None, checked: SeriesSpec) -> str | None:
 def _before(checked: SeriesSpec, field: str | None) -> Prepared | None:
     kind, _, index = (field or "").partition(".")
     if kind == "steps" and checked.steps:
-        with suppress(InputError):  # the step at fault may be a member's
-            return prepare(checked.model_copy(update={"steps": checked.steps[: int(index)]}))
+        return prepare(checked.model_copy(update={"steps": checked.steps[: int(index)]}))
     return None

@@ -177,6 +177,8 @@ def test_nesting_up_to_the_limit_is_allowed():
         ({"mean_of": [HADCRUT] * 11}, "MAX_SERIES"),
         ({"sum_of": [{"sum_of": [{"sum_of": [HADCRUT] * 5}] * 5}] * 5}, "made of more than"),
         ({"values": [1.0] * 20_001}, "MAX_OBSERVATIONS"),
+        ({"values": []}, "no values"),
+        (HADCRUT | {"stand_in": "0" * 64}, "is bundled"),
         ({"mean_of": []}, "at least one"),
         ({"values": [1, float("inf")], "start": "1990Q4"}, "infinite in 1991Q1"),
         ({"catalog": "hadcrut5"}, "Did you mean"),
@@ -197,6 +199,14 @@ def test_nesting_up_to_the_limit_is_allowed():
 def test_a_bad_series_is_refused_with_the_cause(series, cause):
     with pytest.raises(InputError, match=cause):
         load_series(parse_series(series))
+
+
+def test_a_refusal_names_the_step_or_member_at_fault():
+    negative = HADCRUT | {"steps": [{"step": "scale"}, {"step": "log"}]}
+    for series, field in ((negative, "steps.1"), ({"sum_of": [GISTEMP, negative]}, "sum_of.1")):
+        with pytest.raises(InputError, match="logarithm") as refusal:
+            load(series)
+        assert refusal.value.field == field
 
 
 def test_daily_pandas_data_are_refused_with_the_way_out():

@@ -1,7 +1,8 @@
 """From a series' spec to its values."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
@@ -52,14 +53,12 @@ def prepare(spec: SeriesSpec) -> Prepared:
     )
     filters = []
     for index, step in enumerate(spec.steps or []):
-        try:
+        with _blaming(f"steps.{index}"):
             if isinstance(step, Filter):
                 filters.append(apply_filter(series, step, load_series))
                 series = filters[-1].after
             else:
                 series = apply_step(series, step)
-        except InputError as error:
-            raise InputError(str(error), f"steps.{index}") from error
     return Prepared(replace(series, name=spec.name or series.name), tuple(filters))
 
 
@@ -90,13 +89,30 @@ def _source(spec: SeriesSpec) -> Series:
     if spec.catalog is not None:
         return _catalogued(spec.catalog, spec)
     if spec.mean_of is not None:
-        return mean_of([load_series(one) for one in spec.mean_of])
+        return mean_of(_members("mean_of", spec.mean_of))
     if spec.sum_of is not None:
-        return sum_of([load_series(one) for one in spec.sum_of])
+        return sum_of(_members("sum_of", spec.sum_of))
     if spec.values is not None:
         start = Period.parse(spec.start or "1")
         return Series(np.array(spec.values, dtype=float), start, source="Values in the spec")
     return _column(reading_of(spec), spec.column)
+
+
+def _members(key: str, specs: Sequence[SeriesSpec]) -> list[Series]:
+    members = []
+    for index, spec in enumerate(specs):
+        with _blaming(f"{key}.{index}"):
+            members.append(load_series(spec))
+    return members
+
+
+@contextmanager
+def _blaming(setting: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        error.field = setting
+        raise
 
 
 def _column(reading: Reading, column: str | None) -> Series:
@@ -118,6 +134,8 @@ def _catalogued(id: str, spec: SeriesSpec) -> Series:
         return stored_series(id, spec.download)
     entry = catalog.entry(id)
     if spec.stand_in is not None:
+        if entry.bundled and entry.file is None:
+            raise InputError(f"“{entry.title}” is bundled, so it takes no stand-in. Remove that.")
         return stand_in_series(entry, reading_of(spec), spec.column)
     if entry.file is not None:
         return entry.series_in(read_file(entry.file, entry.read))

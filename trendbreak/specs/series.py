@@ -93,7 +93,12 @@ class SeriesSpec(SpecModel):
     @field_validator("values")
     @classmethod
     def _missing_as_null(cls, values: list[float | None] | None) -> list[float | None] | None:
-        return values and [None if one is None or math.isnan(one) else one for one in values]
+        if values is None:
+            return None
+        values = [None if one is None or math.isnan(one) else one for one in values]
+        if all(one is None for one in values):
+            raise ValueError("holds no values. Give at least one number")
+        return values
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:

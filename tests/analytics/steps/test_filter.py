@@ -81,6 +81,13 @@ def test_a_monthly_mode_is_averaged_and_its_lag_sets_the_span():
     assert found.effects[0].coefficients == pytest.approx((2,))
 
 
+def test_an_incomplete_year_of_a_mode_is_named_only_if_the_filter_reaches_it():
+    random = np.random.default_rng(0)
+    mode = series(random.normal(size=12 * 30), "1890-07")
+    notes = filter_modes(series(random.normal(size=30)), [mode], [[1]]).after.notes
+    assert notes[0].endswith("year was dropped: 1920.")
+
+
 def test_no_lag_removes_nothing_and_says_so():
     (y,), modes, _ = world(2)
     found = filter_modes(y, modes, [[], []])
