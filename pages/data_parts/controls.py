@@ -34,7 +34,6 @@ TIME_KINDS = {
 ANSWERS: dict[str, Mapping[Any, str]] = {
     "day_first": {True: "Day first (31/12)", False: "Month first (12/31)"},
     "decimal": {"point": "Point (1.5)", "comma": "Comma (1,5)"},
-    "fill_gaps": {True: "Fill with missing values", False: "Do not fill"},
     "fill_gaps": {True: "Read gaps as missing values", False: "Fill nothing in"},
 }
 """The reader's questions that one click can answer."""
@@ -125,10 +124,6 @@ def _spelling(found: Understood | None) -> Items:
         _choice(
             "day_first", "Order in dates", "For dates such as 01/02/1990.", ANSWERS["day_first"]
         ),
-        _choice("fill_gaps", "Gaps", "For periods that have no row.", ANSWERS["fill_gaps"]),
-        _named("size_column", "Size of events", "The column that holds it.", found.headings)
-        if found and found.layout == "events"
-        else None,
         _choice("fill_gaps", "Gaps", "For periods that have no row.", ANSWERS["fill_gaps"]),
         Text(
             "series.read.encoding",
