@@ -17,7 +17,7 @@ OPTIONS = {
 }
 REFUSED = {
     "uah_html_page_not_data.txt": "Line 1: the file is a web page",
-    "paleo_co2_composite.txt": "Line 140: irregular spacing",
+    "paleo_co2_composite.txt": "Line 139: irregular spacing",
 }
 
 

@@ -27,6 +27,7 @@ MONTHS = "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n"
         (b"PK\x03\x04 and no more", "damaged"),
         (b"\xd0\xcf\x11\xe0 and no more", "damaged"),
         (TABLE + "1960,0.3\n", "Line 42: duplicate period 1960: it is also on line 12"),
+        (TABLE + "# mended\n1960,0.3\n1961,0.3\n", "Line 43: duplicate period 1960"),
         (TABLE + ROWS, "Line 42: duplicate period 1950"),
         ("d,T\n1990-01-01,1\n1990-02-01,2\n1990-02-20,3\n1990-03-01,4\n", "Line 4: duplicate"),
         ("year,T,status\n1990,1,a\n1991,2,a\n1992,3,a\n1993,4,a\n1993,5,b\n", "Line 6: duplicate"),

@@ -120,6 +120,8 @@ def annual(values, top=""):
         "1e20",
         "9.96921e36",
         "-32768",
+        "-99.9000015",
+        "-1e10",
     ],
 )
 def test_codes_become_missing_and_the_user_is_told(reading, found, code):
@@ -165,3 +167,18 @@ def test_declared_and_chosen_codes(found):
     assert found(annual(values, "Missing values: 0\n"))[1] == values
     assert found(annual([1, 5, "gone", 2]), missing=[5, "gone"])[1] == [1, None, None, 2]
     assert found(annual([1, -999, 2]), detect_missing=False)[1] == [1, -999, 2]
+
+
+@pytest.mark.parametrize(("code", "low", "high"), [(-999, -500, 500), (999.99, 320, 420)])
+def test_one_code_among_many_widely_spread_values(found, code, low, high):
+    values = list(range(low, high, (high - low) // 25))
+    assert found(annual([low, code, *values]))[1] == [low, None, *values]
+
+
+def test_an_unknown_code_is_never_a_reason_to_read_another_column(refusal):
+    rows = "".join(f"{1990 + at},{'tbd' if at < 9 else at},1\n" for at in range(14))
+    assert refusal("year,a,b\n" + rows).field == "missing"
+
+
+def test_pandas_default_headings(found):
+    assert found(",0\n1990,1.5\n1991,2.5\n") == ("1990", [1.5, 2.5])

@@ -91,6 +91,7 @@ def test_years(found, start, spell):
         ("Year BC", range(100, 70, -1), "-99"),
         ("Year", [f"{n} BC" for n in range(10, 0, -1)] + [f"AD {n}" for n in range(1, 21)], "-9"),
         ("Year", [*range(1990, 2019), "2019*"], "1990"),
+        ("Jahr", [f"{year / 1000:.3f}" for year in range(1990, 2020)], "1990"),
         ("Godina", range(1990, 2020), "1990"),
     ],
 )
@@ -196,3 +197,15 @@ def test_an_absent_row_is_missing_and_never_closed_up(reading, found, refusal):
     assert "2000" in reading(text).series().notes[0]
     assert "Line 12" in str(refusal(text, fill_gaps=False))
     assert found("year,T\n1990,1\n1993,2\n", fill_gaps=True) == ("1990", [1, None, None, 2])
+
+
+@pytest.mark.parametrize("heading", ["rain", "month", "bag"])
+def test_whole_numbers_under_another_name_are_not_years(refusal, heading):
+    assert refusal(table(range(1, 31), heading)).field == "start"
+    assert refusal(table([1000 + at * 347 % 900 for at in range(30)], heading)).field == "start"
+
+
+def test_times_that_may_mean_something_else_get_a_caution(reading):
+    assert "no century" in reading(table(range(60, 90), "year")).series().notes[0]
+    evenings = (f"{last_day(month)}T23:00:00Z" for month in MONTHS)
+    assert "time zone" in reading(table(evenings)).series().notes[0]

@@ -1,5 +1,6 @@
 """Finds the blocks of data among a file's rows: titles, comments and footers lie between them."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -45,6 +46,9 @@ class _Pattern:
         cells = row.cells
         if len(cells) <= self.anchor:
             return False
+        # pandas heads unnamed columns with 0, 1, 2, after a blank for the index.
+        if not usual_width and cells == ["", *map(str, range(len(cells) - 1))]:
+            return False
         if not is_figure(cells[self.anchor]):
             blank = not self.named and is_missing(cells[self.anchor])
             return blank and (len(cells) == 1 >= usual_width or _all_figures(cells))
@@ -57,7 +61,7 @@ class _Pattern:
 
 def head_of(rows: Iterator[Row]) -> tuple[list[Row], Iterator[Row]]:
     """The first rows, to judge a file by, and all the rows again."""
-    head, size = [], 0
+    head, size = [], 0.0
     for row in rows:
         head.append(row)
         size += len(row.cells) + 0.1
@@ -165,7 +169,9 @@ def _is_preface(first: Row, second: Row) -> bool:
 def _continues(block: Block, gap: list[Row], row: Row) -> bool:
     first, last, now = (_year(one.cells[block.anchor]) for one in (block.first, block.last, row))
     timed = len(row.cells) > 1
-    if timed and ((now - last) * (last - first) < 0 or row.cells[:2] == block.first.cells[:2]):
+    # After one stray line, a step back into the same years is a duplicate and not a new table.
+    mark = last if len(gap) > 1 or gap[0].cells else first + math.copysign(0.5, last - first)
+    if timed and ((now - mark) * (last - first) < 0 or row.cells[:2] == block.first.cells[:2]):
         return False
     words = [one for one in gap if one.cells and not _repeats(one, block)]
     if any(len(one.cells) > 1 and any(map(names_time, one.cells[:4])) for one in words):

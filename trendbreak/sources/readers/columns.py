@@ -109,4 +109,4 @@ def _is_rival(column: int, time: TimeColumns, search: TimeSearch) -> bool:
         return search.holds_dates(column)
     years = whole_between(numbers_in(search.table, column, 1), -99_999, 9999).all()
     same_role = bool(years) and search.roles[column] == search.roles[time.main] == "year"
-    return same_role or search.runs_like_years(column)
+    return same_role or (column + 1 < search.table.width and search.runs_like_years(column))

@@ -1,15 +1,13 @@
 """A column of dates and periods written as text."""
 
-from array import array
-
 import numpy as np
 
 from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.periods import Frequency, Period
-from trendbreak.sources.readers.spellings import parse_date
+from trendbreak.sources.readers.spellings import digit_places, parse_date
 from trendbreak.sources.readers.stamps import Stamps, of_dates, require
-from trendbreak.sources.readers.table import Notes, Table, Whole, quoted
+from trendbreak.sources.readers.table import Notes, Table, Texts, Whole, quoted
 from trendbreak.specs.reading import ReadOptions
 
 _BATCH = 50_000
@@ -17,7 +15,7 @@ _BATCH = 50_000
 
 def read_dates(table: Table, column: int, options: ReadOptions, notes: Notes) -> Stamps:
     parts = _parts(table, column)
-    years, months, days, quarterly, unordered, short = parts.T[:6]
+    years, months, days, quarterly, unordered, short = (parts[:, at] for at in range(6))
     clock = parts[:, 6] / 86400
     years = years.astype(np.int64)
     grains = np.select([months == -1, quarterly > 0], [1, 4], 12)
@@ -36,7 +34,7 @@ def read_dates(table: Table, column: int, options: ReadOptions, notes: Notes) ->
 
     if not unordered.any() or options.day_first:
         return stamps(months, days)
-    swapped = np.where(unordered, days, months), np.where(unordered, months, days)
+    swapped = np.where(unordered > 0, days, months), np.where(unordered > 0, months, days)
     if options.day_first is False or np.sum(months > 12) > np.sum(swapped[0] > 12):
         return stamps(*swapped)
     if (swapped[0] > 12).any() or np.array_equal(months, swapped[0]):
@@ -45,18 +43,51 @@ def read_dates(table: Table, column: int, options: ReadOptions, notes: Notes) ->
 
 
 def _parts(table: Table, column: int) -> np.ndarray:
-    parts = array("i")
-    cells = table.column(column)
-    for start in range(0, len(cells), _BATCH):
-        for row, cell in enumerate(cells[start : start + _BATCH].tolist(), start):
-            date = parse_date(cell)
-            if date is None:
-                require(np.arange(len(cells)) != row, table, column, "a date or a period")
-                continue
-            year, month, day, clock, quarterly, unordered, short = date
-            month, day = -1 if month is None else month, -1 if day is None else day
-            parts.extend((year, month, day, quarterly, unordered, short, round(clock * 86400)))
-    return np.frombuffer(parts, dtype=np.intc).reshape(-1, 7)
+    """For each row: year, month, day, three flags of `Date`, and the second. -1 is “not given”."""
+    parts = np.empty((len(table), 7), dtype=np.int32)
+    for start in range(0, len(table), _BATCH):
+        cells = table.column(column)[start : start + _BATCH]
+        alike = _parts_by_place(cells)
+        if alike is not None:
+            parts[start : start + _BATCH] = alike
+            continue
+        dates = [parse_date(cell) for cell in cells.tolist()]
+        known = np.array([date is not None for date in dates])
+        require(known, table.only(slice(start, None)), column, "a date or a period")
+        parts[start : start + _BATCH] = [
+            (
+                year,
+                -1 if month is None else month,
+                -1 if day is None else day,
+                *flags,
+                round(clock * 86400),
+            )
+            for year, month, day, clock, *flags in filter(None, dates)
+        ]
+    return parts
+
+
+def _parts_by_place(cells: Texts) -> np.ndarray | None:
+    """The quick way, for dates that differ from the first only in their digits."""
+    places, length = digit_places(cells[0]), len(cells[0])
+    if places is None or (np.strings.str_len(cells) != length).any():
+        return None
+    digits = cells.astype(f"U{length}").view(np.int32).reshape(-1, length) - ord("0")
+    pattern = np.where((digits >= 0) & (digits <= 9), 0, digits)
+    if (pattern != pattern[0]).any():
+        return None
+    found = {
+        key: digits[:, first:end] @ 10 ** np.arange(end - first)[::-1]
+        for key, (first, end) in places.items()
+    }
+    month, day = (
+        found.get("month", found.get("other", -1)),
+        found.get("day", found.get("either", -1)),
+    )
+    second = 3600 * found.get("hour", 0) + 60 * found.get("minute", 0) + found.get("second", 0)
+    return np.column_stack(
+        np.broadcast_arrays(found["year"], month, day, 0, "either" in found, 0, second)
+    )
 
 
 def _likelier(

@@ -38,7 +38,7 @@ def table_of(
     if block.fault:
         raise block.fault
     block.grid.require_even_rows(block.last.line)
-    names = (header.names + [""] * width)[:width]
+    names = [name if name.strip("-=_") else "" for name in header.names + [""] * width][:width]
     check_ending(block, cells, names, notes)
     return Table(
         cells,
@@ -81,7 +81,7 @@ def distinct(names: list[str]) -> list[str]:
 def _header(block: Block, used: int, separator: Separator | None, wanted: int | None) -> _Header:
     if wanted == 0:
         return _Header([])
-    words = []
+    words: list[Row] = []
     for row in reversed(block.above[-(wanted or _MOST_HEADER_ROWS) :]):
         if row.cells:
             words.insert(0, row)
@@ -133,7 +133,11 @@ def _header_rows(rows: list[Row], anchor: int, used: int) -> list[Row]:
 
 def _is_units_row(cells: list[str], anchor: int) -> bool:
     filled = [cell for at, cell in enumerate(cells) if cell and at != anchor]
-    return 2 * sum(is_unit(cell) or cell[0] in "([" or cell == "-" for cell in filled) >= len(filled) > 0
+    return (
+        2 * sum(is_unit(cell) or cell[0] in "([" or cell == "-" for cell in filled)
+        >= len(filled)
+        > 0
+    )
 
 
 def _spaced(block: Block, rows: list[Row], used: int, wanted: int | None) -> _Header | None:
@@ -149,8 +153,8 @@ def _spaced(block: Block, rows: list[Row], used: int, wanted: int | None) -> _He
         for names in _spaced_names(row.text, used):
             if len(names) == used or (block.grid.flagged and len(names) == used + 1):
                 return _Header(names, len(rows) - at)
-        if last and (names := _without_time_name(row, block.first, used)):
-            return _Header(names, 1)
+        if last and (padded := _without_time_name(row, block.first, used)):
+            return _Header(padded, 1)
         if last and (wanted or (time_role(row.cells[0]) and len(row.cells) > 1)):
             return _mismatch(block, row)
     return None

@@ -20,6 +20,7 @@ from trendbreak.sources.readers.timing import (
     Timing,
     counted_from_start,
     read_time,
+    tell_doubts,
     without_summary_rows,
 )
 from trendbreak.specs.reading import ReadOptions
@@ -36,6 +37,7 @@ def interpret(table: Table, options: ReadOptions, notes: Notes) -> Reading:
         table = _data_rows(table, time, options, notes)
         time = _years_alone(table, time, options) or time
         timing = read_time(table, time, options, notes)
+        tell_doubts(timing, notes)
     numbers = Numbers(table, options)
     columns = sort_columns(table, time, timing.stamps, numbers, notes)
     understood = Understood(

@@ -19,9 +19,11 @@ _NINES = {
     for decimals in range(6)
     if whole + decimals > 1
 }
-_CODES = np.array(sorted(_NINES | {-8888.0, -888.0, -7777.0, -32767.0, -32768.0, 32767.0}))
-# Fill values such as 1e20 and 9.97e36.
-_HUGE = 1e19
+_OTHER_CODES = {-8888.0, -888.0, -7777.0, -32767.0, -32768.0, 32767.0}
+# Compared in single precision, since -99.9 may have been stored so and printed as -99.9000015.
+_CODES = np.array([c for c in _NINES | _OTHER_CODES if np.float32(c) % 10], dtype=np.float32)
+# Fill values such as -1e10, 1e20 and 9.97e36 dwarf the measurements.
+_HUGE, _DWARFING = 1e7, 1e4
 # Codes only in a column that cannot be negative, such as a count or a standard deviation.
 _SMALL_CODES = (-1.0, -0.99, -9.0)
 _NUMBER = r"(?<![\w.-])[-+]?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?(?![\w-])"
@@ -56,7 +58,7 @@ def blank_codes(
                 doubtful.setdefault(code, name)
         for code in sorted(codes):
             if (hits := column.values == code).any():
-                counts[f"{code:.10g}"] += int(hits.sum())
+                counts[f"{code:.7g}"] += int(hits.sum())
                 column.values[hits] = np.nan
     _tell(counts, doubtful, notes)
     return dict(counts)
@@ -79,9 +81,15 @@ def _numbers(texts: list[str]) -> set[float]:
 
 
 def _suspects(values: Floats) -> set[float]:
-    found = values[np.isin(values, _CODES) | np.isin(values, _SMALL_CODES)]
-    huge = np.unique(values[np.abs(values) >= _HUGE])
-    return {*np.unique(found).tolist(), *(huge.tolist() if len(huge) <= 2 else ())}
+    huge = np.abs(values) >= _HUGE
+    usual = values[~huge & ~np.isnan(values)]
+    found = np.unique(
+        usual[np.isin(usual.astype(np.float32), _CODES) | np.isin(usual, _SMALL_CODES)]
+    )
+    fills = np.unique(values[huge])
+    rest = np.abs(usual[~np.isin(usual, found)]).max(initial=0)
+    fills = fills[np.abs(fills) > _DWARFING * rest] if len(fills) <= 2 and usual.size else fills[:0]
+    return {*found.tolist(), *fills.tolist()}
 
 
 def _others(values: Floats, codes: set[float]) -> Floats:
@@ -105,16 +113,20 @@ def _is_code(code: float, values: Floats, codes: set[float]) -> bool:
     if code in _SMALL_CODES:
         in_a_run = bool((hits[2:] & hits[1:-1] & hits[:-2]).any())
         varied = len(np.unique(others)) > 9
-        return never_negative and in_a_run and varied and np.median(others) > 3 * (code == -1)
+        return bool(never_negative and in_a_run and varied and np.median(others) > 3 * (code == -1))
     distance, size = _distance(code, others), abs(code) / max(np.abs(others).max(), 1e-100)
     if code in (9.9, -9.9, 9.99, 99.0):
         return distance > 3 and size > (3 if count > 1 else 20)
+    # Among many values, an outlier is unlikely to be spelt just like a code by chance.
+    telling = count > 1 or len(others) >= 20
+    if code >= 999.9 or code == 99.99:
+        return distance > 1 and size > (2 if telling else 3)
     if code > 0:
         return distance > 2 and size > (2 if count > 1 else 3)
     if never_negative and (code <= -99 or count > 1):
         return True
     apart = size > 1.5 or others.min() > 0
-    return apart and distance > (0.25 if count > 1 else 1)
+    return apart and distance > (0.25 if telling else 1)
 
 
 def _tell(counts: Counter[str], doubtful: dict[float, str], notes: Notes) -> None:

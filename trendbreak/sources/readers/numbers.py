@@ -28,7 +28,7 @@ _TO_PYTHON = {
     "comma": str.maketrans("dD,", "ee.", ".' "),
 }
 _TRAILING = re.compile(r"(?<=[\d.]) ?(?:[*#†]+|%|° ?[CF]?)$")
-_NEARLY_A_NUMBER = re.compile(r"[(<>~≈$€£+\-−– ]{0,3}[.,]?\d[\d.,' ]*[^\d]{0,6}")
+_NEARLY_A_NUMBER = re.compile(r"[(<>~≈$€£+\-−– ]{0,3}[.,]?\d[\d.,' ]*+(?:±[\d.,' ]++)?[^\d]{0,6}")
 _BATCH = 50_000
 _LARGEST = 1e100
 
@@ -56,11 +56,14 @@ class Numbers:
         cells = [cell for cell in spread(column) if not self._is_missing(cell)]
         if not cells:
             cells = [cell for cell in spread(column[column != ""]) if not self._is_missing(cell)]
-        numbers = sum(
-            is_number(cell) or bool(_NEARLY_A_NUMBER.fullmatch(cell[:80]) and not parse_date(cell))
+        words = [
+            cell
             for cell in cells
-        )
-        return 2 * numbers >= len(cells)
+            if not is_number(cell)
+            and not (_NEARLY_A_NUMBER.fullmatch(cell) and not parse_date(cell))
+        ]
+        one_unknown_code = len(set(words)) == 1 and len(set(cells)) > 3
+        return 2 * len(words) <= len(cells) or one_unknown_code
 
     def column(self, index: int) -> Column:
         cells = self.table.column(index)
@@ -68,16 +71,14 @@ class Numbers:
         found = Column(np.empty(len(cells)))
         for start in range(0, len(cells), _BATCH):
             batch = cells[start : start + _BATCH]
-            values = _plain_numbers(batch) if mark == "point" else None
+            absent = (batch == "") | (batch == "NA")
+            values = _plain_numbers(np.where(absent, "nan", batch) if absent.any() else batch, mark)
             if values is None:
+                cells_by_row = enumerate(batch.tolist(), start)
                 values = np.array(
-                    [
-                        self._number(cell, mark, row, index, found.words)
-                        for row, cell in enumerate(batch.tolist(), start)
-                    ]
+                    [self._number(cell, mark, row, index) for row, cell in cells_by_row]
                 )
-            elif (absent := np.isnan(values)).any():
-                found.words.update(batch[absent].tolist())
+            found.words.update(batch[np.isnan(values)].tolist())
             found.values[start : start + _BATCH] = values
         if (huge := np.flatnonzero(np.abs(found.values) > _LARGEST)).size:
             raise self._refusal(int(huge[0]), index, "is infinite or too large to be a measurement")
@@ -86,13 +87,10 @@ class Numbers:
     def _is_missing(self, cell: str) -> bool:
         return cell in self._codes or is_missing(cell)
 
-    def _number(
-        self, cell: str, mark: DecimalMark, row: int, at: int, words: Counter[str]
-    ) -> float:
+    def _number(self, cell: str, mark: DecimalMark, row: int, at: int) -> float:
         text = cell
         if not _SPELT[mark].fullmatch(text):
             if self._is_missing(cell):
-                words[cell] += 1
                 return np.nan
             text = _tidied(cell)
             if text.lower().lstrip("+-") in ("inf", "infinity", "∞"):
@@ -118,8 +116,8 @@ class Numbers:
         if self.table.typed and not _with(self.table.column(index), ",").size:
             return "point"
         if mark is None:
-            doubtful = _with(self.table.column(index), ",")
-            doubtful = [row for row in doubtful[:50] if is_number(self.table.cells[row, index])]
+            commas = _with(self.table.column(index), ",")
+            doubtful = [row for row in commas[:50] if is_number(self.table.cells[row, index])]
             if doubtful and self.table.separator != "semicolon":
                 cell = self.table.cells[doubtful[0], index]
                 raise self.table.refusal(
@@ -154,10 +152,13 @@ def _with(cells: Texts, mark: str) -> np.ndarray:
     return np.flatnonzero(np.strings.find(cells, mark) >= 0)
 
 
-def _plain_numbers(cells: Texts) -> Floats | None:
+def _plain_numbers(cells: Texts, mark: DecimalMark) -> Floats | None:
+    """The quick way, for cells that Python would read as they stand."""
+    if _with(cells, "_").size or (mark == "comma" and _with(cells, ".").size):
+        return None
     try:
         with np.errstate(over="ignore"):
-            return None if _with(cells, "_").size else cells.astype(float)
+            return (np.strings.replace(cells, ",", ".") if mark == "comma" else cells).astype(float)
     except ValueError:
         return None
 

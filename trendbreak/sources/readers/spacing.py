@@ -58,7 +58,7 @@ def calendar_of(stamps: Stamps, table: Table, options: ReadOptions, notes: Notes
     months = np.unique(stamps.months)
     step = int(_usual(np.diff(months))) if len(months) > 1 else 12 // stamps.grain
     frequency = {1: Frequency.MONTHLY, 3: Frequency.QUARTERLY}.get(step, Frequency.ANNUAL)
-    if options.fill_gaps:
+    if options.fill_gaps or step not in (1, 3, 12):
         common = np.gcd.reduce(np.append(np.diff(months), 12 // stamps.grain * (len(months) < 2)))
         frequency = next(one for one in Frequency if common % (12 // one) == 0)
     _require_regular(stamps, months, 12 // frequency, table, options)
@@ -128,7 +128,7 @@ def _require_regular(
     earlier, later = (int(np.argmax(stamps.months == month)) for month in months[at : at + 2])
     grain = Frequency.ANNUAL if step == 12 and aligned else stamps.grain
     before, after = (Period(int(month) // (12 // grain), grain) for month in months[at : at + 2])
-    if steps.min() == steps.max() and step == 12:
+    if steps.min() == steps.max() and stamps.days is None:
         apart = counted(after.ordinal - before.ordinal, grain.noun)
         reason = f"the rows are {apart} apart ({before}, then {after})"
     elif stamps.written is not None:
@@ -137,6 +137,7 @@ def _require_regular(
         reason += f" ({table.where(earlier)})"
     else:
         reason = f"{after} comes after {before} ({table.where(earlier)})"
+    aligned = aligned and (stamps.written is None or stamps.days is None)
     fill = "If rows are only absent, fill the gaps with missing values. " if aligned else ""
     raise table.refusal(
         later,
@@ -149,7 +150,7 @@ def _require_regular(
 def _daily(stamps: Stamps, table: Table) -> Calendar:
     """Rows finer than months: hours, days, working days or weeks."""
     days = stamps.days if stamps.days is not None else 0.0
-    _require_distinct(stamps.months * 32 + days, table, None)
+    _require_distinct(stamps.months.astype(np.float64) * 32 + days, table, None)
     moments = np.unique(stamps.moments)
     steps = np.diff(moments)
     step = float(np.median(steps))

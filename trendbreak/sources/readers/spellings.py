@@ -38,7 +38,11 @@ _SPELLINGS = [
         r"(?P<year>-?\d{1,7})(?:\.0+)?(?: ?[*†]+| ?[pe]| ?[(\[][^\W\d_][\w .]*[)\]])?",
     )
 ]
-_FIGURE = re.compile(r"[-+−–]?(?:\d[\d.,'’ \u00a0\u202f]*+(?<!,)|[.,]\d+)(?:[eEdD][-+]?\d+)?")
+_USUAL_FIGURE = re.compile(r"\d{4}(?:-\d\d(?:-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?)?)?")
+_FIGURE = re.compile(
+    r"[-+−–]?(?:\d++(?:\.\d*+|,\d++)?|[.,]\d++|\d{1,3}(?:[.,'’ \u00a0\u202f]\d{3})++(?:[.,]\d++)?)"
+    r"(?:[eEdD][-+]?\d++)?"
+)
 
 
 class Date(NamedTuple):
@@ -70,7 +74,22 @@ def is_number(cell: str) -> bool:
 
 def is_figure(cell: str) -> bool:
     """A number or a date: what rows of data have and rows of words lack."""
-    return is_number(cell) or (not cell.isalpha() and parse_date(cell) is not None)
+    if _USUAL_FIGURE.fullmatch(cell) or is_number(cell):
+        return True
+    return not cell.isalpha() and parse_date(cell) is not None
+
+
+def digit_places(cell: str) -> dict[str, tuple[int, int]] | None:
+    """Where each part stands in a date that is only digits and marks, with a four-digit year."""
+    if not cell.isascii() or len(cell) > LONGEST_CELL:
+        return None
+    match = next(filter(None, (spelling.fullmatch(cell) for spelling in _SPELLINGS)), None)
+    parts = {key: text for key, text in match.groupdict().items() if text} if match else {}
+    if match is None or len(parts["year"]) != 4 or "quarter" in parts:
+        return None
+    return (
+        {key: match.span(key) for key in parts} if all(map(str.isdigit, parts.values())) else None
+    )
 
 
 def _date(parts: dict[str, str | None]) -> Date | None:

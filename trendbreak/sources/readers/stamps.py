@@ -29,7 +29,8 @@ class Stamps:
     @property
     def moments(self) -> Floats:
         """Days since 1970."""
-        return first_day(self.months) + (0.0 if self.days is None else self.days)
+        firsts = first_day(self.months).astype(np.float64)
+        return firsts if self.days is None else firsts + self.days
 
 
 def first_day(months: Whole) -> Whole:
@@ -93,7 +94,7 @@ def of_decimal_years(times: Floats) -> Stamps:
         return Stamps(months.astype(np.int64), Frequency.MONTHLY)
     januaries = np.floor(times).astype(np.int64) * 12
     first, length = first_day(januaries), first_day(januaries + 12) - first_day(januaries)
-    return of_days(first + (times % 1) * length + 0.1)
+    return of_days((first + (times % 1) * length + 0.1).astype(np.float64))
 
 
 def _has_360_days(months: Whole, days: Floats) -> bool:

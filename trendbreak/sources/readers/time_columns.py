@@ -156,8 +156,8 @@ class TimeSearch:
         values = values[~np.isnan(values)]
         distinct = np.unique(values)
         years = bool(whole_between(values, 500, 2600).all())
-        if self.table.width == 1 or len(distinct) < 2:
-            return years and self.table.width + len(values) > 2 and not strictly
+        if len(distinct) < 2:
+            return years and self.table.width > 1 and not strictly
         steps, moves = np.diff(distinct), np.diff(values)
         usual = np.median(steps)
         steady = np.mean(np.abs(steps - usual) <= 0.15 * usual) > 0.6
@@ -168,8 +168,8 @@ class TimeSearch:
             return True
         if strictly or self.options.start is not None:
             return bool(steady and ordered and modern and usual <= 1)
-        if self.table.headings[column] and not self.roles[column]:
-            return bool(years or (modern and steady))
+        if self.table.headings[column] or self.table.width == 1:
+            return bool(ordered and (years or (modern and steady)))
         spaced_like_time = steady and (usual == 1 or np.abs(values).max() > 500)
         return bool(
             years or (ordered and (modern or spaced_like_time or (whole and distinct[0] > 9999)))
@@ -194,7 +194,11 @@ class TimeSearch:
         if self.options.time_kind == "year_quarter" and "month" in parts:
             parts["quarter"] = parts.pop("month")
         mostly = insisted or len(np.unique(years)) < 0.7 * len(years)
-        if (mostly or np.isnan(years).any()) and not parts.keys() & {"month", "quarter", "day_of_year"}:
+        if (mostly or np.isnan(years).any()) and not parts.keys() & {
+            "month",
+            "quarter",
+            "day_of_year",
+        }:
             parts |= self._unnamed_part(year)
         dated = parts.keys() & {"month", "quarter", "day_of_year"}
         return self._with_unnamed_day(parts) if dated else {}

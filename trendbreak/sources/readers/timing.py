@@ -44,12 +44,27 @@ def read_time(table: Table, time: TimeColumns, options: ReadOptions, notes: Note
         found = read_dates(table, time.main, options, notes)
         kinds: dict[int, TimeKind] = {1: "year", 4: "year_quarter", 12: "year_month"}
         return Timing(found, kinds[found.grain] if found.days is None else "date")
-    values = numbers_in(table, time.main)
+    values = _without_thousands_marks(numbers_in(table, time.main))
     if time.parts:
         return _from_parts(_filled_down(values, table, time.main), table, time, notes)
     require(~np.isnan(values), table, time.main, "a time")
     kind = options.time_kind or time_numbers.kind_of(values, table, time.main)
     return Timing(time_numbers.stamps_of(values, kind, table, time.main, notes), kind)
+
+
+def tell_doubts(timing: Timing, notes: Notes) -> None:
+    """Times that are valid as written, and may yet mean something else."""
+    months, days = timing.stamps.months, timing.stamps.days
+    first, last = months.min() // 12, months.max() // 12
+    if 20 <= first <= last <= 99 and timing.kind != "years_bp":
+        notes.caution(f"The years {first} to {last} were taken as written: they have no century.")
+    if days is not None:
+        hours_left = 24 * (stamps.month_lengths(months) - days)
+        if np.all((hours_left > 0.9) & (hours_left < 11)):
+            notes.caution(
+                "Every time is a few hours before a month begins. If a time zone moved them, each "
+                "value belongs to the next month."
+            )
 
 
 def counted_from_start(table: Table, options: ReadOptions, parts_a_row: int = 1) -> Timing:
@@ -82,6 +97,13 @@ def _row_numbers(table: Table, options: ReadOptions) -> np.ndarray:
         "gaps are to be filled with missing values, or write NaN there.",
         "fill_gaps",
     )
+
+
+def _without_thousands_marks(years: Floats) -> Floats:
+    """A spreadsheet may format the year 1990 as 1,990 or 1.990."""
+    whole = np.round(1000 * years, 6)
+    marked = whole_between(whole, 1000, 2600).all() and np.ptp(whole) < len(years) > 2
+    return whole if marked and np.ptp(whole) else years
 
 
 def _filled_down(years: Floats, table: Table, column: int) -> Floats:

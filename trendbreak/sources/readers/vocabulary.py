@@ -36,8 +36,8 @@ _ROLE_WORDS: dict[Role, str] = {
     "day_of_year": "doy yday dayofyear jday",
     "hour": "hour hr hh",
     "minute": "minute",
-    "date": "date dates time period datetime timestamp datum zeit fecha data periode periodo dt ymd "
-    "yyyymm yyyymmdd yearmonth yearmon yrmon ym decimal decimaldate decdate дата 日期",
+    "date": "date dates time period datetime timestamp datum zeit fecha data periode periodo "
+    "dt ymd yyyymm yyyymmdd yearmonth yearmon yrmon ym decimal decimaldate decdate дата 日期",
     "age": "age bp b2k ka kyr yrbp calbp yearbp yearsbp kabp kyrbp",
 }
 _ROLES = {word: role for role, words in _ROLE_WORDS.items() for word in words.split()}
