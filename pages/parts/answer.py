@@ -103,12 +103,14 @@ def verdict(result: Result) -> list[Component | None]:
 
 def graph(figure: Any, **properties: Any) -> Component:
     config: Any = PLOTLY_CONFIG | {"responsive": True}
-    return dcc.Graph(figure=figure, config=config, responsive=False, **properties)
+    return dcc.Graph(figure=figure, config=config, **{"responsive": False} | properties)
 
 
 def chart_card(chart: Chart, job: str | None = None) -> Component:
+    # Unless it is responsive, a graph is first drawn 700 px wide whatever its card's width.
+    plot = graph(_figure(chart), responsive=True, style={"height": chart.layout["height"]})
     return html.Figure(
-        [_chart_heading(chart, job), graph(_figure(chart)), html.Figcaption(_caption(chart))],
+        [_chart_heading(chart, job), plot, html.Figcaption(_caption(chart))],
         className="card wide" if chart.wide else "card",
     )
 
