@@ -92,7 +92,7 @@ def intervals(result: RobustBreakResult, kind: str) -> Chart | None:
     units = names.units_of(kind, series.units, series.logged)
     chart = Chart(
         f"{kind}-intervals",
-        f"{noun} before and after, with {words.percent(result.spec['level'])} intervals",
+        f"{noun}, with {words.percent(result.spec['level'])} intervals",
         x="",
         y=f"{noun} ({units})" if units else noun,
         caption=("The date is taken as known." if result.spec["date"] else _ESTIMATED)
@@ -146,7 +146,7 @@ def power(result: RobustBreakResult) -> Chart | None:
         return None
     chart = Chart(
         "power",
-        "Which statistic has power in noise like this?",
+        "Power in noise like this",
         x="True shift, as a multiple of the fitted one",
         y="Rejections (%)",
         caption=f"From {words.plural(result.spec['draws'], 'series', 'series')} with "
