@@ -143,7 +143,7 @@ def _understood(reading: Reading) -> list[Component]:
             "Span": found.span[0] and " to ".join(found.span),
             "Units": found.units or "Not stated",
             "Multiplied by": found.scale != 1 and f"{found.scale:g}",
-            "Missing values": ", ".join(codes) or "None",
+            "Read as missing": ", ".join(codes) or "None",
             "Lines skipped": f"{found.lines_skipped:,}",
             "Header rows": f"{found.header_rows}",
             "Separator": found.separator and found.separator.title(),

@@ -52,7 +52,7 @@ def test_a_saved_file_is_previewed_corrected_prepared_and_analysed(dashboard):
     expect(fact(dashboard, "Span")).to_have_text("1950 to 1989")
     expect(fact(dashboard, "Missing")).to_have_text("1, the first in 1955")
     expect(fact(dashboard, "Time column", "#understood")).to_have_text("Year")
-    expect(fact(dashboard, "Missing values", "#understood")).to_contain_text("999")
+    expect(fact(dashboard, "Read as missing", "#understood")).to_contain_text("999")
     dashboard.type("Units", "K")
     expect(fact(dashboard, "Units")).to_have_text("K")
     dashboard.choose("Add a step", "Interpolate short gaps")

@@ -52,6 +52,11 @@ def test_a_file_is_read_once_until_it_changes(tmp_path, monkeypatch):
     assert (load({"file": path}).values[0], len(calls)) == (1.5, 1)
     path.write_bytes(TABLE.replace(b"1.5", b"3.5"))
     assert (load({"file": path}).values[0], len(calls)) == (3.5, 2)
+    path.write_bytes(TABLE.replace(b"1992", b"1991"))
+    for _ in range(2):
+        with pytest.raises(InputError, match="1991"):
+            load({"file": path})
+    assert len(calls) == 3
 
 
 def test_a_deleted_upload_is_not_remembered():

@@ -5,6 +5,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from pathlib import Path
+from typing import NamedTuple
 
 from analytics.errors import InputError
 from trendbreak.settings import settings
@@ -16,7 +17,13 @@ from trendbreak.storage import uploads
 _MOST_READINGS = 64
 _MOST_VALUES = 8_000_000
 
-_readings: OrderedDict[Hashable, Reading] = OrderedDict()
+
+class _Refusal(NamedTuple):
+    message: str
+    field: str | None
+
+
+_readings: OrderedDict[Hashable, Reading | _Refusal] = OrderedDict()
 _lock = threading.Lock()
 
 
@@ -57,16 +64,23 @@ def _remembered(
 ) -> Reading:
     key = digest, (options or ReadOptions()).model_dump_json(), name, settings()
     with _lock:
-        if key in _readings:
-            _readings.move_to_end(key)
-            return _readings[key]
-    reading = readers.read(content(), options, name)
+        outcome = _readings.get(key)
+    if outcome is None:
+        given = content()
+        try:
+            outcome = readers.read(given, options, name)
+        except InputError as error:  # only its words: its traceback holds the whole table
+            outcome = _Refusal(str(error), error.field)
     with _lock:
-        _readings[key] = reading
+        _readings[key] = outcome
+        _readings.move_to_end(key)
         while len(_readings) > _MOST_READINGS or (len(_readings) > 1 and _held() > _MOST_VALUES):
             _readings.popitem(last=False)
-    return reading
+    if isinstance(outcome, _Refusal):
+        raise InputError(*outcome)
+    return outcome
 
 
 def _held() -> int:
-    return sum(len(one) for reading in _readings.values() for one in reading.by_column.values())
+    readings = (one for one in _readings.values() if isinstance(one, Reading))
+    return sum(len(one) for reading in readings for one in reading.by_column.values())
