@@ -5,14 +5,11 @@ from contextlib import suppress
 from typing import Any
 
 from dash import (
-    ALL,
     ClientsideFunction,
     Input,
     Output,
-    State,
     callback,
     clientside_callback,
-    ctx,
     dcc,
     html,
     no_update,
@@ -26,6 +23,7 @@ from pages.data_parts.controls import ANSWERS, controls
 from pages.data_parts.entry import STAND_IN, example_card
 from pages.data_parts.inspection import Inspection, inspect, tidied
 from pages.data_parts.preview import preview
+from pages.parts.edits import edit_inputs, held_and_asked
 from pages.parts.form import Form
 from pages.parts.markup import alert, data
 from pages.parts.site import SpecDict, address
@@ -80,23 +78,9 @@ def layout(series: SpecDict, example: SpecDict | None) -> Component:
     )
 
 
-@callback(
-    output=_OUTPUTS,
-    inputs={
-        "values": Input({"control": ALL}, "value"),
-        "switches": Input({"toggle": ALL}, "checked"),
-        "request": Input("request", "data"),
-        "_tick": Input({"tick": "download"}, "data"),
-        "state": State("data-state", "data"),
-    },
-    prevent_initial_call=True,
-)
-def refresh(
-    values: list[Any], switches: list[Any], request: Any, _tick: Any, state: dict[str, Any]
-) -> dict[str, Any]:
-    widgets = [*ctx.inputs_list[0], *ctx.inputs_list[1]]
-    held = {next(iter(widget["id"].values())): widget.get("value") for widget in widgets}
-    asked = request if request and request["number"] != state.get("request") else {}
+@callback(output=_OUTPUTS, inputs=edit_inputs("download", "data-state"), prevent_initial_call=True)
+def refresh(request: Any, state: dict[str, Any], **_: Any) -> dict[str, Any]:
+    held, asked = held_and_asked(request, state)
     before = state["shown"]
     series = _edited(before, held, asked)
     news = fetching.advance(state["downloads"], asked)

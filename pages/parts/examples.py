@@ -29,8 +29,9 @@ class Example:
                 return [pinned(inner) for inner in value]
             if not isinstance(value, dict):
                 return value
-            value = {key: pinned(inner) for key, inner in value.items()}
-            if "catalog" not in value:
+            # An eruption list has a catalogue of its own.
+            value = {key: one if key == "eruptions" else pinned(one) for key, one in value.items()}
+            if "catalog" not in value or "download" in value or "stand_in" in value:
                 return value
             reference = catalog.reference(value["catalog"], visitor())
             if reference is None:

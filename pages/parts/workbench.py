@@ -9,14 +9,12 @@ from functools import partial
 from typing import Any
 
 from dash import (
-    ALL,
     ClientsideFunction,
     Input,
     Output,
     State,
     callback,
     clientside_callback,
-    ctx,
     dcc,
     html,
     no_update,
@@ -26,6 +24,7 @@ from dash.development.base_component import Component
 from pages.parts.analysis import AnalysisPage, completed, first_series, is_valid
 from pages.parts.answer import NO_ANSWER, answer_of_job, graph, partial_answer
 from pages.parts.computation import EVICTED, Computation, Problem
+from pages.parts.edits import edit_inputs, held_and_asked
 from pages.parts.examples import example_links
 from pages.parts.frequencies import with_one_frequency
 from pages.parts.markup import alert, data
@@ -127,26 +126,10 @@ def _answer(parts: dict[str, Any]) -> list[Component]:
     ]
 
 
-@callback(
-    output=_OUTPUTS,
-    inputs={
-        "values": Input({"control": ALL}, "value"),
-        "switches": Input({"toggle": ALL}, "checked"),
-        "request": Input("request", "data"),
-        "_tick": Input({"tick": "answer"}, "data"),
-        "state": State("workbench", "data"),
-    },
-    prevent_initial_call=True,
-)
-def refresh(
-    values: list[Any], switches: list[Any], request: Any, _tick: Any, state: dict[str, Any]
-) -> dict[str, Any]:
-    """`request` is the last thing asked by a script: see `request` in assets/0-base.js."""
+@callback(output=_OUTPUTS, inputs=edit_inputs("answer", "workbench"), prevent_initial_call=True)
+def refresh(request: Any, state: dict[str, Any], **_: Any) -> dict[str, Any]:
     page = ANALYSIS_PAGES[state["page"]]
-    widgets = [*ctx.inputs_list[0], *ctx.inputs_list[1]]
-    paths = [next(iter(widget["id"].values())) for widget in widgets]
-    held = dict(zip(paths, [*values, *switches], strict=True))
-    asked = request if request and request["number"] != state.get("request") else {}
+    held, asked = held_and_asked(request, state)
     spec = page.form(state["spec"]).edited(held, asked.get("action"))
     for path, value in asked.get("set", {}).items():
         spec = with_value(spec, path, value)
