@@ -1,6 +1,7 @@
 """What a benchmark reports, and how it times and weighs a computation."""
 
 import json
+import shutil
 import subprocess
 import sys
 import time
@@ -54,6 +55,18 @@ def seconds(work: Callable[[], object], repeats: int = 5, *, warm_up: bool = Tru
 
 def run_seconds(spec: dict[str, Any], repeats: int = 5) -> float:
     return seconds(lambda: trendbreak.run(spec).to_dict(), repeats)
+
+
+def r_seconds(program: str, values: Iterable[float]) -> float | None:
+    """The seconds that an R program prints, given the values on its standard input.
+
+    None without R, or if the program prints nothing because its package is not installed.
+    """
+    if shutil.which("Rscript") is None:
+        return None
+    text = " ".join(map(str, values))
+    output = subprocess.check_output(["Rscript", "-e", program], input=text, text=True)
+    return float(output) if output.strip() else None
 
 
 def peak_megabytes(spec: dict[str, Any]) -> float:

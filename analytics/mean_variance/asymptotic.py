@@ -37,8 +37,9 @@ class Limits:
         # A sequential test takes the largest of one independent statistic for each regime.
         m, n = problem.counts
         regimes = 1 + (problem.family == "seq") * (n if problem.subject == "variance" else m)
+        tail = simulated_p_value(statistic, draws)
         return Significance(
-            1 - (1 - simulated_p_value(statistic, draws)) ** regimes,
+            tail if regimes == 1 else 1 - (1 - tail) ** regimes,
             simulated_critical_value(draws, level ** (1 / regimes)),
         )
 

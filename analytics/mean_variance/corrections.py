@@ -47,21 +47,33 @@ def positive(variance_of_squares: float) -> float:
     return variance_of_squares
 
 
-def robust_wald(null: Fit, alternative: Fit, compared: range, smoothing: Smoothing) -> float:
+def robust_wald(
+    null: Fit, alternative: Fit, compared: range, smoothing: Smoothing, fuller: Fit | None = None
+) -> float:
     """Equation 13, for equal coefficients in the alternative's `compared` regimes.
 
     Where the variance breaks, this is the median over three weightings. The alternative's σ̂
     rejects too often in red noise, and the null's takes a large shift for variance and misses it.
     Equal weights do neither. The first two have the same limit, so the median has it too.
+
+    Shifts that the alternative leaves out widen the bandwidth until no shift, however large, is
+    significant. A `fuller` fit then sets the bandwidth in its place.
     """
     weightings = [null.deviations]
     if null.partition.variance:
         weightings += [alternative.deviations, np.ones(len(null.residuals))]
-    return median(weighted_wald(null, alternative, one, compared, smoothing) for one in weightings)
+    return median(
+        weighted_wald(null, alternative, one, compared, smoothing, fuller) for one in weightings
+    )
 
 
 def weighted_wald(
-    null: Fit, alternative: Fit, deviations: Floats, compared: range, smoothing: Smoothing
+    null: Fit,
+    alternative: Fit,
+    deviations: Floats,
+    compared: range,
+    smoothing: Smoothing,
+    fuller: Fit | None,
 ) -> float:
     """Both models are fitted again with the data divided by `deviations`.
 
@@ -76,7 +88,7 @@ def weighted_wald(
     spans = [slice(*bounds[j]) for j in compared]
     rows = slice(spans[0].start, spans[-1].stop)
     null_errors = (y - restricted @ np.linalg.lstsq(restricted, y)[0])[rows]
-    errors = (y - design @ (estimator @ y))[rows]
+    errors = (fuller.residuals / deviations if fuller else y - design @ (estimator @ y))[rows]
     chosen = estimator[compared.start * q : compared.stop * q]
     # Row t says how much that period moves each difference between neighbouring regimes.
     influence = (chosen[q:] - chosen[:-q]).T

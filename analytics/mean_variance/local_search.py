@@ -23,20 +23,22 @@ _GAIN = 1e-7
 _NOTHING_KEPT = np.empty((0, 0))
 
 
-def split(
-    moments: Floats, candidates: Ints, shortest: int, breaks: int, *, own_variances: bool = False
-) -> Dates | None:
-    """The best dates among the candidates, at which everything changes; None if none fit."""
-    if not breaks:
-        return ()
+def splits(
+    moments: Floats, candidates: Ints, shortest: int, most: int, *, own_variances: bool = False
+) -> list[Dates | None]:
+    """The best 0 to `most` candidates, at which everything changes; None for too many to fit."""
+    if not most:
+        return [()]
     dates = np.concatenate(([0], candidates, [len(moments) - 1]))
-    costs, nexts = best_splits(moments, dates, shortest, breaks, own_variances, _NOTHING_KEPT)
-    if not np.isfinite(costs[breaks, 0]):
-        return None
-    path = [0]
-    for left in range(breaks, 0, -1):
-        path.append(nexts[left, path[-1]])
-    return tuple(dates[path[1:]].tolist())
+    costs, nexts = best_splits(moments, dates, shortest, most, own_variances, _NOTHING_KEPT)
+
+    def path(breaks: int) -> Dates:
+        indices = [0]
+        for left in range(breaks, 0, -1):
+            indices.append(nexts[left, indices[-1]])
+        return tuple(dates[indices[1:]].tolist())
+
+    return [path(breaks) if np.isfinite(cost) else None for breaks, cost in enumerate(costs[:, 0])]
 
 
 def adding(partition: Partition, date: int, kind: int) -> Partition:
@@ -85,11 +87,8 @@ class LocalSearch:
             yield self.with_variance_dates(first, n)
         if m and n and (first := self.with_variance_dates(Partition(), n)) is not None:
             yield self.with_coefficient_dates(first, m)
-        grid = self._candidates(())
-        for distinct in range(max(m, n), m + n + 1):
-            dates = split(
-                self.regression.moments, grid, self.shortest, distinct, own_variances=True
-            )
+        moments, grid = self.regression.moments, self._candidates(())
+        for dates in splits(moments, grid, self.shortest, m + n, own_variances=True)[max(m, n) :]:
             if dates is not None:
                 yield self._thinned(dates, counts)
 
@@ -101,15 +100,16 @@ class LocalSearch:
 
     def with_coefficient_dates(self, partition: Partition, m: int) -> Partition | None:
         """The best coefficient dates if the variances and fixed coefficients stay as fitted."""
+        dates = self.coefficient_splits(partition, m)[m] if m else ()
+        return None if dates is None else Partition(dates, partition.variance)
+
+    def coefficient_splits(self, partition: Partition, most: int) -> list[Dates | None]:
         regression, q = self.regression, self.regression.changing
-        if not m:
-            return Partition((), partition.variance)
         fit = fit_at(regression, partition)
         y = regression.y - regression.columns[:, q:-1] @ fit.fixed_coefficients
         columns = np.column_stack([regression.columns[:, :q], y]) / fit.deviations[:, None]
         moments = running_moments(columns * fit.deviations.min())
-        dates = split(moments, self._candidates(partition.variance), self.shortest, m)
-        return None if dates is None else Partition(dates, partition.variance)
+        return splits(moments, self._candidates(partition.variance), self.shortest, most)
 
     def with_variance_dates(self, partition: Partition, n: int) -> Partition | None:
         """The best variance dates if the residuals stay as fitted."""
@@ -117,7 +117,7 @@ class LocalSearch:
             return Partition(partition.coefficient)
         moments = running_moments(fit_at(self.regression, partition).residuals[:, None])
         candidates = self._candidates(partition.coefficient)
-        dates = split(moments, candidates, self.shortest, n, own_variances=True)
+        dates = splits(moments, candidates, self.shortest, n, own_variances=True)[n]
         return None if dates is None else Partition(partition.coefficient, dates)
 
     def improved(self, partition: Partition) -> tuple[float, Partition]:

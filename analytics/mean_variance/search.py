@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from analytics.mean_variance.likelihood import (
     VARIANCE,
     VARIANCE_REGIME,
 )
-from analytics.mean_variance.local_search import LocalSearch, adding, criteria, split
+from analytics.mean_variance.local_search import LocalSearch, adding, criteria, splits
 from analytics.mean_variance.regression import Counts, Partition, Regression
 
 # Budgets count arithmetic, never seconds, so that a result is the same on every machine.
@@ -26,6 +27,7 @@ _PROGRAMME_BUDGET = 3e9
 _LONGEST_FOR_BOUNDS = 2600  # the bounds take T² of memory
 _QUICK_ENUMERATION = 1e6
 _HOPELESS = 20
+_MOST_EVIDENT = 8
 
 
 class Found(NamedTuple):
@@ -70,6 +72,23 @@ class Models:
             self._found[counts] = self._search(counts) if any(counts) else Found(Partition(), True)
         return self._found[counts]
 
+    @cached_property
+    def evident(self) -> Fit:
+        """The fit with those coefficient breaks that BIC keeps although the noise may be AR(1)."""
+        regression = self.regression
+        length = len(regression)
+
+        def bic(fit: Fit) -> float:
+            past, present = fit.residuals[:-1], fit.residuals[1:]
+            unexplained = present @ present - (past @ present) ** 2 / (past @ past + 1e-300)
+            penalty = fit.partition.counts.m * (regression.changing + 2) * math.log(length)
+            return length * math.log(max(unexplained, 1e-300)) + penalty
+
+        every = self._local.coefficient_splits(Partition(), _MOST_EVIDENT)
+        return min(
+            (fit_at(regression, Partition(one)) for one in every if one is not None), key=bic
+        )
+
     def raise_budget(self, budget: float) -> None:
         """Fits that were not proved best are searched for again when next asked for."""
         if budget > self.budget:
@@ -86,7 +105,7 @@ class Models:
         segments = max(length - 3 * shortest, 0) ** 2 / 2 if counts.m > 1 else length
         is_pure = not counts.n and regression.changing == width - 1
         if is_pure and segments * (width**3 / 6 + width**2 + counts.m) < _PROGRAMME_BUDGET:
-            dates = split(regression.moments, candidates, shortest, counts.m)
+            dates = splits(regression.moments, candidates, shortest, counts.m)[-1]
             return Found(Partition(dates or ()), True)
         if sum(counts) == 1:
             kind = COEFFICIENT if counts.m else VARIANCE

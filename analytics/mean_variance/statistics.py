@@ -56,13 +56,15 @@ class Statistics:
         return wald + correction * of_variance
 
     def _one_more_coefficient_break(self, null: Fit, robust: bool) -> float:
-        statistics = (
-            robust_wald(null, split, range(j, j + 2), self.smoothing)
-            if robust
-            else likelihood_ratio(null, split)
-            for j, split in self._splits(null, COEFFICIENT)
+        splits = self._splits(null, COEFFICIENT)
+        if not robust:
+            return max((likelihood_ratio(null, split) for _, split in splits), default=0.0)
+        evident = self.models.evident
+        fuller = evident if evident.partition.counts.m > null.partition.counts.m + 1 else None
+        walds = (
+            robust_wald(null, split, range(j, j + 2), self.smoothing, fuller) for j, split in splits
         )
-        return max(statistics, default=0.0)
+        return max(walds, default=0.0)
 
     def _one_more_variance_break(self, null: Fit) -> float:
         splits = (split for _, split in self._splits(null, VARIANCE))

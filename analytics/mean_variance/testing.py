@@ -58,29 +58,42 @@ class Examiner:
                 self._add_bootstrap([problem for problem in group if problem.family != "cusq"])
         return [self.outcomes[problem] for problem in problems]
 
-    def select(self, kind: Kind, most: Counts, *, robust: bool = True) -> list[Step]:
+    def select(self, kind: Kind, most: Counts) -> list[Step]:
         """Test for one more break until a test fails, allowing the most of the other kind.
 
-        A test of one break can miss a change that is later undone, so when the first fails, UDmax
-        is asked too (Section 4.3). At the most, a last test says whether that limit binds.
+        A test of one more can miss a change that is later undone. So when the first fails, UDmax
+        is asked too (Section 4.3), and when any fails, so is the test for the count that BIC
+        favours. At the most, a last test says whether that limit binds.
         """
-        robust = robust and kind == "coefficients"
-        limit = most.m if kind == "coefficients" else most.n
+        of_coefficients = kind == "coefficients"
+        limit = most.m if of_coefficients else most.n
         steps: list[Step] = []
 
-        def rejects(problem: Problem, breaks: int) -> bool:
-            with stage(len(steps) / (limit + 2), (len(steps) + 1) / (limit + 2)):
+        def one_more(breaks: int) -> Problem:
+            null = Counts(breaks, most.n) if of_coefficients else Counts(most.m, breaks)
+            return Problem("seq", kind, null, robust=of_coefficients)
+
+        def rejects(problem: Problem, claimed: int) -> bool:
+            with stage(1 - 0.6 ** len(steps), 1 - 0.6 ** (len(steps) + 1)):
                 (outcome,) = self.examine([problem])
             rejected = outcome.significance.p_value <= 1 - self.level + 1e-12
-            steps.append(Step(outcome, rejected, min(breaks + rejected, limit)))
+            steps.append(
+                Step(outcome, rejected, min(claimed, limit) if rejected else chosen(steps))
+            )
             return rejected
 
-        for breaks in range(limit + 1 if limit else 0):
-            null = Counts(breaks, most.n) if kind == "coefficients" else Counts(most.m, breaks)
-            if rejects(Problem("seq", kind, null, robust), breaks):
-                continue
-            if breaks or limit == 1 or not rejects(Problem("udmax", kind, most, robust), breaks):
-                break
+        evident = self.statistics.models.evident.partition.counts.m if of_coefficients else 0
+        ahead = min(evident, limit)
+        several = Problem("udmax", kind, most, robust=of_coefficients)
+        while (breaks := chosen(steps)) < limit:
+            if not (
+                rejects(one_more(breaks), breaks + 1)
+                or (not breaks and limit > 1 and rejects(several, 1))
+                or (ahead > breaks + 1 and rejects(one_more(ahead - 1), ahead))
+            ):
+                return steps
+        if limit:
+            rejects(one_more(limit), limit)
         return steps
 
     def _by_limit(self, problem: Problem) -> Outcome:

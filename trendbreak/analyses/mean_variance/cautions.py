@@ -7,7 +7,6 @@ from trendbreak.analyses.mean_variance.verdict import KINDS, Answer
 from trendbreak.presentation import words
 
 _NOTABLE_AUTOCORRELATION = 0.3
-_NEAR_UNIT_ROOT = 0.85
 _SHORT_REGIME = 10
 
 
@@ -41,13 +40,7 @@ def _about_p_values(answer: Answer) -> Iterator[str]:
 
 def _about_noise(answer: Answer) -> Iterator[str]:
     spec, model, correlation = answer.spec, answer.model, answer.autocorrelation
-    first = answer.coefficient_regimes[0].coefficients
-    lags = [index for index, term in enumerate(model.regression.terms) if term.lag]
-    persistence = min(
-        sum(regime.coefficients[index].value for index in lags)
-        for regime in answer.coefficient_regimes
-    )
-    if correlation > _NEAR_UNIT_ROOT or persistence > 0.97:
+    if answer.wanders:
         yield (
             "The series is close to a random walk, or has a trend that the regression lacks. Its "
             "wandering is hard to tell from breaks: add a trend or lags, or take differences."
@@ -59,7 +52,7 @@ def _about_noise(answer: Answer) -> Iterator[str]:
             "robust Wald test, which can miss a real shift in such noise. An autoregressive term "
             "with a fixed coefficient often sharpens it."
         )
-    if model.most.n and model.shortest < _SHORT_REGIME + len(first) - 1:
+    if model.most.n and model.shortest < _SHORT_REGIME + len(model.regression.terms) - 1:
         yield (
             f"A regime may be as short as {model.shortest} observations, too few to measure a "
             "variance well, and the tests then reject too often. Raise the trimming."
@@ -77,8 +70,14 @@ def _about_noise(answer: Answer) -> Iterator[str]:
 
 
 def _about_count(answer: Answer, kind: Kind) -> Iterator[str]:
-    steps, noun = answer.steps(kind), answer.noun(kind)
-    if steps and steps[-1].rejects and steps[-1].test.p_value is not None:
+    steps, noun, model = answer.steps(kind), answer.noun(kind), answer.model
+    binds = bool(steps) and steps[-1].rejects and steps[-1].test.p_value is not None
+    if kind == "coefficients" and not binds and 0 < model.most.m < answer.evident_breaks:
+        yield (
+            f"A fit with {answer.evident_breaks} breaks in the {noun} is far better. Breaks that "
+            "are left out weaken the tests and can pass for changes in variance: allow more."
+        )
+    if binds:
         yield (
             f"There is evidence of more breaks in the {noun} than the {steps[-1].breaks} allowed. "
             "Raise the most breaks of that kind; a gradual change also looks like this."

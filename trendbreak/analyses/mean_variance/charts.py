@@ -65,8 +65,9 @@ def variance_steps(result: MeanVarianceResult) -> Chart:
     chart = Chart(
         "variance",
         "The variance over the squared residuals",
-        y=f"Squared residual ({units})²" if units else "Squared residual",
+        y=f"Squared residual ({units}, squared)" if units else "Squared residual",
         calendar=result.sample,
+        wide=True,
     )
     squares = (result.data[0].values - _padded(result, result.fitted)) ** 2
     size = 5 if len(squares) <= 400 else 3
@@ -88,38 +89,32 @@ def variance_steps(result: MeanVarianceResult) -> Chart:
 
 
 def grid_of_tests(result: MeanVarianceResult) -> Chart | None:
-    """A row for each test and n, and a column for each m."""
-    by_name: dict[str, list[BreakTest]] = {name: [] for name in _GRID_ROWS}
-    for test in result.tests:
-        by_name.get(test.name.replace("sup_lr_1", "sup_lr_2"), []).append(test)
-    panels = {name: tests for name, tests in by_name.items() if tests}
-    if not (result.spec["grid"] and panels):
+    """A row for each test and n, and a column for each m, with UDmax as the last of either."""
+    placed = {
+        place: test
+        for name in _GRID_ROWS
+        for test in sorted(result.tests, key=lambda one: (one.name.startswith("udmax"), one.n))
+        if (place := _place_in_grid(test, name))
+    }
+    if not (result.spec["grid"] and placed):
         return None
-    labels = [
-        f"{title_of(tests[-1])}, n = {n}"
-        for tests in panels.values()
-        for n in sorted({test.n for test in tests})
-    ]
-    columns = range(max(test.m for test in result.tests) + 1)
-    cells = [
-        [next((test for test in tests if (test.m, test.n) == (m, n)), None) for m in columns]
-        for tests in panels.values()
-        for n in sorted({test.n for test in tests})
-    ]
+    labels = list(dict.fromkeys(row for row, _ in placed))
+    columns = sorted({column for _, column in placed})
+    cells = [[placed.get((row, column)) for column in columns] for row in labels]
     chart = Chart(
         "grid",
         "The grid of tests",
         x="Coefficient breaks, m",
-        y="Test, and variance breaks n",
+        y="Test and variance breaks, n",
         caption="Wald₄ tests for breaks of either kind, Wald₃ in the coefficients and LR₂ in the "
         "variance. Seq tests for one more: Wald₉ in the coefficients, LR₁₀ in the variance. "
-        "Stars mark rejection at 10%, 5% and 1%.",
+        "Cells under ≤ are UDmax tests. Stars mark rejection at 10%, 5% and 1%.",
         height=110 + 26 * len(labels),
         wide=True,
     )
     shades = [palette.translucent(palette.FIT, opacity) for opacity in (0.04, 0.2, 0.4, 0.62)]
     chart.surface(
-        list(columns),
+        columns,
         labels,
         [[test.statistic if test else None for test in row] for row in cells],
         "Statistic",
@@ -137,10 +132,20 @@ def grid_of_tests(result: MeanVarianceResult) -> Chart | None:
     for index, row in enumerate(cells):
         for m, test in enumerate(row):
             if test:
-                chart.label(m, index, f"{test.statistic:.2f}{stars(test.p_value)}")
-    chart.x_axis(dtick=1, showgrid=False)
+                chart.label(m, index, words.number(test.statistic) + stars(test.p_value))
+    chart.x_axis(type="category", showgrid=False, tickangle=0)
     chart.y_axis(autorange="reversed", showgrid=False, dtick=1)
     return chart
+
+
+def _place_in_grid(test: BreakTest, name: str) -> tuple[str, str] | None:
+    """The row and column of a test among those of a `name`; None if it is not one of them."""
+    if test.name.replace("udmax", "sup").replace("sup_lr_1", "sup_lr_2") != name:
+        return None
+    is_maximum = test.name.startswith("udmax")
+    n = f"n {'≤' if is_maximum and test.subject != 'coefficients' else '='} {test.n}"
+    m = f"{'≤' if is_maximum and test.subject != 'variance' else ''}{test.m}"
+    return f"{title_of(name).removeprefix('sup ')}, {n}", m
 
 
 def _padded(result: MeanVarianceResult, values: list[float]) -> Floats:

@@ -78,6 +78,7 @@ def compute(spec: MeanVarianceSpec) -> MeanVarianceResult:
         exhaustive=models.found(counts).exhaustive,
         bootstrap_reason=reason,
         autocorrelation=float(autocorrelations(fit.standardised_residuals, 1)[0]),
+        evident_breaks=models.evident.partition.counts.m if model.most.m else 0,
     )
     centre, scale = regression.centres[-1], regression.scales[-1]
     level, spread = _level_and_spread(fit)

@@ -6,10 +6,10 @@ _FAMILIES = {"sup": "sup", "udmax": "UDmax", "seq": "Seq"}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
-def title_of(test: BreakTest) -> str:
-    if test.name == "cusq":
+def title_of(name: str) -> str:
+    if name == "cusq":
         return "CUSUM of squares"
-    family, form, number = test.name.split("_")
+    family, form, number = name.split("_")
     return f"{_FAMILIES[family]} {'LR' if form == 'lr' else 'Wald'}{number.translate(_SUBSCRIPTS)}"
 
 

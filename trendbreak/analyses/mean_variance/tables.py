@@ -2,7 +2,12 @@
 
 from analytics.mean_variance.limits import REPLICATIONS
 from trendbreak.analyses.mean_variance.labels import hypotheses, title_of
-from trendbreak.analyses.mean_variance.result import BreakTest, Coefficient, MeanVarianceResult
+from trendbreak.analyses.mean_variance.result import (
+    BreakTest,
+    Coefficient,
+    MeanVarianceResult,
+    SelectionStep,
+)
 from trendbreak.presentation import words
 from trendbreak.presentation.table import Cell, Table, estimate_cell, number_cell, p_cell
 
@@ -71,7 +76,7 @@ def selection(result: MeanVarianceResult) -> Table | None:
     rows = []
     for step in result.selection:
         letter = "m" if step.test.subject == "coefficients" else "n"
-        decision = f"Rejected: {letter} ≥ {step.breaks}" if step.rejects else "Not rejected"
+        decision = f"Rejected: {letter} ≥ {_at_least(step)}" if step.rejects else "Not rejected"
         rows.append([*_test_cells(result, step.test), decision])
     return Table(
         "selection",
@@ -79,7 +84,8 @@ def selection(result: MeanVarianceResult) -> Table | None:
         [*_TEST_COLUMNS, "Null is"],
         rows,
         f"{_COUNTS} Breaks of one kind are added until a test fails, with the most of the other "
-        "kind allowed throughout. If the first test fails, UDmax looks for several breaks at once.",
+        "kind allowed throughout. After a failure, a test for several breaks at once may follow, "
+        "because shifts in opposite directions can hide each other.",
     )
 
 
@@ -90,6 +96,8 @@ def tests(result: MeanVarianceResult) -> Table | None:
         return None
     if any(test.p_bootstrap is not None for test in shown):
         origin = "p-values come from the bootstrap"
+    elif all(test.p_value is None for test in shown if test.name != "cusq"):
+        origin = "p-values need bootstrap draws"
     else:
         origin = f"p-values come from {REPLICATIONS:,} draws of each limit distribution"
     return Table(
@@ -103,15 +111,22 @@ def tests(result: MeanVarianceResult) -> Table | None:
     )
 
 
+def _at_least(step: SelectionStep) -> int:
+    if step.test.name.startswith("udmax"):
+        return 1
+    return 1 + (step.test.m if step.test.subject == "coefficients" else step.test.n)
+
+
 def _place(test: BreakTest) -> tuple[object, ...]:
     family = ["sup", "udmax", "seq", "cusq"].index(test.name.partition("_")[0])
-    return test.subject, family, test.name, test.m, test.n
+    subject = ["coefficients", "variance", "both"].index(test.subject)
+    return subject, family, test.name, test.m, test.n
 
 
 def _test_cells(result: MeanVarianceResult, test: BreakTest) -> list[Cell]:
     draws = result.spec["draws"] if test.p_bootstrap is not None else None
     return [
-        title_of(test) + ("" if test.exhaustive else " (local search)"),
+        title_of(test.name) + ("" if test.exhaustive else " (local search)"),
         *hypotheses(test),
         number_cell(test.statistic, 4 if test.statistic >= 10 else 3),
         number_cell(test.critical_value),

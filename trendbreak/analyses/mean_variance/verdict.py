@@ -32,6 +32,17 @@ class Answer:
     exhaustive: bool
     bootstrap_reason: str | None
     autocorrelation: float
+    evident_breaks: int
+
+    @property
+    def wanders(self) -> bool:
+        """Whether the noise, or every regime's autoregression, is near a unit root."""
+        lags = [index for index, term in enumerate(self.model.regression.terms) if term.lag]
+        persistence = min(
+            sum(regime.coefficients[index].value for index in lags)
+            for regime in self.coefficient_regimes
+        )
+        return self.autocorrelation > 0.85 or persistence > 0.97
 
     def of_kind(self, kind: Kind) -> list[Break]:
         return [one for one in self.breaks if one.kind == kind]
@@ -107,6 +118,10 @@ def _claim(answer: Answer, kind: Kind) -> str:
         )
     level = words.percent(1 - answer.spec.level)
     denial = f"There is no evidence, at the {level} level, that the {noun} changed ({p})."
+    if kind == "coefficients" and count and answer.evident_breaks > count:
+        denial += " But the test is weak when it allows too few breaks, as it seems to here."
+    elif kind == "coefficients" and answer.wanders:
+        denial += " But the series trends or wanders so much that the test has little power."
     if not count:
         return denial
     listed = words.listed([one.date for one in answer.of_kind(kind)])
@@ -136,11 +151,9 @@ def _sizes(answer: Answer, kind: Kind) -> str:
         values = [regime.variance**0.5 for regime in answer.variance_regimes]
         shown = [words.number(value) for value in values]
     elif alone:
-        what, shown = "The mean", []
-        for regime in answer.coefficient_regimes:
-            (mean,) = regime.coefficients
-            margin = mean.standard_error
-            shown.append(words.estimate(mean.value, (mean.value - margin, mean.value + margin)))
+        means = [regime.coefficients[0] for regime in answer.coefficient_regimes]
+        precision = (0, 2 * min(mean.standard_error for mean in means))
+        what, shown = "The mean", [words.estimate(mean.value, precision) for mean in means]
     else:
         return ""
     units = answer.model.series.units
