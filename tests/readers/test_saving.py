@@ -38,6 +38,7 @@ SAVED = {
     "whole lines quoted": "".join(f'"{line}"\n' for line in CLEAN.splitlines()),
     "title rows": "Report 2024,\n,\nExported,2024-01-05\n\n" + CLEAN,
     "comments": "# a, b\n" + CLEAN.replace("1992", "# moved\n1992").replace("0.25", "0.25 # low"),
+    "thousands of comments": "# a note\n" * 2000 + CLEAN,
     "footers": CLEAN + "Total,1236.25\n1990-1993,309\n\nSource: a survey, 2024\n,\n",
     "empty rows": CLEAN.replace("\n", "\n\n,\n"),
     "trailing separators": CLEAN.replace("\n", ",,\n"),

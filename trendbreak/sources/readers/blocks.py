@@ -47,7 +47,7 @@ class _Pattern:
         if len(cells) <= self.anchor:
             return False
         # pandas heads unnamed columns with 0, 1, 2, after a blank for the index.
-        if not usual_width and cells == ["", *map(str, range(len(cells) - 1))]:
+        if not (usual_width or cells[0]) and cells == ["", *map(str, range(len(cells) - 1))]:
             return False
         if not is_figure(cells[self.anchor]):
             blank = not self.named and is_missing(cells[self.anchor])

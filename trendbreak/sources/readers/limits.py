@@ -11,7 +11,7 @@ MOST_COLUMNS = 20_000
 LONGEST_LINE = 1_000_000
 _BYTES_A_CELL = 16
 _BYTES_A_SHEET_CELL = 48
-_BYTES_A_LINE = 40
+_BYTES_A_LINE = 80
 
 
 def most_bytes(limit: str) -> int:

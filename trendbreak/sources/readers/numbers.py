@@ -112,11 +112,12 @@ class Numbers:
         )
 
     def _mark(self, index: int) -> DecimalMark:
-        mark = self.options.decimal or self._own_mark(index) or self._usual_mark
-        if self.table.typed and not _with(self.table.column(index), ",").size:
+        commas = _with(self.table.column(index), ",")
+        usual = self.options.decimal or self._usual_mark
+        if not commas.size and (self.table.typed or usual != "comma"):
             return "point"
+        mark = self.options.decimal or self._own_mark(index) or usual
         if mark is None:
-            commas = _with(self.table.column(index), ",")
             doubtful = [row for row in commas[:50] if is_number(self.table.cells[row, index])]
             if doubtful and self.table.separator != "semicolon":
                 cell = self.table.cells[doubtful[0], index]

@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import filterfalse, islice
 
 from analytics.errors import InputError
 from trendbreak.sources.readers.limits import LONGEST_LINE
@@ -21,7 +21,6 @@ MARKS: dict[Separator, str] = {
 }
 _COMMENT = re.compile(r'\s*"?(?:#(?!N/A|NV\b|[A-Z/0]{3,8}[!?])|%|!|//|/\*|```|~~~|sep=.\s*$)')
 _RULE = re.compile(r"[\s|:+]*(?:[-=_]{3,}+[\s|:+,;]*+)++")
-_REMARK = re.compile(r"\s#\s[^,;\t|]*$")
 # Fixed-width columns run together when a negative number fills its field.
 _RUN_TOGETHER = re.compile(r"(\.\d++|-999++|^ *\d{4}(?=-\d++\.))(?=-[\d.])|(\d)(?=\*{4})")
 _DATE_AND_CLOCK = re.compile(r"(?<=\d) (?=\d\d?:\d\d)")
@@ -40,7 +39,7 @@ def rows_of(text: str, separator: Separator | None, skip_lines: int = 0) -> Iter
                 continue
             if len(line) > 4 and _RULE.fullmatch(line):
                 continue
-        cells = split(_REMARK.sub("", line) if "# " in line else line, separator)
+        cells = split(_without_remark(line) if "# " in line else line, separator)
         if any(cells):
             yield Row(number, cells, line)
 
@@ -68,9 +67,9 @@ def find_separator(text: str, options: ReadOptions) -> Separator | None:
     """The separator that yields the most figures in rows of one width. None: a single column."""
     if options.separator:
         return options.separator
-    head = [line for _, line in islice(_lines(text[:1_000_000], options.skip_lines or 0), 1500)]
-    head = [line for line in head if not _COMMENT.match(line)]
-    sample = head[:: max(1, len(head) // 100)]
+    lines = (line for _, line in _lines(text, options.skip_lines or 0))
+    head = list(islice(filterfalse(_COMMENT.match, lines), 1500))
+    sample = head[:: max(1, len(head) // 100, min(sum(map(len, head)) // 200_000, len(head) // 8))]
     best = max(MARKS, key=lambda separator: _score(sample, separator))
     if best == "comma" and _commas_are_decimal(head, options):
         return None
@@ -97,6 +96,11 @@ def _commas_are_decimal(lines: list[str], options: ReadOptions) -> bool:
     if options.decimal:
         return options.decimal == "comma"
     return options.start is not None or all(pair and int(pair[1]) < 500 for pair in pairs)
+
+
+def _without_remark(line: str) -> str:
+    data, _, remark = line.partition(" # ")
+    return line if any(mark in remark for mark in ",;\t|") else data
 
 
 def _words(line: str) -> list[str]:

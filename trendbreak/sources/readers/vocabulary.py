@@ -81,10 +81,15 @@ def words_of(heading: str) -> list[str]:
 
 def time_role(heading: str) -> Role | None:
     """The part of time that a heading names: “Year (AD)” does, and “5-year mean” does not."""
+    return _role(heading[:80])
+
+
+@lru_cache(maxsize=1024)
+def _role(heading: str) -> Role | None:
     words = words_of(heading.replace("B.P", "BP"))
     if whole := _ROLES.get("".join(words)):
         return whole
-    outside = words_of(re.sub(r"[(\[].*", "", heading[:80].replace("B.P", "BP")))
+    outside = words_of(re.sub(r"[(\[].*", "", heading.replace("B.P", "BP")))
     named = [word for word in outside if not _QUALIFIER.fullmatch(word)]
     if not named or not all(word in _ROLES for word in named):
         return None
