@@ -26,7 +26,9 @@ def fit(result: TrendResult) -> Chart:
     )
     times = result.sample.times
     if result.band:
-        chart.band(times, result.band.low, result.band.high, f"{level} band", palette.FIT)
+        chart.band(
+            times, result.band.low, result.band.high, f"{_kind(result)}{level} band", palette.FIT
+        )
     marks.draw_series(chart, result)
     chart.line(times, result.fitted, "Trend", palette.FIT, width=2.5)
     for index, found in enumerate(result.breaks):
@@ -73,7 +75,7 @@ def slopes(result: TrendResult) -> Chart:
         "slopes",
         "Slope by segment",
         y=f"Slope ({words.per_decade(result.data[0].units)})",
-        caption=f"Shaded: {level} intervals that allow for the dates having been estimated."
+        caption=f"Shaded: {_kind(result)}{level} intervals that allow for any estimated dates."
         if any(segment.interval for segment in result.segments)
         else "",
     )
@@ -120,6 +122,10 @@ def residual_autocorrelation(result: TrendResult) -> Chart:
     chart.rule(y=bound)
     chart.rule(y=-bound)
     return chart
+
+
+def _kind(result: TrendResult) -> str:
+    return "" if result.spec["draws"] else "approximate "
 
 
 def _residuals(result: TrendResult) -> Floats:

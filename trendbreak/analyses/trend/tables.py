@@ -26,7 +26,8 @@ def segments(result: TrendResult) -> Table:
             ]
             for segment in result.segments
         ],
-        _TWO_INTERVALS,
+        _TWO_INTERVALS
+        + " Without draws both are normal approximations." * (not result.spec["draws"]),
     )
 
 
@@ -68,7 +69,16 @@ def selection(result: TrendResult) -> Table | None:
     return Table(
         "number-of-breaks",
         "How many breaks?",
-        ["Breaks", "Dates", "Sum of squares", "BIC", "LWZ", "Test of more", "Bootstrap p"],
+        [
+            "Breaks",
+            "Dates",
+            "Sum of squares",
+            "BIC",
+            "LWZ",
+            "AR-BIC",
+            "Test of more",
+            "Bootstrap p",
+        ],
         [
             [
                 f"{count.breaks} (chosen)" if count.breaks == chosen else str(count.breaks),
@@ -76,13 +86,15 @@ def selection(result: TrendResult) -> Table | None:
                 number_cell(count.ssr, 4),
                 number_cell(count.bic, 4),
                 number_cell(count.lwz, 4),
+                number_cell(count.bic_autoregressive, 4),
                 number_cell(count.statistic),
                 p_cell(count.p_bootstrap, result.spec["draws"] or None),
             ]
             for count in result.selection
         ],
         "A small p is evidence of more breaks than that row has. BIC and LWZ (lower is better) "
-        "ignore serial correlation, so they stand here for comparison only.",
+        "ignore serial correlation, so they stand here for comparison only. AR-BIC allows for it, "
+        "and makes the choice when there are no draws.",
     )
 
 
