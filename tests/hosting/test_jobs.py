@@ -9,7 +9,7 @@ import trendbreak
 from tests.instances import Visitor
 from tests.servers import eventually
 
-SETTINGS = {"workers": 2, "quick_seconds": 0.5, "lease_seconds": 60}
+SETTINGS = {"workers": 2, "quick_seconds": 1, "lease_seconds": 60}
 TREND = {"analysis": "trend", "series": {"catalog": "hadcrut5-global"}, "breaks": 1, "draws": 19}
 
 

@@ -7,14 +7,12 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, TypeVar
-
-from numba.core import event
+from typing import TypeVar
 
 from analytics.draws import using_threads
 from analytics.errors import InputError
-from analytics.progress import reporting_to
 from trendbreak.jobs import tasks, warm_up
+from trendbreak.jobs.attempt import Attempt, StoppedError
 from trendbreak.jobs.board import Board
 from trendbreak.jobs.processes import exit_with
 from trendbreak.jobs.queue import Weight
@@ -28,51 +26,9 @@ Answer = TypeVar("Answer")
 
 log = logging.getLogger(__name__)
 
-COMPILING = "Compiling: this happens only on the first start"
 _REPORT_SECONDS = 0.1
 _SECONDS_TO_STOP = 1.5
 _IDLE_BEFORE_WARMING = 0.5
-
-
-class _StoppedError(BaseException):
-    """Raised inside a computation that is no longer wanted, past any `except Exception`."""
-
-
-class _Attempt(event.Listener):
-    """The state of one job's computation, which also listens for the compiler."""
-
-    def __init__(self, job: str) -> None:
-        self.job = job
-        self.progress = (0.0, "")
-        self.stopping = False
-        self.over = threading.Event()
-        self._compilers = 0
-        self._computing_since: float | None = None
-
-    def report(self, fraction: float, label: str) -> None:
-        if self.stopping:
-            raise _StoppedError
-        self.progress = (round(min(max(float(fraction), 0.0), 1.0), 3), label)
-
-    def start_clock(self) -> None:
-        self._computing_since = time.monotonic()
-
-    def on_start(self, _: Any) -> None:
-        self._compilers += 1
-
-    def on_end(self, _: Any) -> None:
-        self.start_clock()
-        self._compilers -= 1
-
-    @property
-    def shown(self) -> tuple[float, str]:
-        return (0.0, COMPILING) if self._compilers else self.progress
-
-    @property
-    def seconds(self) -> float:
-        """Time spent on the job itself. Loading and compiling would have to be done anyway."""
-        since = self._computing_since
-        return 0.0 if since is None or self._compilers else time.monotonic() - since
 
 
 class Worker:
@@ -91,7 +47,7 @@ class Worker:
             run = board.change(lambda queue: queue.claim(*me, board.now()))
             if run is None:
                 return False
-            attempt = _Attempt(run.job)
+            attempt = Attempt(run.job)
             threading.Thread(target=self._watch, args=[attempt], daemon=True).start()
             try:
                 ending = self._compute(attempt)
@@ -101,25 +57,20 @@ class Worker:
             self._last_job = time.monotonic()
         return True
 
-    def _compute(self, attempt: _Attempt) -> Ending | None:
+    def _compute(self, attempt: Attempt) -> Ending | None:
         board, job = self._board, attempt.job
         try:
             if board.has_result(job):  # it was asked for again just as it finished
                 return None
             if (task := board.task(job)) is None:
-                raise _StoppedError
+                raise StoppedError
             log.info("Job %s started", job)
-            with (
-                event.install_listener("numba:compile", attempt),
-                reporting_to(attempt.report),
-                using_threads(settings().threads),
-            ):
+            with attempt.listening(), using_threads(settings().threads):
                 computation = tasks.prepare(job, task, board)
-                attempt.start_clock()
                 result = json.dumps(computation(), allow_nan=False, separators=(",", ":"))
             attempt.report(1, "")
             _persist(lambda: board.set_result(job, result.encode()), unless=StorageFullError)
-        except _StoppedError:
+        except StoppedError:
             return Ending("cancelled")
         except InputError as error:
             return failure(error)
@@ -133,21 +84,23 @@ class Worker:
             )
         return None
 
-    def _watch(self, attempt: _Attempt) -> None:
+    def _watch(self, attempt: Attempt) -> None:
         """Publish progress, and stop a job that is no longer wanted: by force if it must be."""
         me, shown, deadline = (self._node, self._pid), attempt.shown, None
         while not attempt.over.wait(_REPORT_SECONDS):
+            seconds = attempt.seconds_at_work()
             with suppress(StorageError):
                 run = self._board.queue().run_in(*me)
                 if run is None or run.stopping:
-                    attempt.stopping = attempt.stopping or not attempt.over.is_set()
-                elif run.weight < Weight.LONG and attempt.seconds > settings().quick_seconds:
+                    attempt.stopping = True
+                elif run.weight < Weight.LONG and seconds > settings().quick_seconds:
                     self._board.change(lambda queue: queue.mark_long(*me))
                 elif attempt.shown != shown:
                     self._board.set_progress(attempt.job, *(shown := attempt.shown))
-            if attempt.stopping and attempt.seconds:
+            if attempt.stopping:
                 deadline = deadline or time.monotonic() + _SECONDS_TO_STOP
-                if time.monotonic() > deadline and not attempt.over.is_set():
+                is_deaf = time.monotonic() > deadline and seconds > _SECONDS_TO_STOP
+                if is_deaf and not attempt.over.is_set():
                     os._exit(1)
 
     def _warm_up_while_idle(self) -> None:
