@@ -38,7 +38,12 @@ _TESTS = ("LR", "GLS-Wald", "OLS-Wald")
 _TABLE_SYSTEM = System(100, (1, 1), shortest=5)
 _EXHAUSTIVE = Effort(np.inf, 0, 0)
 _LOCAL = Effort(0, IN_DRAWS.local, IN_DRAWS.most_restarts)
-_LAYOUTS = {"2 + 2": (2, 2), "1 + 1 + 1 + 1": (1, 1, 1, 1), "3 + 1": (3, 1), "3 + 3": (3, 3)}
+_LAYOUTS = {
+    "2 + 2": System(80, (2, 2), 8),
+    "1 + 1 + 1 + 1": System(36, (1, 1, 1, 1), 3),
+    "3 + 1": System(60, (3, 1), 6),
+    "3 + 3": System(28, (3, 3), 3),
+}
 
 
 def simulated_sample(
@@ -140,10 +145,10 @@ def _extra_break_replication(row: Row, generator: np.random.Generator) -> list[f
 
 def _search_replication(row: Row, generator: np.random.Generator) -> list[float]:
     """The local search has only the effort that it gets in a bootstrap draw."""
-    breaks = _LAYOUTS[row["breaks"]]
-    length = {(2, 2): 120, (3, 3): 40}.get(breaks, 60)
-    system = System(length, breaks, shortest_regime(length, 0.1))
-    dates = generator.integers(system.shortest, length - system.shortest, system.total_breaks)
+    system = _LAYOUTS[row["breaks"]]
+    dates = generator.integers(
+        system.shortest, system.length - system.shortest, system.total_breaks
+    )
     changes = row["slope_change"] * generator.choice([-1.0, 1.0], system.total_breaks)
     sample = simulated_sample(system, dates, changes, row, generator)
     last = system.total_breaks - 1
@@ -194,7 +199,7 @@ DESIGNS = (
         name="common_breaks_search",
         title="How often does the local search find the exhaustive optimum?",
         description="Breaks of random dates and signs, in systems small enough to search in full: "
-        "120 observations for 2 + 2 breaks, 40 for 3 + 3, and otherwise 60.",
+        "80 observations for 2 + 2 breaks, 36 for four series, 60 for 3 + 1 and 28 for 3 + 3.",
         rows=[
             {"breaks": layout, "slope_change": change, "ar": 0.5, "correlation": correlation}
             for layout in _LAYOUTS

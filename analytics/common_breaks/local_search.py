@@ -4,6 +4,8 @@ A descent moves one free date at a time, with the dates tied to it, anywhere in 
 its neighbours too. Where that stalls it moves two together, as correlated series need.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from analytics.arrays import Floats, Ints
@@ -11,8 +13,16 @@ from analytics.common_breaks.criterion import LANES, Lanes, Moments, keep_best, 
 from analytics.common_breaks.restrictions import Space
 from analytics.compiled import compiled
 
-_MOST_SWEEPS = 40
 _JOINT_REACH = 3
+
+
+class Plan(NamedTuple):
+    """Random starts; rounds of all moves in a descent; points on a line; partners of a move."""
+
+    restarts: int
+    sweeps: int
+    points: int
+    partners: int
 
 
 @compiled
@@ -125,16 +135,15 @@ def descend_from(
     steps: int,
     lanes: Lanes,
     starts: Ints,
-    effort: tuple[int, int, int],
+    plan: Plan,
     best: Ints,
     least: Floats,
 ) -> None:
     """Improve `best` and `least` in place. `starts` is draws × starts × breaks.
 
-    `effort` is the number of further random starts, the points on a line, and how many moves
-    apart two may lie and still be taken together. Starts that are not allowed are skipped.
+    Starts that are not allowed are skipped.
     """
-    restarts, points, partners = effort
+    restarts, sweeps, points, partners = plan
     size, given, moves = best.shape[1], starts.shape[1], len(space.moves)
     length = moments.cross.shape[2] - 1
     dates, state = np.empty(size, np.int64), np.empty(1, np.int64)
@@ -154,7 +163,7 @@ def descend_from(
             weigh(moments, draw, space.equations, steps, lanes, count)
             value = keep_best(lanes, count, dates, np.inf)
             move, idle = _random_below(state, max(moves, 1)), 0
-            for _ in range(_MOST_SWEEPS * moves):
+            for _ in range(sweeps * moves):
                 move = (move + 1) % moves
                 # Once single moves have all stalled, a round of joint ones follows.
                 others = 1 if idle < moves else min(partners, moves - 1 - move)

@@ -8,7 +8,7 @@ import numpy as np
 from analytics.arrays import Floats, Ints
 from analytics.common_breaks.criterion import new_lanes
 from analytics.common_breaks.exhaustive import weigh_all, weigh_promising
-from analytics.common_breaks.local_search import descend_from
+from analytics.common_breaks.local_search import Plan, descend_from
 from analytics.common_breaks.restrictions import Space
 from analytics.common_breaks.system import GLS_ROUNDS, Samples, System
 from analytics.trend.refits import quick_refit
@@ -35,6 +35,7 @@ _SCREENING_COST = 12
 _SHARE_WEIGHED = 0.1  # of the candidates that the lower bound screens, on a poor day
 _ML_ROUNDS = 8
 _LINE_POINTS = 32
+_MOST_SWEEPS = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +58,7 @@ def search(
         weigh_all(samples.moments, space, rounds, lanes, best, least)
     else:
         guesses = np.stack([*(_tied(space, start) for start in starts), best], axis=1)
-        plan = (0, 1, 0) if exhaustive else _plan(system, space, effort)
+        plan = Plan(0, _MOST_SWEEPS, 1, 0) if exhaustive else _plan(system, space, effort)
         guesses = np.ascontiguousarray(guesses[:, :1] if exhaustive else guesses)
         descend_from(samples.moments, space, rounds, lanes, guesses, plan, best, least)
         if exhaustive:
@@ -109,15 +110,15 @@ def candidate_cost(system: System) -> float:
     return rounds * (20 + m**3 / 6 + 3 * m**2 + 4 * m * n + n**3)
 
 
-def _plan(system: System, space: Space, effort: Effort) -> tuple[int, int, int]:
-    """The restarts, points on a line and partners in joint moves that the effort pays for."""
+def _plan(system: System, space: Space, effort: Effort) -> Plan:
     moves = max(len(space.moves), 1)
     lines = effort.local / (_LINE_POINTS * candidate_cost(system))
+    sweeps = min(max(int(3 * lines / moves), 2), _MOST_SWEEPS)
     if lines < 3 * moves:
-        return 0, 4, 0
+        return Plan(0, sweeps, 4, 0)
     partners = min(moves - 1, int(lines / (3 * moves)))
     restarts = int(lines / (moves * (3 + partners)))
-    return min(restarts, effort.most_restarts), _LINE_POINTS, partners
+    return Plan(min(restarts, effort.most_restarts), sweeps, _LINE_POINTS, partners)
 
 
 def _tied(space: Space, dates: Ints) -> Ints:
