@@ -31,7 +31,7 @@ def shift_columns(model: str, length: int, date: int) -> Floats:
 
 
 def high_powers(length: int) -> Floats:
-    return np.polynomial.chebyshev.chebvander(np.linspace(-1, 1, length), 9)[:, 2:]
+    return np.polynomial.chebyshev.chebvander(np.linspace(-1, 1, length), 9)[:, 2:].astype(float)
 
 
 def literal_statistics(y: Floats, columns: Floats, tested: list[int], powers: Floats) -> Floats:
