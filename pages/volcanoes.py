@@ -80,7 +80,14 @@ def _more_settings() -> Items:
 
 MILLENNIUM = {"catalog": "simulated-millennium"}
 ICE_CORES = {"catalog": "ice_cores"}
-LARGE_ERUPTIONS = {"catalog": "smithsonian", "min_size": 5}
+FORCED: SpecDict = {"ar": 1, "regressors": [{"catalog": "forcing-total-no-volcanoes"}, ENSO]}
+
+
+def instrumental(record: str, **settings: Any) -> SpecDict:
+    """Warming makes up most of these records' spread, so less noise is added to them."""
+    large = {"catalog": "smithsonian", "min_size": 5}
+    return events_in({"catalog": record}, eruptions=large, added_noise=0.1, **settings)
+
 
 PAGE = analysis_page(
     AnalysisPage(
@@ -91,16 +98,10 @@ PAGE = analysis_page(
         summary="Tries a cooling of a designed shape at every date, and keeps those that show.",
         examples=[
             Example("A simulated millennium", events_in(MILLENNIUM, ar=1, eruptions=ICE_CORES)),
+            Example("The instrumental record", instrumental("hadcrut5-global", **FORCED)),
             Example(
-                "The instrumental record",
-                events_in(
-                    {"catalog": "hadcrut5-global"},
-                    shapes=["volcanic_b", "trend"],
-                    regressors=[ENSO],
-                    eruptions=LARGE_ERUPTIONS,
-                    added_noise=0.1,
-                    forecast=False,
-                ),
+                "With broken trends",
+                instrumental("hadcrut5-global", shapes=["volcanic_a", "trend"], regressors=[ENSO]),
             ),
             Example(
                 "Split-half, step by step",
@@ -126,17 +127,7 @@ PAGE = analysis_page(
                     eruptions=ICE_CORES,
                 ),
             ),
-            Example(
-                "Northern Hemisphere",
-                events_in(
-                    {"catalog": "hadcrut5-nh"},
-                    shapes=["volcanic_b", "trend"],
-                    regressors=[ENSO],
-                    eruptions=LARGE_ERUPTIONS,
-                    added_noise=0.1,
-                    forecast=False,
-                ),
-            ),
+            Example("Northern Hemisphere", instrumental("hadcrut5-nh", **FORCED)),
         ],
         controls=controls,
         start_with=events_in,

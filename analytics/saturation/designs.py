@@ -152,7 +152,7 @@ DESIGNS = (
         "One eruption of function (a) at t = 25 of 100, in white noise. Its size is the whole "
         "cooling in standard deviations. Split-half figures are those of the first half.",
         [{"size": size, "alpha": 0.01} for size in (6, 4, 2)],
-        {"size": (0, 20), "alpha": _ALPHA_RANGE},
+        {"size": (0.0, 20.0), "alpha": _ALPHA_RANGE},
         _one_eruption,
         means("split-half potency", "split-half gauge", "multi-path potency", "multi-path gauge"),
     ),
@@ -175,7 +175,7 @@ DESIGNS = (
             for search in ("multi_path", *_STRATEGIES)
             for count in (1, 4, 7, 10)
         ],
-        {"search": ("multi_path", *_STRATEGIES), "eruptions": (0, 15), "size": (0, 20)},
+        {"search": ("multi_path", *_STRATEGIES), "eruptions": (0, 15), "size": (0.0, 20.0)},
         _many_eruptions,
         means("potency", "gauge"),
         replications=100,
@@ -190,7 +190,7 @@ DESIGNS = (
             for shape in ("volcanic_a", "three_period_step")
             for offset in range(-4, 5)
         ],
-        {"shape": ("volcanic_a", "three_period_step"), "size": (0, 20), "offset": (-10, 10)},
+        {"shape": ("volcanic_a", "three_period_step"), "size": (0.0, 20.0), "offset": (-10, 10)},
         _mistimed,
         means("t", "power", "power by equation 24"),
         replications=500,
@@ -247,7 +247,7 @@ DESIGNS = (
         "Saturation: ten eruptions that hide each other",
         "Ten eruptions in 100 values more than double the variance that a search first sees.",
         [{"eruptions": 10, "size": 6}],
-        {"eruptions": (0, 15), "size": (0, 20)},
+        {"eruptions": (0, 15), "size": (0.0, 20.0)},
         _many_eruptions,
         means("potency", "gauge"),
     ),

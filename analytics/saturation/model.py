@@ -19,6 +19,8 @@ EXACT_FIT = 1e-20
 
 NO_MEMBERS: Ints = np.empty(0, dtype=np.int64)
 
+_LONG_ROW = 24  # from here on, a vectorised call repays its overhead
+
 
 class Model(NamedTuple):
     """`inverse` and `sizes` list the forced basis first, then the members.
@@ -195,7 +197,10 @@ def eliminate(inverse: Floats, size: int, row: int) -> None:
     for other in range(size):
         if other != row:
             factor = inverse[other, row] / pivot
-            for column in range(np.uint64(size)):
+            if size > _LONG_ROW:
+                add_multiple(inverse[other], -factor, inverse[row, :size])
+                continue
+            for column in range(size):
                 inverse[other, column] -= factor * inverse[row, column]
     for other in range(size):
         inverse[row, other] = inverse[last, other]

@@ -90,10 +90,12 @@ def replace(space: Space, model: Model, charges: Floats, leaving: Ints) -> bool:
 
 
 @compiled
-def swap_all(space: Space, model: Model, charges: Floats, ordered: Ints) -> bool:
+def swap_all(space: Space, model: Model, charges: Floats, ordered: Ints, budget: int) -> bool:
     """Try to replace each member, and each two in a row that overlap. `ordered` is by date."""
     length, changed = len(model.residuals), False
     for index in range(len(ordered)):
+        if model.tally[1] > budget:
+            return False
         changed |= replace(space, model, charges, ordered[index : index + 1])
         shape, position = divmod(ordered[index], length)
         reach = position + space.columns.lengths[shape]

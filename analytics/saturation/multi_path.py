@@ -6,6 +6,7 @@ from analytics.arrays import Floats, Ints
 from analytics.saturation.model import NO_MEMBERS, Model, members_of, model_of, restart
 from analytics.saturation.moves import extend, prune, search_blocks, swap_all
 from analytics.saturation.problem import Problem
+from analytics.saturation.shapes import HINGE
 from analytics.saturation.significance import (
     Selection,
     capacity,
@@ -19,7 +20,9 @@ BLOCK = 20
 LOOSE_ALPHA = 0.05
 MOST_LOOSE = 150
 MOST_ROUNDS = 50
-WORK_BUDGET = 2 * 10**10
+WORK_BUDGET = 6 * 10**9
+_BLOCKS_BETWEEN_REFITS = 20
+_FINEST_HINGES = 1200  # a saturated block cannot tell apart hinges on a finer grid of dates
 
 
 class MultiPath:
@@ -56,23 +59,31 @@ class MultiPath:
 
     def _improve(self, model: Model) -> bool:
         """Swap, and search the blocks, until neither changes the model."""
-        space, z = self.problem.space, normal_critical_value(2 * self.alpha)
         for _ in range(MOST_ROUNDS):
             self._swap(model)
-            if not search_blocks(space, model, self.charges, self.blocks, z, WORK_BUDGET):
+            if not self._search_blocks(model):
                 return bool(model.tally[1] <= WORK_BUDGET)
-            restart(space, model, members_of(model))
         self._step(model)
         return False
+
+    def _search_blocks(self, model: Model) -> bool:
+        space, z = self.problem.space, normal_critical_value(2 * self.alpha)
+        # Trying close hinges leaves rounding in the model, and a block's products magnify it.
+        hinges = any(shape.kind == HINGE for shape in self.problem.shapes)
+        changed, batch = False, _BLOCKS_BETWEEN_REFITS if hinges else len(self.blocks)
+        for first in range(0, len(self.blocks), batch):
+            if hinges and model.tally[1] <= WORK_BUDGET:
+                restart(space, model, members_of(model))
+            blocks = self.blocks[first : first + batch]
+            changed |= search_blocks(space, model, self.charges, blocks, z, WORK_BUDGET)
+        return changed
 
     def _swap(self, model: Model) -> None:
         for _ in range(MOST_ROUNDS):
             self._step(model)
             members = members_of(model)
             ordered = members[np.argsort(members % self.problem.length, kind="stable")]
-            if model.tally[1] > WORK_BUDGET or not swap_all(
-                self.problem.space, model, self.charges, ordered
-            ):
+            if not swap_all(self.problem.space, model, self.charges, ordered, WORK_BUDGET):
                 return
 
 
@@ -88,6 +99,8 @@ def _blocks(problem: Problem) -> Ints:
     length, width, blocks = problem.length, block_width(problem), []
     for index, shape in enumerate(problem.shapes):
         offset, stride = index * length, 1
+        while shape.kind == HINGE and length > _FINEST_HINGES * stride:
+            stride *= 4
         while True:
             span = width * stride
             for first in range(0, max(length - span // 2, 1), span // 2):

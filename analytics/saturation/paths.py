@@ -14,6 +14,7 @@ from analytics.saturation.model import (
     sum_of_squares,
 )
 from analytics.saturation.problem import Space
+from analytics.saturation.shapes import HINGE
 
 BRANCHES = 6
 """Deletion follows one path until this many are left, and then starts a path from each."""
@@ -45,7 +46,9 @@ def _saturated(space: Space, model: Model, candidates: Ints) -> tuple[Block, int
     fill_block_products(space, model, candidates, products)
     inverse, sizes, kept = np.empty((width, width)), np.empty(width), np.empty(width, np.int64)
     spare = len(model.residuals) - len(space.basis) - model.tally[0]
-    count, ssr, fitted = 0, sum_of_squares(model), np.empty(width)
+    hinges = space.columns.kinds[candidates[0] // len(model.residuals)] == HINGE
+    whole = sum_of_squares(model)
+    count, ssr, fitted = 0, whole, np.empty(width)
     for index in range(width):
         square, pull = products[index, index], model.pull[candidates[index]]
         fitted[:] = 0.0
@@ -56,7 +59,9 @@ def _saturated(space: Space, model: Model, candidates: Ints) -> tuple[Block, int
                 fitted[column] += product * inverse[row, column]
         for row in range(count):
             square -= products[index, kept[row]] * fitted[row]
-        if not square > space.floors[candidates[index]] or count + 2 >= spare:
+        # These squares come from subtraction, which resolves close hinges less well than the model.
+        floor = space.floors[candidates[index]] * (1000 if hinges else 1)
+        if not square > floor or pull * pull > 1.001 * square * whole or count + 2 >= spare:
             continue
         for row in range(count):
             factor = fitted[row] / square

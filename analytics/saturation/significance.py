@@ -11,7 +11,7 @@ from analytics.errors import InputError
 from analytics.saturation.model import members_of, model_of, t_statistics
 from analytics.saturation.problem import Problem
 
-MOST_INDICATORS = 1500
+MOST_INDICATORS = 1200
 
 _NORMAL = NormalDist()
 

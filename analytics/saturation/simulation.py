@@ -1,67 +1,21 @@
 """The search run again on simulated series: what chance gives, and what added noise leaves."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.arrays import Floats, Ints
-from analytics.autoregression import Autoregression, filter_innovations, fit_autoregression
+from analytics.arrays import Floats
+from analytics.autoregression import Autoregression, filter_innovations
 from analytics.draws import map_draws
-from analytics.saturation.estimates import Fit
-from analytics.saturation.model import members_of, model_of, t_statistics
+from analytics.saturation.background import variance_inflations
 from analytics.saturation.regression import Terms, regression_of
 from analytics.saturation.search import Search
-from analytics.saturation.shapes import Shape
 from analytics.saturation.significance import ModelFullError, capacity, normal_critical_value
 
 _CHANCE_STREAM, _DETECTION_STREAM = 1, 2
 _CHUNK = 10
 _BURN_IN = 200
-
-
-@dataclass(frozen=True)
-class Background:
-    """The `clear` indicators, an autoregression of all else, and its first autocorrelation."""
-
-    clear: Ints
-    noise: Autoregression
-    persistence: float
-
-
-def background_of(fit: Fit, level: float) -> Background:
-    """Tell the indicators that stand clear of the noise from those that it may have made.
-
-    Indicators that red noise has produced would absorb that noise and hide it. So only those stay
-    that pass a Bonferroni test over all candidates, allowing for the noise's autocorrelation.
-    """
-    problem, model = fit.regression.problem, fit.model
-    critical = normal_critical_value((1 - level) / len(problem.space.squares))
-    while True:
-        residuals, members = model.residuals, members_of(model)
-        persistence = float(residuals[1:] @ residuals[:-1] / (residuals @ residuals))
-        inflations = variance_inflations(problem.shapes, persistence)[members // problem.length]
-        strengths = np.abs(t_statistics(problem.space, model)) / np.sqrt(inflations)
-        if (strengths > critical).all():
-            return Background(members, fit_autoregression(residuals, least_order=0), persistence)
-        weak = np.argsort(strengths)[: np.count_nonzero(strengths <= critical)]
-        if not all(shape.passing for shape in problem.shapes):
-            # A weak step can be the twin of a clear one, which stands out once the twin has gone.
-            weak = weak[: (len(weak) + 1) // 2]
-        model = model_of(problem.space, fit.regression.values, np.delete(members, weak))
-
-
-def variance_inflations(shapes: Sequence[Shape], persistence: float) -> Floats:
-    """For each shape, how far AR(1) noise widens the distribution of its t statistic."""
-    rho = min(max(persistence, 0.0), 0.99)
-
-    def inflation(shape: Shape) -> float:
-        if not shape.passing:
-            return (1 + rho) / (1 - rho)
-        return 2 * float(shape.overlaps @ rho ** np.arange(len(shape.overlaps))) - 1
-
-    return np.array([inflation(shape) for shape in shapes])
 
 
 def nominal_count(search: Search, persistence: float) -> float:

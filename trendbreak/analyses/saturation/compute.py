@@ -9,11 +9,12 @@ from analytics.arrays import Ints
 from analytics.draws import simulated_p_value
 from analytics.progress import report, stage
 from analytics.saturation import estimates, simulation
+from analytics.saturation.background import Background, background_of
 from analytics.saturation.diagnostics import encompassing_p_values, residual_tests
 from analytics.saturation.estimates import Event, Fit, fit_of
 from analytics.saturation.regression import regression_of
 from analytics.saturation.search import Search, Strategy
-from analytics.saturation.simulation import Background, Detections
+from analytics.saturation.simulation import Detections
 from analytics.saturation.split_half import SplitHalf
 from analytics.series import Series
 from trendbreak.analyses.saturation.cautions import cautions
@@ -51,7 +52,7 @@ def compute(spec: SaturationSpec) -> SaturationResult:
     search = Search(regression.problem, strategy, spec.ar)
     selected = search(regression.values)
     fit = fit_of(regression, selected.members)
-    background = None if fit.exact else simulation.background_of(fit, spec.level)
+    background = None if fit.exact else background_of(fit, spec.level)
     with stage(0.05, 0.6 if spec.detection_draws else 0.95):
         chance = background and _chance(spec, search, background, len(fit.events))
     with stage(0.6, 0.95):

@@ -1,0 +1,97 @@
+"""The noise behind a selected model, and the indicators that stand clear of it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.arrays import Floats, Ints
+from analytics.autoregression import Autoregression, fit_autoregression
+from analytics.saturation.estimates import Fit
+from analytics.saturation.model import Model, add, drop, members_of, model_of, t_statistics
+from analytics.saturation.problem import Problem, Space
+from analytics.saturation.shapes import Shape
+from analytics.saturation.significance import normal_critical_value
+
+
+@dataclass(frozen=True)
+class Background:
+    """The `clear` indicators, an autoregression of all else, and its first autocorrelation."""
+
+    clear: Ints
+    noise: Autoregression
+    persistence: float
+
+
+def background_of(fit: Fit, level: float) -> Background:
+    """Tell the indicators that stand clear of the noise from those that it may have made.
+
+    Indicators that red noise has produced would absorb that noise and hide it. So only those stay
+    that pass a Bonferroni test over all candidates, allowing for the noise's autocorrelation.
+    """
+    problem, model = fit.regression.problem, fit.model
+    while (doubtful := _doubtful(problem, model, 1 - level)).size:
+        model = model_of(problem.space, model.values, np.delete(members_of(model), doubtful))
+    noise = fit_autoregression(model.residuals, least_order=0)
+    return Background(members_of(model), noise, _persistence(model.residuals))
+
+
+def _doubtful(problem: Problem, model: Model, size: float) -> Ints:
+    """The slots of the members to give up next."""
+    space, members = problem.space, members_of(model)
+    if not members.size:
+        return members
+    shapes, tried = members // problem.length, len(space.squares)
+    lasting = np.array([not shape.passing for shape in problem.shapes])[shapes]
+    single = normal_critical_value(size / tried)
+    # Lasting indicators can work in pairs, so there are that many more ways to fit noise.
+    critical = np.where(lasting, normal_critical_value(2 * size / tried**2), single)
+    inflations = variance_inflations(problem.shapes, _persistence(model.residuals))[shapes]
+    margins = np.abs(t_statistics(space, model)) / np.sqrt(inflations) / critical
+    if (margins > 1).all():
+        margins = _against_red_noise(space, model) / critical
+    weak = np.argsort(margins)[: np.count_nonzero(margins <= 1)]
+    if not lasting.any():
+        return weak
+    if not weak.size:
+        # Steps and kinks can trace a random walk so well that each seems needed, given the rest.
+        without = model_of(space, model.values, members[~lasting]).residuals
+        if _ratio(without, model.residuals) <= lasting.sum() * single**2:
+            weak = np.flatnonzero(lasting)[np.argsort(margins[lasting])]
+    return weak[: (len(weak) + 1) // 2]  # a weak step may stand out once its twin has gone
+
+
+def variance_inflations(shapes: Sequence[Shape], persistence: float) -> Floats:
+    """For each shape, how far AR(1) noise widens the distribution of its t statistic."""
+    rho = min(max(persistence, 0.0), 0.99)
+
+    def inflation(shape: Shape) -> float:
+        if not shape.passing:
+            return (1 + rho) / (1 - rho)
+        return 2 * float(shape.overlaps @ rho ** np.arange(len(shape.overlaps))) - 1
+
+    return np.array([inflation(shape) for shape in shapes])
+
+
+def _persistence(residuals: Floats) -> float:
+    return float(residuals[1:] @ residuals[:-1] / (residuals @ residuals))
+
+
+def _ratio(restricted: Floats, free: Floats) -> float:
+    """The likelihood ratio of two sets of residuals, each taken as AR(1) noise of its own."""
+
+    def innovations(residuals: Floats) -> float:
+        return float(residuals @ residuals) * (1 - max(_persistence(residuals), 0.0) ** 2)
+
+    return len(free) * math.log(max(innovations(restricted) / innovations(free), 1.0))
+
+
+def _against_red_noise(space: Space, model: Model) -> Floats:
+    """Each member's root likelihood ratio against the redder noise that its absence would leave."""
+    trial, ratios = model_of(space, model.values, members_of(model)), []
+    for member in members_of(model):
+        drop(space, trial, member)
+        ratios.append(_ratio(trial.residuals, model.residuals))
+        add(space, trial, member)
+    return np.sqrt(ratios)
