@@ -12,10 +12,10 @@ from urllib.parse import quote
 import numpy as np
 import requests
 from playwright.sync_api import Browser, Page, sync_playwright
-from tests.servers import Service, free_port, running_server
 
 from benchmarks.measure import Measurement
 from scripts.chromium import launch, wait_until_settled
+from tests.servers import Service, free_port, running_server
 
 _REPEATS = 7
 _DRAWN = "() => document.querySelector('.scatterlayer .trace') && performance.now()"
@@ -62,7 +62,9 @@ def measure() -> Iterator[Measurement]:
         least = statistics.median(
             page.evaluate(_ROUND_TRIP, ["#go", "#echo"]) for _ in range(_REPEATS)
         )
-        yield _ratio("A changed setting's point estimate, against a trivial callback", ours, least, 3)
+        yield _ratio(
+            "A changed setting's point estimate, against a trivial callback", ours, least, 3
+        )
         yield Measurement("Panning 20,000 points", _pan(page, server.url), "frames/s", at_least=30)
 
 
@@ -93,7 +95,9 @@ def _changed_setting(page: Page, change: int) -> float:
 
 def _pan(page: Page, url: str) -> float:
     values = np.random.default_rng(0).standard_normal(20_000) + np.linspace(0, 3, 20_000)
-    table = "year,value\n" + "".join(f"{year},{value:.3f}\n" for year, value in enumerate(values, 1))
+    table = "year,value\n" + "".join(
+        f"{year},{value:.3f}\n" for year, value in enumerate(values, 1)
+    )
     upload = requests.post(f"{url}api/uploads?name=long.csv", table.encode(), timeout=60).json()
     spec = {"analysis": "trend", "series": {"upload": upload["upload"]}, "breaks": 1, "draws": 0}
     page.goto(f"{url}trend?spec={quote(json.dumps(spec))}")

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 import requests
-from tests.servers import running_server
 
 import trendbreak
 from analytics.draws import using_threads
 from benchmarks.measure import Measurement, run_seconds, seconds
+from tests.servers import running_server
 from trendbreak.specs.parse import parse_spec
 
 

@@ -95,7 +95,10 @@ def _own_check(result: ExperimentResult) -> Iterator[str]:
     rows = list(dict.fromkeys(map(_settings, result.cells)))
     measures = list(dict.fromkeys(cell.measure for cell in result.cells))
     figures = {(_settings(cell), cell.measure): _figure(cell) for cell in result.cells}
-    lines = [["Row", *measures], *([row, *(figures.get((row, m), "") for m in measures)] for row in rows)]
+    lines = [
+        ["Row", *measures],
+        *([row, *(figures.get((row, m), "") for m in measures)] for row in rows),
+    ]
     if len(measures) > len(rows) + 4:
         lines = [list(line) for line in zip(*lines, strict=True)]
     yield f"### {result.title}\n\n{result.description} {result.replications:,} replications.\n"

@@ -3,6 +3,9 @@
 import numpy as np
 
 from analytics.experiments import Design, Row, means
+from analytics.mean_variance.problems import Problem
+from analytics.mean_variance.regression import Counts
+from analytics.mean_variance.worlds import examiner, rejections
 from analytics.playground.windows import LONGEST_WINDOW, SHORTEST_WINDOW, trailing_slopes
 from analytics.playground.worlds import World
 from analytics.trend.noise import Resampling
@@ -21,6 +24,12 @@ def _false_pauses(row: Row, generator: np.random.Generator) -> list[float]:
     return [slower[int(row["window"]) - SHORTEST_WINDOW], slower.any(), tested.breaks]
 
 
+def _false_mean_breaks(row: Row, generator: np.random.Generator) -> list[float]:
+    values = World(100, 75, variance_shift=row["variance_shift"]).noise(generator)[0]
+    problems = (Problem("sup", "coefficients", Counts(1, n)) for n in (0, 1))
+    return rejections(examiner(values), *problems)
+
+
 DESIGNS = (
     Design(
         "picked-start-year",
@@ -32,6 +41,17 @@ DESIGNS = (
         {"ar": (-0.9, 0.95), "window": (SHORTEST_WINDOW, LONGEST_WINDOW)},
         _false_pauses,
         means("start fixed in advance", "start picked afterwards", "bootstrap test for a break"),
+        replications=400,
+    ),
+    Design(
+        "variance-for-mean",
+        "How often does a shift in variance pass for one in the mean?",
+        "100 values of white noise with a constant mean, whose last quarter is noisier. Two 5% "
+        "tests look for a break in the mean: one takes the variance as constant.",
+        [{"variance_shift": shift} for shift in (1, 4, 9, 16)],
+        {"variance_shift": (0.04, 25)},
+        _false_mean_breaks,
+        means("constant variance", "breaking variance"),
         replications=400,
     ),
 )

@@ -1,0 +1,52 @@
+import csv
+import io
+import json
+
+import pytest
+
+import trendbreak
+from trendbreak.presentation import words
+from trendbreak.presentation.report import html_report, python_lines
+from trendbreak.presentation.table import Table, interval_cell, number_cell
+
+NAME = '=cmd</script><a href="x">{{7*7}}'
+SERIES = {"catalog": "hadcrut5-global", "name": NAME, "units": "<b>K"}
+
+
+@pytest.fixture(scope="module")
+def result():
+    return trendbreak.run({"analysis": "trend", "series": SERIES, "breaks": 2, "draws": 39})
+
+
+def test_names_stay_text_in_figures_reports_and_spreadsheets(result):
+    view = result.view()
+    for markup in (json.dumps([chart.to_json() for chart in view.charts]), html_report(result)):
+        assert "cmd</script>" not in markup
+        assert "<b>K" not in markup
+    assert "{{7*7}}" in html_report(result)
+    cells = [cell for row in csv.reader(io.StringIO(view.charts[0].to_csv())) for cell in row]
+    assert any(NAME in cell for cell in cells)
+    assert not any(cell.startswith("=") for cell in cells)
+
+
+def test_the_python_lines_reproduce_the_result(result):
+    names = {}
+    exec(python_lines(result.spec), names)
+    assert names["result"] == result
+    assert "Source: Met Office" in names["figure"].to_json()
+
+
+def test_a_table_shows_few_digits_and_downloads_all():
+    table = Table(
+        "t", "T", ["x", "range"], [[number_cell(-1 / 3), interval_cell((0.1234, 0.5678))]]
+    )
+    assert table.shown_rows == [["−0.333", "0.12 to 0.57"]]
+    assert table.to_csv().splitlines() == ["x,range (from),range (to)", f"{-1 / 3},0.1234,0.5678"]
+
+
+def test_words():
+    assert words.date_set(["1903", "1904", "1905", "1962"]) == "1903–1905 and 1962"
+    assert words.date_set(["1999-12", "2000-01"]) == "1999-12 to 2000-01"
+    assert words.p_equals(0.001, 999) == "p = 0.001 ± 0.001"
+    assert words.p_equals(1e-9) == "p < 0.001"
+    assert words.estimate(-0.0001, (-0.5, 0.5)) == "0.0"
