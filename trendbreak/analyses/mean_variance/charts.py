@@ -108,7 +108,7 @@ def grid_of_tests(result: MeanVarianceResult) -> Chart | None:
         y="Test and variance breaks, n",
         caption="Wald₄ tests for breaks of either kind, Wald₃ in the coefficients and LR₂ in the "
         "variance. Seq tests for one more: Wald₉ in the coefficients, LR₁₀ in the variance. "
-        "Cells under ≤ are UDmax tests. Stars mark rejection at 10%, 5% and 1%.",
+        "Cells marked ≤ are UDmax tests. Stars mark rejection at 10%, 5% and 1%.",
         height=110 + 26 * len(labels),
         wide=True,
     )

@@ -136,10 +136,14 @@ def _dates_with_sets(answer: Answer, kind: Kind) -> str:
     label = f"{words.percent(answer.spec.level)} confidence set: "
     return words.listed(
         [
-            f"{one.date} ({'' if index else label}{words.date_set(one.confidence_set)})"
+            f"{one.date} ({'' if index else label}{_extent(one.confidence_set)})"
             for index, one in enumerate(answer.of_kind(kind))
         ]
     )
+
+
+def _extent(dates: list[str]) -> str:
+    return words.span(dates[0], dates[-1]) + ", with gaps" * (len(words.runs(dates)) > 1)
 
 
 def _sizes(answer: Answer, kind: Kind) -> str:
