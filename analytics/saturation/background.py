@@ -9,7 +9,15 @@ import numpy as np
 from analytics.arrays import Floats, Ints
 from analytics.autoregression import Autoregression, fit_autoregression
 from analytics.saturation.estimates import Fit
-from analytics.saturation.model import Model, add, drop, members_of, model_of, t_statistics
+from analytics.saturation.model import (
+    EXACT_FIT,
+    Model,
+    add,
+    drop,
+    members_of,
+    model_of,
+    t_statistics,
+)
 from analytics.saturation.problem import Problem, Space
 from analytics.saturation.shapes import Shape
 from analytics.saturation.significance import normal_critical_value
@@ -82,7 +90,9 @@ def _ratio(restricted: Floats, free: Floats) -> float:
     """The likelihood ratio of two sets of residuals, each taken as AR(1) noise of its own."""
 
     def innovations(residuals: Floats) -> float:
-        return float(residuals @ residuals) * (1 - max(_persistence(residuals), 0.0) ** 2)
+        now, before = residuals[1:], residuals[:-1]
+        left = now - max(now @ before, 0.0) / max(before @ before, EXACT_FIT) * before
+        return max(float(left @ left), EXACT_FIT)
 
     return len(free) * math.log(max(innovations(restricted) / innovations(free), 1.0))
 

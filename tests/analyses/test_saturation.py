@@ -32,7 +32,8 @@ def dates(result):
 
 
 def test_planted_series_fit_at_least_as_well_as_the_planted_set(oracle):
-    shapes = {"iis": "impulse", "sis": "step", "tis": "trend", "uis": "volcanic_a"}
+    rounded = {"values": [0.5859, 0.2949, 0.1192]}  # function (a) as gets was given it
+    shapes = {"iis": "impulse", "sis": "step", "tis": "trend", "uis": rounded}
     cases = json.loads((oracle / "gets_isat.json").read_text())["cases"]
     for case in (case for case in cases if "planted" in case):
         values = np.genfromtxt(oracle / case["input"], delimiter=",", names=True)["y"]
@@ -43,9 +44,9 @@ def test_planted_series_fit_at_least_as_well_as_the_planted_set(oracle):
         if case["planted"]["gets_returned_exactly_this"]:
             assert dates(result) == case["retained"]
             sizes = [one.coefficient for one in result.indicators]
-            assert sizes == pytest.approx(case["coefficients"][1:], rel=1e-3)
+            assert sizes == pytest.approx(case["coefficients"][1:])
             errors = [one.standard_error for one in result.indicators]
-            assert errors == pytest.approx(case["se"][1:], rel=1e-3)
+            assert errors == pytest.approx(case["se"][1:])
 
 
 def test_the_events_that_autometrics_found_in_tree_rings_are_found(providers):
