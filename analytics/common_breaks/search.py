@@ -28,7 +28,7 @@ class Effort:
 
 
 THOROUGH = Effort(exhaustive=2e9, local=1e9, most_restarts=1000)
-IN_DRAWS = Effort(exhaustive=6e6, local=6e6, most_restarts=40)
+IN_DRAWS = Effort(exhaustive=6e6, local=1.4e7, most_restarts=40)
 NEARBY = Effort(exhaustive=2e5, local=5e5, most_restarts=4)
 
 _SCREENING_COST = 12

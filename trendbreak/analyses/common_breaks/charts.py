@@ -37,9 +37,7 @@ def panels(result: Result, title: str, caption: str, fit: Curves, null: Curves) 
             chart.line(times, values[panel], name, tone, dash=dash, **shown)
         corner = {"xref": "x domain", "xanchor": "left", "yanchor": "top", "panel": panel}
         low, high = _range(result, panel, fit, null)
-        chart.label(
-            0.005, high + 0.16 * (high - low), series.name, font={"color": colour}, **corner
-        )
+        chart.label(0.005, high + 0.16 * (high - low), series.name, **corner)
     return chart
 
 

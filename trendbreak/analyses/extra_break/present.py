@@ -49,13 +49,14 @@ def _fits(result: ExtraBreakResult) -> Chart:
     )
     charts.mark_breaks(chart, result, result.breaks, wider, null)
     chart.rule(x=marks.time_of(result.date), dash="dot", panel=result.equation)
+    chart.layout["shapes"][-1]["y1"] = 0.86  # stop short of the series' name
     return chart
 
 
 def _paths(result: ExtraBreakResult) -> Chart:
     chart = Chart(
         "statistic",
-        "The evidence for one more break, date by date",
+        "The evidence, date by date",
         y="Likelihood ratio",
         caption="The test takes the highest point. Gaps lie too near the series' other breaks.",
     )
