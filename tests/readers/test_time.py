@@ -86,7 +86,7 @@ def test_years(found, start, spell):
         ("Years before present", range(1029, 999, -1), "921"),
         ("Year (BP)", range(29, -1, -1), "1921"),
         ("age (b2k)", range(29, -1, -1), "1971"),
-        ("Age [ka BP]", [age / 1000 for age in range(5029, 4999, -1)], "-3079"),
+        ("Age [ka BP]", [age / 1000 for age in range(1529, 1499, -1)], "421"),
         ("age_AD", range(1, 31), "1"),
         ("Year BC", range(100, 70, -1), "-99"),
         ("Year", [f"{n} BC" for n in range(10, 0, -1)] + [f"AD {n}" for n in range(1, 21)], "-9"),

@@ -13,7 +13,7 @@ from trendbreak.sources.readers.spellings import is_figure
 from trendbreak.sources.readers.stamps import LARGEST_YEAR, Stamps, require, whole_between
 from trendbreak.sources.readers.table import Notes, Table, counted, quoted
 from trendbreak.sources.readers.time_columns import TimeColumns, numbers_in
-from trendbreak.sources.readers.vocabulary import SEASONS
+from trendbreak.sources.readers.vocabulary import SEASONS, time_role
 from trendbreak.specs.reading import ReadOptions, TimeKind
 
 
@@ -44,7 +44,9 @@ def read_time(table: Table, time: TimeColumns, options: ReadOptions, notes: Note
         found = read_dates(table, time.main, options, notes)
         kinds: dict[int, TimeKind] = {1: "year", 4: "year_quarter", 12: "year_month"}
         return Timing(found, kinds[found.grain] if found.days is None else "date")
-    values = _without_thousands_marks(numbers_in(table, time.main))
+    values = numbers_in(table, time.main)
+    if time_role(table.headings[time.main]) == "year" and options.time_kind in (None, "year"):
+        values = _without_thousands_marks(values)
     if time.parts:
         return _from_parts(_filled_down(values, table, time.main), table, time, notes)
     require(~np.isnan(values), table, time.main, "a time")
