@@ -4,8 +4,6 @@
 """
 
 import os
-import shutil
-import subprocess
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,7 +11,7 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.saturation.shapes import built_in
-from benchmarks.measure import Measurement, growth, peak_megabytes, run_seconds, show
+from benchmarks.measure import Measurement, growth, peak_megabytes, r_seconds, run_seconds, show
 
 MILLENNIUM = 1155
 SHAPES = {"impulse": "iis = TRUE", "step": "sis = TRUE", "volcanic_a": "uis = designed"}
@@ -47,16 +45,14 @@ def spec_of(shape: str, length: int) -> dict[str, Any]:
 
 
 def gets_seconds(shape: str, length: int) -> float | None:
-    if not shutil.which("Rscript") or (length >= MILLENNIUM and os.environ.get("SKIP_SLOW_PEERS")):
+    if length >= MILLENNIUM and os.environ.get("SKIP_SLOW_PEERS"):
         return None
     program = _PROGRAM.format(
         profile=", ".join(map(str, built_in("volcanic_a").profile)),
         indicators=SHAPES[shape],
         repeats=3 if length <= 100 else 1,
     )
-    values = " ".join(map(str, record(shape, length)))
-    output = subprocess.check_output(["Rscript", "-e", program], input=values, text=True)
-    return float(output) if output.strip() else None
+    return r_seconds(program, record(shape, length))
 
 
 def measure() -> Iterator[Measurement]:
