@@ -56,7 +56,8 @@ def fit_at(regression: Regression, partition: Partition) -> Fit:
     variances = fit_variances(regression.moments, regression.changing, *partition.arrays)[1]
     weights = by_period(variances**-0.5, partition.variance, length)
     design = regression.design(partition.coefficient)
-    coefficients = np.linalg.lstsq(design * weights[:, None], regression.y * weights)[0]
+    solution = np.linalg.lstsq(design * weights[:, None], regression.y * weights)
+    coefficients = np.asarray(solution[0], dtype=float)
     residuals = regression.y - design @ coefficients
     starts, ends = np.array(regimes(partition.variance, length)).T
     sums = np.maximum(np.add.reduceat(residuals**2, starts), ROUNDING * length)

@@ -10,7 +10,7 @@ import numpy as np
 
 from analytics.arrays import Floats, Ints
 from analytics.compiled import compiled
-from analytics.mean_variance.segments import ROUNDING, eliminate
+from analytics.mean_variance.segments import ROUNDING, Flag, eliminate
 
 COEFFICIENT, VARIANCE, BOTH = 1, 2, 3
 START, END, COEFFICIENT_REGIME, VARIANCE_REGIME = range(4)
@@ -54,7 +54,7 @@ def workspace(width: int, most_pieces: int) -> Workspace:
 
 @compiled
 def criterion(
-    moments: Floats, changing: int, count: int, thorough: bool, ceiling: float, work: Workspace
+    moments: Floats, changing: int, count: int, thorough: Flag, ceiling: float, work: Workspace
 ) -> float:
     """The least criterion over the first `count` pieces; `work.best_variances` attain it.
 

@@ -82,7 +82,7 @@ class Models:
             past, present = fit.residuals[:-1], fit.residuals[1:]
             unexplained = present @ present - (past @ present) ** 2 / (past @ past + 1e-300)
             penalty = fit.partition.counts.m * (regression.changing + 2) * math.log(length)
-            return length * math.log(max(unexplained, 1e-300)) + penalty
+            return length * math.log(max(float(unexplained), 1e-300)) + penalty
 
         every = self._local.coefficient_splits(Partition(), _MOST_EVIDENT)
         return min(

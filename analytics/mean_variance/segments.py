@@ -5,6 +5,9 @@ import numpy as np
 from analytics.arrays import Floats, Ints
 from analytics.compiled import compiled
 
+Flag = bool | np.bool_
+"""A kernel passes `np.bool_(True)`: a literal `True` would compile its callee once more."""
+
 ROUNDING = 1e-13
 """Below this times T, a sum of squares of standardised data cannot be told from 0."""
 
@@ -57,7 +60,7 @@ def eliminate(matrix: Floats, first: int, last: int, negligible: float) -> None:
 
 @compiled
 def best_splits(
-    moments: Floats, dates: Ints, shortest: int, most: int, own_variances: bool, kept: Floats
+    moments: Floats, dates: Ints, shortest: int, most: int, own_variances: Flag, kept: Floats
 ) -> tuple[Floats, Ints]:
     """Dynamic programming over `dates`, which run from 0 to T.
 

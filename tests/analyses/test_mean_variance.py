@@ -147,7 +147,7 @@ def test_a_trend_gets_the_bootstrap_whatever_the_threads():
         alone = run(SHIFTING, 1, 1, trend=True, fixed=["trend"], draws=39)
     assert alone == run(SHIFTING, 1, 1, trend=True, fixed=["trend"], draws=39)
     assert all(test.p_value == test.p_bootstrap and not test.p_asymptotic for test in alone.tests)
-    assert "evidence that the variance changed (p = 0.025 ±" in alone.verdict
+    assert "evidence that the error variance changed (p = 0.025 ±" in alone.verdict
     assert any("bootstrap" in warning for warning in alone.warnings)
 
 

@@ -105,10 +105,11 @@ def grid_of_tests(result: MeanVarianceResult) -> Chart | None:
         "grid",
         "The grid of tests",
         x="Coefficient breaks, m",
-        y="Test and variance breaks, n",
+        y="",
         caption="Wald₄ tests for breaks of either kind, Wald₃ in the coefficients and LR₂ in the "
         "variance. Seq tests for one more: Wald₉ in the coefficients, LR₁₀ in the variance. "
-        "Cells marked ≤ are UDmax tests. Stars mark rejection at 10%, 5% and 1%.",
+        "Rows are for n variance breaks. Cells marked ≤ are UDmax tests. "
+        "Stars mark rejection at 10%, 5% and 1%.",
         height=110 + 26 * len(labels),
         wide=True,
     )
@@ -132,7 +133,9 @@ def grid_of_tests(result: MeanVarianceResult) -> Chart | None:
     for index, row in enumerate(cells):
         for m, test in enumerate(row):
             if test:
-                chart.label(m, index, words.number(test.statistic) + stars(test.p_value))
+                chart.label(
+                    m, index, words.number(test.statistic) + stars(test.p_value), font={"size": 10}
+                )
     chart.x_axis(type="category", showgrid=False, tickangle=0)
     chart.y_axis(autorange="reversed", showgrid=False, dtick=1)
     return chart

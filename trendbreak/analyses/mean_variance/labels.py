@@ -13,8 +13,12 @@ def title_of(name: str) -> str:
     return f"{_FAMILIES[family]} {'LR' if form == 'lr' else 'Wald'}{number.translate(_SUBSCRIPTS)}"
 
 
-def hypotheses(test: BreakTest) -> tuple[str, str]:
-    """The null and the alternative, as counts of coefficient breaks m and variance breaks n."""
+def hypotheses(test: BreakTest) -> list[str]:
+    """The null and the alternative, as counts m and n, each kept on one line."""
+    return [text.replace(" ", "\N{NO-BREAK SPACE}") for text in _hypotheses(test)]
+
+
+def _hypotheses(test: BreakTest) -> tuple[str, str]:
     m, n, family = test.m, test.n, test.name.partition("_")[0]
     of_m, of_n = test.subject != "variance", test.subject != "coefficients"
     if family == "cusq":

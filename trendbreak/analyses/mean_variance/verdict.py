@@ -52,6 +52,8 @@ class Answer:
 
     def noun(self, kind: Kind) -> str:
         terms = self.model.regression.terms
+        if kind == "variance" and len(terms) > 1:
+            return "error variance"
         only_mean = all(term.is_constant for term in terms if term.changes)
         return "mean" if kind == "coefficients" and only_mean else kind
 
