@@ -131,6 +131,6 @@ PAGE = analysis_page(
         ],
         controls=controls,
         start_with=events_in,
-        grid=lambda spec: {"alpha": [0.001, 0.005, 0.01], "ar": [0, 1, 3]} | data_choices(spec),
+        grid=lambda spec: {"alpha": [0.001, 0.005, 0.01], "ar": [0, 1, 3], **data_choices(spec)},
     )
 )

@@ -19,17 +19,19 @@ from analytics.saturation.model import (
     t_statistics,
 )
 from analytics.saturation.problem import Problem, Space
+from analytics.saturation.regression import Regression
 from analytics.saturation.shapes import Shape
 from analytics.saturation.significance import normal_critical_value
 
 
 @dataclass(frozen=True)
 class Background:
-    """The `clear` indicators, an autoregression of all else, and its first autocorrelation."""
+    """The `clear` indicators; of all else, a model, its autocorrelation and the lags it needs."""
 
     clear: Ints
     noise: Autoregression
     persistence: float
+    further_lags: int
 
 
 def background_of(fit: Fit, level: float) -> Background:
@@ -42,7 +44,23 @@ def background_of(fit: Fit, level: float) -> Background:
     while (doubtful := _doubtful(problem, model, 1 - level)).size:
         model = model_of(problem.space, model.values, np.delete(members_of(model), doubtful))
     noise = fit_autoregression(model.residuals, least_order=0)
-    return Background(members_of(model), noise, _persistence(model.residuals))
+    lags = _further_lags(fit.regression, model.residuals, noise.order)
+    return Background(members_of(model), noise, _persistence(model.residuals), lags)
+
+
+def _further_lags(regression: Regression, residuals: Floats, order: int) -> int:
+    """The noise's order, or 0 where the model has lags and BIC finds that many more no help.
+
+    Large events of a slightly wrong shape can bias the lags, and more of them do not mend that.
+    """
+    ar, length = regression.terms.ar, len(residuals)
+    if not (ar and order):
+        return order
+    padded = np.concatenate([np.zeros(ar + order), regression.values])
+    further = np.column_stack([padded[first : first + length] for first in range(order)])
+    further = regression.problem.without_forced(further)
+    left = residuals - further @ np.linalg.lstsq(further, residuals)[0]
+    return order if left @ left * length ** (order / length) < residuals @ residuals else 0
 
 
 def _doubtful(problem: Problem, model: Model, size: float) -> Ints:
@@ -91,7 +109,8 @@ def _ratio(restricted: Floats, free: Floats) -> float:
 
     def innovations(residuals: Floats) -> float:
         now, before = residuals[1:], residuals[:-1]
-        left = now - max(now @ before, 0.0) / max(before @ before, EXACT_FIT) * before
+        rho = max(float(now @ before), 0.0) / max(float(before @ before), EXACT_FIT)
+        left = now - rho * before
         return max(float(left @ left), EXACT_FIT)
 
     return len(free) * math.log(max(innovations(restricted) / innovations(free), 1.0))

@@ -68,7 +68,7 @@ def regression_of(series: Floats, terms: Terms) -> Regression:
 def _require_independent(forced: Floats, terms: Terms) -> None:
     if forced.shape[1] == 1:
         return
-    left = np.abs(np.linalg.qr(forced, mode="r").diagonal()) / len(forced) ** 0.5
+    left = np.abs(np.linalg.qr(forced).R.diagonal()) / len(forced) ** 0.5
     if left.min() > _COLLINEAR:
         return
     index = int(np.argmax(left <= _COLLINEAR)) - 1 - terms.trend - terms.ar

@@ -23,8 +23,12 @@ def eruption_controls(spec: SpecDict) -> list[Item]:
     source = {key: chosen[key] for key in ("catalog", "upload") if key in chosen}
     typed = bool(chosen) and not source
     own = [({"upload": one.hash}, one.name) for one in uploads.owned_by(visitor())]
-    options = [(None, "None"), *(({"catalog": key}, title) for key, title in _LISTS.items())]
-    options.append((_TYPED, "Years typed in"))
+    bundled = [({"catalog": key}, title) for key, title in _LISTS.items()]
+    options: list[tuple[SpecDict | None, str]] = [
+        (None, "None"),
+        *bundled,
+        (_TYPED, "Years typed in"),
+    ]
     if "upload" in source and source not in [value for value, _ in own]:
         options.append((source, "The list in the link"))
     upload = html.Button("Upload a list", className="link-button", **data(upload="eruptions"))
@@ -38,7 +42,7 @@ def eruption_controls(spec: SpecDict) -> list[Item]:
         Choice(
             "eruptions",
             "Eruption list",
-            "Names the events afterwards. The search never sees it.",
+            "Names events. The search never sees it.",
             options=options,
             groups={"Your uploads": own},
             read=lambda _: _TYPED if typed else source or None,

@@ -122,6 +122,12 @@ def test_what_traces_a_random_walk_seldom_stands_clear(shape):
     assert sum(result.finding.conclusion == "evidence of events" for result in results) <= 6
 
 
+def test_more_lags_are_suggested_only_where_they_would_help():
+    second_order = filter_innovations(np.random.default_rng(0).standard_normal(600), [0.2, 0.5])
+    assert run(second_order, ar=1).noise.suggested_ar >= 2
+    assert run(MILLENNIUM, ar=2).noise.suggested_ar is None
+
+
 def test_true_steps_stand_clear():
     result = run(NOISE + 2.5 * (np.abs(np.arange(120) - 60) < 20), shapes=["step"])
     assert [int(one.date) for one in result.indicators if one.clear] == pytest.approx(

@@ -28,6 +28,11 @@ def _noise(answer: Answer) -> Iterator[str]:
             "the t statistics mislead and α is not the rate of false events. Try an "
             f"autoregressive order (AR) of {noise.suggested_ar}."
         )
+    elif noise.ar_order:
+        yield (
+            f"Some autocorrelation remains ({words.number(noise.autocorrelation, 2)} at lag 1) "
+            "that more lags would not remove, so false events may be more common than α."
+        )
     if noise.autocorrelation > _WANDERING and "trend" not in spec.shapes:
         yield (
             "The record wanders or trends in a way that the model leaves out, so whole stretches "

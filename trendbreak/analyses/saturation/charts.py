@@ -6,6 +6,7 @@ from analytics.saturation.shapes import Shape
 from trendbreak.analyses.saturation.result import SaturationResult
 from trendbreak.presentation import marks, palette, words
 from trendbreak.presentation.chart import Chart
+from trendbreak.presentation.chart_layout import Json
 
 FORECASTS = {
     "indicator": ("With the indicator", palette.FIT, "solid"),
@@ -34,7 +35,7 @@ def split_half(result: SaturationResult) -> Chart | None:
     times, series = result.sample.times, result.data[0]
     row = min(series.values) - 0.12 * np.ptp(series.values)
     for panel, step in enumerate(result.steps):
-        place = {"panel": panel, "legend": panel == 0}
+        place: Json = {"panel": panel, "legend": panel == 0}
         chart.line(times, series.values, series.name, palette.series_colour(0), width=1, **place)
         chart.line(times, step.fitted, "Fit", palette.FIT, width=1.5, **place)
         marks.draw_date_set(
@@ -77,7 +78,7 @@ def detection(result: SaturationResult) -> Chart | None:
 
 
 def epochs(result: SaturationResult) -> Chart | None:
-    composite = result.comparison and result.comparison.epochs
+    composite = result.comparison.epochs if result.comparison else None
     if composite is None:
         return None
     level = words.percent(result.spec["level"])
@@ -149,7 +150,7 @@ def forecast(result: SaturationResult) -> Chart | None:
     )
     now = index[event.date]
     shown, ahead = slice(now - 5, now + len(event.actual) + 1), slice(now + 1, None)
-    both = {"mode": "lines+markers"}
+    both: Json = {"mode": "lines+markers"}
     chart.line(times[shown], values[shown], "Record", palette.series_colour(0), **both)
     for key, (name, colour, dash) in FORECASTS.items():
         path = getattr(event, key)

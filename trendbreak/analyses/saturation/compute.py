@@ -46,7 +46,7 @@ def compute(spec: SaturationSpec) -> SaturationResult:
     series, *regressors = inputs.series
     regression = regression_of(series.values, terms_of(spec, series, regressors))
     first_year = series.start.shifted(spec.ar).year
-    known = spec.eruptions and known_eruptions(spec.eruptions, first_year, series.end.year)
+    known = known_eruptions(spec.eruptions, first_year, series.end.year) if spec.eruptions else None
     report(0, "Searching")
     strategy = Strategy(spec.search, spec.alpha, spec.penalty, spec.diagnostics)
     search = Search(regression.problem, strategy, spec.ar)
@@ -54,7 +54,7 @@ def compute(spec: SaturationSpec) -> SaturationResult:
     fit = fit_of(regression, selected.members)
     background = None if fit.exact else background_of(fit, spec.level)
     with stage(0.05, 0.6 if spec.detection_draws else 0.95):
-        chance = background and _chance(spec, search, background, len(fit.events))
+        chance = _chance(spec, search, background, len(fit.events)) if background else None
     with stage(0.6, 0.95):
         detections = _detections(spec, series, fit, search)
     found = _Found(spec, series, fit, background, detections, known)
@@ -63,7 +63,7 @@ def compute(spec: SaturationSpec) -> SaturationResult:
         {event.position for event, one in zip(fit.events, indicators, strict=True) if one.cooling}
     )
     with stage(0.95, 1):
-        comparison = known and compare(spec, series, known, coolings)
+        comparison = compare(spec, series, known, coolings) if known else None
     forecasts = None
     if spec.forecast:
         dates = known.positions(series).tolist() if known else coolings
@@ -75,9 +75,9 @@ def compute(spec: SaturationSpec) -> SaturationResult:
         shapes=_shapes(spec, fit),
         settled=selected.settled,
         chance=chance,
-        noise=background and _noise(spec, background),
+        noise=_noise(spec, background) if background else None,
         diagnostics=_diagnostics(spec, fit, selected.set_aside),
-        detection=detections and _detection(detections),
+        detection=_detection(detections) if detections else None,
         comparison=comparison,
         forecasts=forecasts,
     )
@@ -177,11 +177,11 @@ def _detection(found: Detections) -> Detection:
 
 
 def _noise(spec: SaturationSpec, background: Background) -> Noise:
-    order = background.noise.order
+    lags = background.further_lags
     return Noise(
         autocorrelation=background.persistence,
-        ar_order=order,
-        suggested_ar=min(spec.ar + order, 48) if order and spec.ar < 48 else None,
+        ar_order=background.noise.order,
+        suggested_ar=min(spec.ar + lags, 48) if lags and spec.ar < 48 else None,
     )
 
 

@@ -65,6 +65,7 @@ def known_eruptions(spec: EruptionsSpec, first_year: int, last_year: int) -> Kno
                 "eruptions.min_size",
             )
         eruptions = [one for one in eruptions if one.size is not None and one.size >= least]
+        whole = replace(whole, title=f"{whole.title}, those of size {least:g} or more")
     return replace(whole, eruptions=[e for e in eruptions if first_year <= e.year <= last_year])
 
 

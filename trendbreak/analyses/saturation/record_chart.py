@@ -8,7 +8,7 @@ from trendbreak.presentation.chart import Chart
 
 _SYMBOLS = ("triangle-up", "diamond", "square", "circle", "x", "star", "cross", "pentagon")
 _LABEL_GAP = 0.05  # of the time axis: what an upright label needs on a phone
-_LABEL_BAND = 0.27  # of the panel
+_LABEL_BAND = 0.32  # of the panel
 _LONGEST_NAME = 13
 
 
@@ -37,8 +37,8 @@ def record(result: SaturationResult) -> Chart:
         _draw_events(chart, result, labelled)
     if comparison:
         _draw_list(chart, comparison)
-        sources = [result.provenance.series[0].source, comparison.source]
-        chart.source = f"Source: {'; '.join(filter(None, sources))}"
+        sources = [*(one.source for one in result.provenance.series), comparison.source]
+        chart.source = f"Source: {'; '.join(filter(None, dict.fromkeys(sources)))}"
     times = result.sample.times
     margin = 0.015 * (times[-1] - times[0])
     chart.x_axis(range=[times[0] - margin, times[-1] + margin])
@@ -90,8 +90,8 @@ def _draw_events(chart: Chart, result: SaturationResult, labelled: list[Indicato
             hovertemplate="%{hovertext}<extra>%{fullData.name}</extra>",
         )
     for one, text in zip(labelled, texts, strict=True):
-        upright = {"textangle": -90, "yanchor": "top", "yshift": -6, "font": {"size": 11}}
-        chart.label(marks.time_of(one.date), row, text, **upright)
+        time = marks.time_of(one.date)
+        chart.label(time, row, text, textangle=-90, yanchor="top", yshift=-6, font={"size": 11})
 
 
 def _draw_list(chart: Chart, comparison: Comparison) -> None:

@@ -43,7 +43,7 @@ class Answer:
 
     @property
     def more_than_chance(self) -> bool:
-        p_value = self.chance and self.chance.p_value
+        p_value = self.chance.p_value if self.chance else None
         return p_value is not None and p_value <= 1 - self.spec.level + 1e-9
 
 
@@ -152,12 +152,12 @@ def _standing_out(answer: Answer) -> str:
         return ""
     allowance = "once every date tried is allowed for"
     if not clear:
-        subject = "It does not stand" if count == 1 else "No single one stands"
+        subject = "The one found does not stand" if count == 1 else "No single one stands"
         return f"{subject} clear of the noise {allowance}."
     if clear == count:
-        subject = "It stands" if count == 1 else "Each stands"
+        subject = "The one found stands" if count == 1 else "Each one found stands"
     else:
-        subject = "One of them stands" if clear == 1 else f"{clear} of them stand"
+        subject = f"Of those found, {clear} {'stands' if clear == 1 else 'stand'}"
     return f"{subject} clear of the noise even {allowance}."
 
 
