@@ -1,7 +1,7 @@
 """The first and last step of every analysis: load its sample, and record it in the result."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypedDict
 
 from analytics.errors import InputError
@@ -64,10 +64,19 @@ def load_named_series(spec: Spec) -> dict[str, Series]:
 
 def load_inputs(spec: SampleSpec, least_observations: int = 0) -> Inputs:
     named = load_named_series(spec)
-    shared = align(list(named.values()), field=next(iter(named)))
+    shared = align(_told_apart(list(named.values())), field=next(iter(named)))
     sample = [window(one, spec.start, spec.end) for one in shared]
     require_within_limit(len(sample[0]), "max_observations", "observations", "start")
     for path, one in zip(named, sample, strict=True):
         require_length(one, least_observations, "This analysis", path)
         require_analysable(one, path)
     return Inputs(spec, sample)
+
+
+def _told_apart(series: list[Series]) -> list[Series]:
+    """Series of one name are numbered, so that verdicts and errors can say which they mean."""
+    names = [one.name for one in series]
+    return [
+        replace(one, name=f"{one.name} {number}") if names.count(one.name) > 1 else one
+        for number, one in enumerate(series, 1)
+    ]

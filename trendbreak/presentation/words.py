@@ -26,7 +26,7 @@ def interval(bounds: Sequence[float]) -> str:
 
 
 def percent(share: float) -> str:
-    return f"{100 * share:.4g}%"
+    return f"{100 * share:.{14 if 0.9999 < share < 1 else 4}g}%"  # never rounded up to 100%
 
 
 def p_value(value: float, draws: int | None = None) -> str:

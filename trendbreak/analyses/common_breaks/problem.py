@@ -1,6 +1,6 @@
 """From a spec's series to a system that can be estimated, and from its fits back to their units."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -102,7 +102,7 @@ class Problem:
 
 def problem_of(spec: SystemSpec, inputs: Inputs, *, spare_breaks: int = 0) -> Problem:
     """`spare_breaks` are those that the analysis will add."""
-    series, length = _named_apart(inputs.series), len(inputs.series[0])
+    series, length = inputs.series, len(inputs.series[0])
     for index, count in enumerate(spec.breaks):
         shortest = require_room(count, length, spec.trim, LEAST_REGIME, f"breaks.{index}")
     # With fewer, some mix of the series lies in the span of the hinges, and |Σ̂| reaches 0.
@@ -127,14 +127,6 @@ def weakest_mix(residuals: Floats) -> tuple[float, list[int]]:
 
 def quoted(series: list[Series], indices: list[int]) -> str:
     return words.listed([f"“{series[index].name}”" for index in indices])
-
-
-def _named_apart(series: list[Series]) -> list[Series]:
-    names = [one.name for one in series]
-    return [
-        replace(one, name=f"{one.name} {number}") if names.count(one.name) > 1 else one
-        for number, one in enumerate(series, start=1)
-    ]
 
 
 def _require_noise_in(series: Series, breaks: int, shortest: int, field: str) -> None:
