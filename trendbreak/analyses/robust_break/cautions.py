@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 
 from trendbreak.analyses.robust_break import names
-from trendbreak.analyses.robust_break.verdict import Answer
+from trendbreak.analyses.robust_break.verdict import SHORT_SAMPLE, Answer
 from trendbreak.presentation import words
+from trendbreak.presentation.seasonal import seasonal_cautions
 
-_SHORT_SAMPLE = 50
+_FEW_ON_A_SIDE = 4
 
 
 def cautions(answer: Answer) -> list[str]:
-    return [*_decision(answer), *_date(answer), *_from_the_paper(answer)]
+    seasonal = seasonal_cautions(answer.series)
+    return [*seasonal, *_decision(answer), *_date(answer), *_from_the_paper(answer)]
 
 
 def _decision(answer: Answer) -> Iterator[str]:
@@ -30,7 +32,7 @@ def _decision(answer: Answer) -> Iterator[str]:
             "verdict keeps to the test named in advance, since picking the smallest p-value "
             "would find too many shifts."
         )
-    if test.rejects and answer.noise.persistence == "strong":
+    if test.rejects and answer.noise.persistence == "strong" and len(answer.series) >= SHORT_SAMPLE:
         yield (
             "The series also curves away from the fitted lines. The test rejects one straight "
             "line, and cannot tell one sharp shift from several or from a gradual bend."
@@ -41,7 +43,7 @@ def _decision(answer: Answer) -> Iterator[str]:
             "reproduce. They may be further shifts, and the tests count them as noise. So PS and "
             "PSW have less power here than the simulated curves show."
         )
-    if len(answer.series) < _SHORT_SAMPLE:
+    if len(answer.series) < SHORT_SAMPLE:
         yield (
             f"With {len(answer.series)} observations, J(9) is large even in uncorrelated noise, "
             "so PS and PSW reject less often than they might and their intervals are wide."
@@ -64,6 +66,13 @@ def _date(answer: Answer) -> Iterator[str]:
         yield (
             f"The best date, {answer.date}, is at the edge of what the trimming allows. The shift "
             "may lie beyond it, or be the work of a few unusual values."
+        )
+    before = answer.series.position(answer.date)
+    fewest = min(before, len(answer.series) - before)
+    if fewest <= _FEW_ON_A_SIDE and not answer.at_edge:
+        yield (
+            f"The shift after {answer.date} rests on {words.plural(fewest, 'observation')} on one "
+            "side, so an outlier can pass for it. The p-values then need noise that is normal."
         )
 
 

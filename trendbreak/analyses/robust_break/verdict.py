@@ -16,6 +16,9 @@ from trendbreak.analyses.robust_break.spec import RobustBreakSpec
 from trendbreak.presentation import words
 from trendbreak.results import Finding
 
+SHORT_SAMPLE = 50
+"""Under this many observations, even uncorrelated noise often has a J that looks persistent."""
+
 _WHO_HAS_POWER = {
     "weak": "The noise is not very persistent (J = {j}), so PS and PSW have the power here, and "
     "T⁻¹W sees only large shifts.",
@@ -23,6 +26,8 @@ _WHO_HAS_POWER = {
     "have more power for a small shift, and T⁻¹W for a large one.",
     "strong": "The noise wanders much as a random walk does (J = {j}), so T⁻¹W has the most power "
     "here, and PS and PSW have little.",
+    "unknown": "In so short a sample J is large ({j}) whether or not the noise is persistent. That "
+    "costs PS and PSW power, and T⁻¹W sees only large shifts.",
 }
 
 
@@ -88,7 +93,10 @@ def _fit(answer: Answer) -> str:
         units = "in logarithms" if series.logged else series.units
         changes.append(f"the level moves by {jump} {units}".strip())
     if model != "level":
-        before, after = (words.number(found[f"slope_{side}"], 2) for side in ("before", "after"))
+        slopes = found["slope_before"], found["slope_after"]
+        before, after = (words.number(slope, 2) for slope in slopes)
+        if before == after:
+            before, after = (words.estimate(slope, sorted(slopes)) for slope in slopes)
         changes.append(
             f"growth goes from {before}% to {after}% per year"
             if series.logged
@@ -102,7 +110,10 @@ def _fit(answer: Answer) -> str:
 
 def _who_has_power(answer: Answer) -> str:
     if answer.power is None or answer.power.is_too_calm:
-        return _WHO_HAS_POWER[answer.noise.persistence].format(j=words.number(answer.j, 2))
+        kind: str = answer.noise.persistence
+        if kind != "weak" and len(answer.series) < SHORT_SAMPLE:
+            kind = "unknown"
+        return _WHO_HAS_POWER[kind].format(j=words.number(answer.j, 2))
     fitted = answer.power.multiples.index(1)
     rates = sorted(answer.power.rates.items(), key=lambda pair: -pair[1][fitted])
     listed = words.listed(

@@ -8,15 +8,18 @@ from analytics.trend.selection import can_reject, most_to_try
 from analytics.trimming import shortest_regime
 from trendbreak.analyses.trend.verdict import Answer, changes_clearly
 from trendbreak.presentation import words
+from trendbreak.presentation.seasonal import seasonal_cautions
 
 _WIDE_SET = 0.8  # of the dates that the trimming allows
 _RED_FOR_BLOCKS = 0.5
+_WIDE_BANDWIDTH = 0.15  # of the sample
 
 
 def cautions(answer: Answer) -> list[str]:
     if answer.noise_free:
         return list(_noise_free(answer))
-    return [*_search(answer), *_count(answer), *_dates(answer), *_noise(answer)]
+    seasonal = seasonal_cautions(answer.series)
+    return [*seasonal, *_search(answer), *_count(answer), *_dates(answer), *_noise(answer)]
 
 
 def _noise_free(answer: Answer) -> Iterator[str]:
@@ -24,8 +27,7 @@ def _noise_free(answer: Answer) -> Iterator[str]:
         "The series is free of noise: the trend passes through every value, so there are no "
         "intervals or confidence sets."
     )
-    steepest = max(abs(segment.slope) for segment in answer.segments)
-    if idle := [one.date for one in answer.breaks if abs(one.slope_change) < 1e-6 * steepest]:
+    if idle := [one.date for one in answer.breaks if answer.is_rounding(one.slope_change)]:
         yield f"The slope does not change in {words.listed(idle, 'or')}. Ask for fewer breaks."
 
 
@@ -44,17 +46,19 @@ def _count(answer: Answer) -> Iterator[str]:
     spec, most = answer.spec, len(answer.selection) - 1
     if most and not answer.p_values:
         reason = (
-            f"{spec.draws} draws are too few to test" if spec.draws else "Without draws to test"
+            f"With {words.plural(spec.draws, 'draw')}, too few" if spec.draws else "Without draws"
         )
         yield (
-            f"{reason} the number of breaks, {'so ' if spec.draws else ''}it comes from a quick "
+            f"{reason} to test the number of breaks, it comes from a quick "
             "rule: the least BIC with autoregressive noise. The bootstrap tests may choose another."
         )
     if len(answer.breaks) == most:
         tried = f"No more than {words.plural(most, 'break')}" if most else "No break"
         yield f"{tried} could be tried, and the series may have more. {_to_try_more(answer, most)}"
     alpha = 1 - spec.level
-    if any(abs(p - alpha) < 2 * monte_carlo_error(alpha, spec.draws) for p in answer.p_values):
+    if any(
+        abs(p - alpha) < 2 * monte_carlo_error((p + alpha) / 2, spec.draws) for p in answer.p_values
+    ):
         yield (
             "The number of breaks is a close call: a test's p-value is within simulation error of "
             f"{alpha:.3g}. More draws would settle which side it falls on."
@@ -126,6 +130,13 @@ def _noise(answer: Answer) -> Iterator[str]:
             "The kernel's estimate of the long-run variance is negative or zero, so the normal and "
             "known-date intervals are left out. Choose the Bartlett or Parzen kernel, or a smaller "
             "bandwidth."
+        )
+    elif spec.bandwidth != "andrews" and noise.bandwidth > _WIDE_BANDWIDTH * len(answer.series):
+        affected = "the normal and known-date intervals" if spec.draws else "all the intervals"
+        yield (
+            f"A bandwidth of {words.number(noise.bandwidth)} in {len(answer.series):,} "
+            f"observations understates the long-run variance, so {affected} may be far too "
+            "narrow. Choose a smaller one, or Andrews' rule."
         )
     if spec.draws and spec.scheme == "blocks" and noise.autocorrelation > _RED_FOR_BLOCKS:
         yield (

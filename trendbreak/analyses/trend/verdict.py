@@ -31,6 +31,10 @@ class Answer:
     def compared_counts(self) -> bool:
         return len(self.selection or []) > 1
 
+    def is_rounding(self, slope: float) -> bool:
+        """Whether a slope, or a change in one, is all that rounding leaves of an exact 0."""
+        return self.noise_free and abs(slope) < 1e-6 * max(abs(one.slope) for one in self.segments)
+
 
 def verdict(answer: Answer) -> str:
     return " ".join(filter(None, [_dates(answer), _slope(answer), _further_breaks(answer)]))
@@ -55,9 +59,9 @@ def _dates(answer: Answer) -> str:
     dates = _dates_with_sets(answer)
     if answer.spec.dates:
         given = "date" if count == 1 else "dates"
-        return f"The trend bends at the given {given}, {dates}. {_given_changes(answer)}".strip()
+        return f"The trend may bend at the given {given}, {dates}. {_given_changes(answer)}".strip()
     if answer.noise_free:
-        return f"The series follows a joined trend exactly, with {_a_break(count)} in {dates}."
+        return _exact_fit(answer)
     if answer.p_values:
         p = words.p_equals(answer.p_values[0], answer.spec.draws)
         return (
@@ -69,6 +73,15 @@ def _dates(answer: Answer) -> str:
     best = "it fits best" if count == 1 else "they fit best"
     best = best if answer.exhaustive else "the best fit found is"
     return f"If the trend has {words.plural(count, 'break')}, {best} in {dates}."
+
+
+def _exact_fit(answer: Answer) -> str:
+    """Breaks asked for beyond the series' own fall anywhere, and are not named."""
+    real = [one.date for one in answer.breaks if not answer.is_rounding(one.slope_change)]
+    if not real:
+        return _no_break(answer)
+    where = f"{_a_break(len(real))} in {words.listed(real)}"
+    return f"The series follows a joined trend exactly, with {where}."
 
 
 def _a_break(count: int) -> str:
@@ -119,18 +132,24 @@ def changes_clearly(one: Break) -> bool:
 
 
 def _slope(answer: Answer) -> str:
+    def shown(segment: Segment) -> str:
+        return (
+            "0"
+            if answer.is_rounding(segment.slope)
+            else words.estimate(segment.slope, segment.interval)
+        )
+
     last = answer.segments[-1]
-    slope = f"{words.estimate(last.slope, last.interval)} {words.per_decade(answer.series.units)}"
+    slope = f"{shown(last)} {words.per_decade(answer.series.units)}"
     if last.interval is not None:
         level = words.percent(answer.spec.level)
         if not answer.spec.draws:
             level = f"approximate {level}"
         slope += f" ({level} interval: {words.interval(last.interval)})"
-    if not answer.breaks:
-        return f"The slope is {slope}."
-    before = answer.segments[-2]
-    earlier = words.estimate(before.slope, before.interval)
-    return f"After {before.end} the slope is {slope}, against {earlier} just before."
+    for before, change in zip(answer.segments[-2::-1], answer.breaks[::-1], strict=True):
+        if not answer.is_rounding(change.slope_change):
+            return f"After {before.end} the slope is {slope}, against {shown(before)} just before."
+    return f"The slope is {slope}."
 
 
 def _further_breaks(answer: Answer) -> str:

@@ -2,16 +2,18 @@
 
 import numpy as np
 
-from analytics.arrays import Floats
+from analytics.arrays import Floats, standardise
 from analytics.errors import InputError
 from analytics.sample import require_length
 from analytics.series import Series
-from analytics.trend_ratio.fit import RatioFit
+from analytics.trend_ratio.fit import PeriodFit, RatioFit
+from analytics.trend_ratio.fixed_b import SMALLEST_P_VALUE
 from analytics.trend_ratio.sets import SlopePair
 
 SHORTEST_PERIOD = 5
 
 _NO_NOISE = 1e-7
+_WIDEST_BANDWIDTH = 10  # times the sample
 
 
 def break_position(denominator: Series, date: str | None) -> int | None:
@@ -43,17 +45,44 @@ def break_position(denominator: Series, date: str | None) -> int | None:
 
 def require_noise(fit: RatioFit, numerator: Series, denominator: Series) -> None:
     """`fit` is of the standardised series."""
-    if _spread(fit.residuals) < 1e-12:
+    rounding = np.array([_rounding(numerator), _rounding(denominator)])
+    if (fit.residuals.std(axis=0) < rounding).all():
         raise InputError(
             "Both series are exact straight lines, so their ratio has no uncertainty to "
             "estimate. Choose series with noise in them.",
             "numerator",
         )
-    if _spread(fit.errors["iv"]) <= _NO_NOISE * _spread(fit.residuals):
+    if _spread(fit.errors["iv"]) <= max(_NO_NOISE * _spread(fit.residuals), rounding.max()):
         raise InputError(
             f"“{numerator.name}” and “{denominator.name}” are identical, apart from units and "
             "offset, so there is no uncertainty in their ratio. Choose two different series.",
             "denominator",
+        )
+
+
+def is_straight(series: Series) -> bool:
+    residuals = PeriodFit.of(standardise(series.values).values[:, None]).residuals
+    return _spread(residuals) < _rounding(series)
+
+
+def _rounding(series: Series) -> float:
+    """Less noise than this, in the standardised series, is the rounding of its values."""
+    largest = float(np.abs(series.values).max())
+    return max(1e-12, 4e-16 * largest / standardise(series.values).scale)
+
+
+def require_computable(level: float, bandwidth: float, count: int) -> None:
+    if 1 - level < 100 * SMALLEST_P_VALUE:
+        raise InputError(
+            "This level is too close to 1 for its critical value to be computed. Choose a level "
+            "of at most 0.9999999.",
+            "level",
+        )
+    if bandwidth > _WIDEST_BANDWIDTH * count:
+        raise InputError(
+            f"A bandwidth of {bandwidth:,.0f} is so far beyond the {count:,} observations that the "
+            f"variance is lost in rounding. Choose at most {count:,} lags.",
+            "bandwidth",
         )
 
 

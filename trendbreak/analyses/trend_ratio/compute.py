@@ -66,6 +66,7 @@ class _Comparison:
         self.fit = RatioFit(np.column_stack([upper.values, lower.values]), self.break_after)
         checks.require_noise(self.fit, numerator, denominator)
         self.bandwidth = self.fit.bandwidth(spec.smoothing)
+        checks.require_computable(spec.level, self.bandwidth, len(denominator))
         self.pairs = self.fit.slope_pairs(spec.kernel, self.bandwidth)
         checks.require_positive_variance(self.pairs[0])
         self.design = FixedBDesign(self.fit.regressors())
@@ -134,7 +135,7 @@ class _Comparison:
         landmarks += [ratio for ratio in (iv, self.null) if ratio is not None]
         low, high = min(landmarks), max(landmarks)
         margin = (0.25 if found.shape == "interval" else 0.5) * (high - low)
-        grids = [landmarks, np.linspace(low - margin, high + margin, 61)]
+        grids = [np.array(landmarks), np.linspace(low - margin, high + margin, 61)]
         # The curve turns sharply within the set, which may be a small part of the range.
         for first, last in pairwise(sorted(landmarks)):
             grids.append(np.linspace(first, last, 17))
@@ -161,7 +162,7 @@ class _Comparison:
 
 
 def _pre_tests(spec: TrendRatioSpec, index: int, series: Series) -> Iterator[PreTest]:
-    if len(series) < unit_roots.SHORTEST:
+    if len(series) < unit_roots.SHORTEST or checks.is_straight(series):
         return
     lags = None if spec.unit_root_lags == "auto" else spec.unit_root_lags
     if lags is not None and lags > (most := unit_roots.most_lags(len(series))):

@@ -7,21 +7,38 @@ from analytics.trend_ratio.unit_roots import SHORTEST
 from trendbreak.analyses.trend_ratio.result import ConfidenceSet, PreTest, RatioPeriod
 from trendbreak.analyses.trend_ratio.spec import TrendRatioSpec
 from trendbreak.presentation import words
+from trendbreak.presentation.seasonal import seasonal_cautions
 from trendbreak.results import Finding
 
 
-def set_in_words(found: ConfidenceSet) -> str:
-    ends = [words.number(bound) for bound in found.bounds]
+def set_in_words(found: ConfidenceSet, null_ratio: float | None = None) -> str:
+    ends = _ends(found, null_ratio)
     match found.shape:
         case "interval":
-            return words.interval(found.bounds)
+            return " to ".join(ends)
         case "two_rays":
-            low, high = ends if ends[0] != ends[1] else words.interval(found.bounds).split(" to ")
-            return f"up to {low}, or from {high} on"
+            return f"up to {ends[0]}, or from {ends[1]} on"
         case "half_line":
             return f"up to {ends[0]}" if found.side == "below" else f"from {ends[0]} on"
         case "whole_line":
             return "any ratio"
+
+
+def _ends(found: ConfidenceSet, null_ratio: float | None) -> list[str]:
+    """With enough digits to differ from each other, and to keep their side of the tested ratio."""
+    ends = [words.number(bound) for bound in found.bounds]
+    if found.shape == "interval" or len(set(ends)) < len(ends):
+        ends = words.interval(found.bounds).split(" to ")
+    if null_ratio is None:
+        return ends
+    for digits in range(3, 9):
+        rounded = (float(end.replace("−", "-").replace(",", "")) for end in ends)
+        sides = zip(rounded, found.bounds, strict=True)
+        kept = all((end - null_ratio) * (bound - null_ratio) > 0 for end, bound in sides)
+        if kept and len(set(ends)) == len(ends):
+            break
+        ends = [words.number(bound, digits) for bound in found.bounds]
+    return ends
 
 
 def verdict(spec: TrendRatioSpec, series: Sequence[Series], periods: Sequence[RatioPeriod]) -> str:
@@ -37,7 +54,7 @@ def _estimate(
     upper, lower = series
     found, level = period.confidence_set, words.percent(spec.level)
     when = f"From {period.start} to {period.end}"
-    units = _units(upper, lower)
+    units, in_words = _units(upper, lower), set_in_words(found, spec.null_ratio)
     if found.shape == "interval" and period.iv is not None:
         ratio = words.estimate(period.iv, found.bounds)
         claim = f"the ratio was {ratio}{units}"
@@ -46,7 +63,7 @@ def _estimate(
         elif named:
             claim = f"the ratio of the trend of {upper.name} to that of {lower.name} was {ratio}"
             claim += units
-        return f"{when}, {claim} ({level} confidence interval {set_in_words(found)})."
+        return f"{when}, {claim} ({level} confidence interval {in_words})."
     estimate = "has no estimate"
     if period.iv is not None:
         estimate = f"is estimated at {words.number(period.iv)}{units}"
@@ -57,8 +74,8 @@ def _estimate(
         )
     shape = "two rays" if found.shape == "two_rays" else "a half-line"
     return (
-        f"{when}, the ratio {estimate}, but its {level} confidence set is unbounded. It is "
-        f"{shape}: {set_in_words(found)}. The trend of {lower.name} cannot be told from zero, "
+        f"{when}, the ratio {estimate}, and its {level} confidence set is unbounded. It is "
+        f"{shape}: {in_words}. The trend of {lower.name} cannot be told from zero, "
         "and dividing by nearly zero can give a ratio of any size."
     )
 
@@ -83,6 +100,7 @@ def cautions(
     periods: Sequence[RatioPeriod],
     pre_tests: Sequence[PreTest],
 ) -> Iterator[str]:
+    yield from seasonal_cautions(*series)
     if len(series[0]) < SHORTEST:
         yield (
             f"With fewer than {SHORTEST} observations the unit-root tests are left out, and the "
