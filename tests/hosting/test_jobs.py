@@ -1,5 +1,6 @@
 """Many visitors on one instance: right answers, shared work and fair turns."""
 
+import json
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -13,6 +14,12 @@ SETTINGS = {"workers": 2, "quick_seconds": 1, "lease_seconds": 60}
 TREND = {"analysis": "trend", "series": {"catalog": "hadcrut5-global"}, "breaks": 1, "draws": 19}
 
 
+def computed_here(spec):
+    """Kernels that may reorder their sums can differ between processes in the last bits."""
+    text = json.dumps(trendbreak.run(spec).to_dict())
+    return json.loads(text, parse_float=lambda number: pytest.approx(float(number), rel=1e-11))
+
+
 def all_at_once(instance, specs):
     with ThreadPoolExecutor(len(specs)) as pool:
         return list(pool.map(lambda spec: instance.visitor().answer(spec), specs))
@@ -20,7 +27,7 @@ def all_at_once(instance, specs):
 
 def test_thirty_users_with_different_specs_each_get_their_own_answer(instance):
     specs = [TREND | {"start": str(1850 + user), "seed": user} for user in range(30)]
-    assert all_at_once(instance, specs) == [trendbreak.run(spec).to_dict() for spec in specs]
+    assert all_at_once(instance, specs) == [computed_here(spec) for spec in specs]
 
 
 def test_thirty_users_with_one_spec_share_one_computation(instance, probes):
@@ -128,7 +135,7 @@ def test_an_upload_is_private_until_linked_and_gone_once_deleted(ada, ben):
     [
         (b"{", "not valid JSON"),
         (b"[]", "JSON object"),
-        (b'{"analysis": "trend", "series": {"catalog": "hadcrut"}}', "hadcrut5-global"),
+        (b'{"analysis": "trend", "series": {"catalog": "hadcrut5-globe"}}', "hadcrut5-global"),
         (b'{"analysis": "trend", "series": {"mean_of": [{"file": "mine.csv"}]}}', "Upload"),
     ],
 )

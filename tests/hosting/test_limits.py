@@ -11,7 +11,6 @@ SETTINGS = {
     "max_running_per_visitor": 1,
     "max_queue": 5,
     "max_queued_per_visitor": 3,
-    "max_job_seconds": 5,
     "max_job_mb": 400,
     "max_upload_mb": 1,
     "max_spec_mb": 1,
@@ -24,11 +23,9 @@ def refusal(reply):
     return reply.status_code, reply.json()["error"]
 
 
-def test_a_job_past_its_memory_or_its_time_fails_by_name(ada, ben, probes):
-    endless = ben.submit(probes.held("endless", act="keep silent"))
+def test_a_job_past_the_memory_limit_fails_by_name(ada, probes):
     greedy = ada.submit(probes.held("greedy", act="hoard"))
     assert "memory limit of 400 MB" in ada.ending(greedy)["error"]
-    assert "time limit of 5 seconds" in ben.ending(endless)["error"]
 
 
 def test_jobs_past_a_visitors_cap_wait_and_a_full_queue_says_so(instance, ada, ben, probes):

@@ -100,7 +100,7 @@ class _Sources:
 
 
 def _single(spec: Spec, sources: _Sources) -> Order:
-    described = []
+    described: list[tuple[str, int]] = []
     for path, series in spec.named_series().items():
         try:
             described += map(sources.describe, series.parts())

@@ -27,6 +27,9 @@ class _Channel(HTTPChannel):
 
 
 class _Parser(HTTPRequestParser):
+    content_length: int
+    expect_continue: bool
+
     def __init__(self, adjustments: Any, channel: _Channel) -> None:
         super().__init__(adjustments)
         self._channel = channel
@@ -51,7 +54,8 @@ def listen(host: str, port: int) -> socket.socket:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         return socket.create_server((host, port), family=family, backlog=1024)
     except (OSError, OverflowError) as error:
-        reason = os.strerror(error.errno) if (getattr(error, "errno", 0) or 0) > 0 else error
+        code = getattr(error, "errno", None) or 0
+        reason = os.strerror(code) if code > 0 else error
         raise InputError(
             f"Cannot listen on {host}, port {port} ({reason}). Choose another with --port or "
             "--host, or stop what is using it."
