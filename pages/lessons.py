@@ -32,7 +32,9 @@ PAGE = analysis_page(
         analyses=("lesson",),
         summary="Seven short lessons on data whose truth is known. Each has one thing to move.",
         examples=[
-            Example(lesson.title, {"analysis": "lesson", "lesson": name})
+            Example(
+                lesson.title, {"analysis": "lesson", "lesson": name, "seed": lesson.opening_seed}
+            )
             for name, lesson in LESSONS.items()
         ],
         controls=controls,

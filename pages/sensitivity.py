@@ -80,7 +80,7 @@ def _axis(
         control = Text(
             at,
             label,
-            "Values with commas between them; none is the default.",
+            "Values, with commas between them.",
             read=lambda _: ", ".join(map(_written, values)),
             write=lambda spec, text: _with_axis(path, spec, _typed(text or "")),
         )

@@ -106,7 +106,7 @@ PAGE = analysis_page(
             ),
             Example(
                 "Before and after 1975",
-                ratio_of(LAND, start="1940", break_date="1975", null_ratio=1),
+                ratio_of(LAND, start="1945", break_date="1975", null_ratio=1),
             ),
             Example("UAH against surface", _satellite("uah-tlt", SURFACE, 1.2, **HIATUS)),
             Example("RSS against surface", _satellite("rss-tlt", SURFACE, 1.2, **HIATUS)),

@@ -24,8 +24,11 @@ class Published:
         """The gap, beyond the paper's rounding, over the two simulations' joint error."""
         gap = max(abs(estimate.value - self.value) - self.rounding, 0.0)
         spread = estimate.spread
-        if spread == 0 and 0 <= self.value <= 1:  # a rate of exactly 0 or 1 shows no spread
-            spread = math.sqrt(self.value * (1 - self.value))
+        is_rate = math.isclose(spread**2, estimate.value * (1 - estimate.value), abs_tol=1e-12)
+        if is_rate and 0 <= self.value <= 1:  # two proportions are compared by their pooled one
+            hits = estimate.value * replications + self.value * self.replications
+            pooled = hits / (replications + self.replications)
+            spread = math.sqrt(pooled * (1 - pooled))
         error = spread * math.sqrt(1 / replications + 1 / self.replications)
         return gap / error if error > 0 else (math.inf if gap > 0 else 0.0)
 

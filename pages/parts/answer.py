@@ -79,9 +79,10 @@ def answer_of(result: Result, job: str | None) -> Answer:
         calendar = {"frequency": int(main.calendar.frequency), "first": first, "last": last}
         meta = figure["layout"]["meta"] | {"calendar": calendar}
         figure["layout"] |= {"dragmode": "select", "selectdirection": "h", "meta": meta}
+    tables = [table_card(table, job) for table in view.tables]
+    charts = [html.Div([chart_card(chart, job) for chart in others], className="chart-grid")]
     details = [
-        *(table_card(table, job) for table in view.tables),
-        html.Div([chart_card(chart, job) for chart in others], className="chart-grid"),
+        *(charts + tables if view.charts_first else tables + charts),
         _account(view.account),
         _downloads(result, job) if job else None,
     ]
@@ -102,13 +103,19 @@ def verdict(result: Result) -> list[Component | None]:
 
 
 def graph(figure: Any, **properties: Any) -> Component:
-    config: Any = PLOTLY_CONFIG | {"responsive": True}
-    return dcc.Graph(figure=figure, config=config, **{"responsive": False} | properties)
+    config: Any = PLOTLY_CONFIG
+    return dcc.Graph(
+        figure=figure, config=config, responsive=True, style=size_of(figure), **properties
+    )
+
+
+def size_of(figure: Any) -> dict[str, int]:
+    """A responsive graph fills its box, so the box must have the figure's height."""
+    return {"height": figure["layout"]["height"]}
 
 
 def chart_card(chart: Chart, job: str | None = None) -> Component:
-    # Unless it is responsive, a graph is first drawn 700 px wide whatever its card's width.
-    plot = graph(_figure(chart), responsive=True, style={"height": chart.layout["height"]})
+    plot = graph(_figure(chart))
     return html.Figure(
         [_chart_heading(chart, job), plot, html.Figcaption(_caption(chart))],
         className="card wide" if chart.wide else "card",

@@ -22,7 +22,7 @@ from dash import (
 from dash.development.base_component import Component
 
 from pages.parts.analysis import AnalysisPage, completed, first_series, is_valid
-from pages.parts.answer import NO_ANSWER, answer_of_job, graph, partial_answer
+from pages.parts.answer import NO_ANSWER, answer_of_job, graph, partial_answer, size_of
 from pages.parts.computation import EVICTED, Computation, Problem
 from pages.parts.edits import edit_inputs, held_and_asked
 from pages.parts.examples import example_links
@@ -43,6 +43,7 @@ _OUTPUTS = {
     "verdict": Output("verdict", "children"),
     "heading": Output("main-heading", "children"),
     "figure": Output("main-figure", "figure"),
+    "size": Output("main-figure", "style"),
     "caption": Output("main-caption", "children"),
     "details": Output("details", "children"),
     "onward": Output("onward", "children"),
@@ -175,6 +176,9 @@ def _changes(page: AnalysisPage, state: dict[str, Any], held: dict[str, Any]) ->
         if stage != state.get("shown") and (answer := partial_answer(state["spec"], parts)):
             changes |= vars(answer)
             state = state | {"shown": stage}
+
+    if "figure" in changes:
+        changes["size"] = size_of(changes["figure"])
 
     form = page.form(state["spec"])
     culprit = form.control_for(problem.field) if problem else None

@@ -54,7 +54,7 @@ def test_the_summary_names_the_choice_that_turns_the_answer():
         ("level", 0),
     ]
     assert "holds in 2 of 4 cells" in result.verdict
-    assert "matters most is null ratio" in result.verdict
+    assert "matters most is “Null ratio”" in result.verdict
     assert "Do not pick the best cell" in result.warnings[0]
 
 

@@ -20,11 +20,12 @@ class Account:
 
 @dataclass(frozen=True)
 class View:
-    """The first chart is the main figure."""
+    """The first chart is the main figure. The others follow the tables, unless `charts_first`."""
 
     charts: Sequence[Chart]
     tables: Sequence[Table]
     account: Account
+    charts_first: bool = False
 
 
 def view_of(

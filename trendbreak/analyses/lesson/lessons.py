@@ -42,6 +42,7 @@ class Lesson:
     measures: Mapping[str, str]
     nominal: float | None = 0.05
     charts: tuple[str, ...] = ()
+    opening_seed: int = 0
 
 
 def _red_noise(persistence: float) -> Scene:
@@ -137,17 +138,18 @@ LESSONS = {
         "A fake hiatus",
         "Can the choice of a start year make a pause?",
         "This series warms at one steady rate. The short green line is the trend since the year "
-        "that you choose.",
+        "that you choose. We open on a draw that shows the trick; draw again for others.",
         "Start on a warm year, and the line flattens. A start fixed in advance seldom misleads. "
         "Picking it after looking does, which is why a test must allow for the search.",
         Dial("Start year of the “pause”", 1996, 2013, 1, 2006),
         _start_year,
         "a change was claimed with",
         {
-            "start fixed in advance": "this start year, fixed in advance",
-            "start picked afterwards": "the best start year",
+            "start fixed in advance": "this start year",
+            "start picked afterwards": "the flattest start year",
             "bootstrap test for a break": "Trendbreak's test",
         },
+        opening_seed=1,
     ),
     "coverage": Lesson(
         "95% that covers 70%",

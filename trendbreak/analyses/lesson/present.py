@@ -20,7 +20,7 @@ def present(result: LessonResult) -> View:
         *([_by_start_year(result, main)] if result.windows else []),
         *(chart for chart in others if chart.key in lesson.charts),
     ]
-    return View(charts, view.tables, view.account)
+    return View(charts, view.tables, view.account, charts_first=True)
 
 
 def _rates(result: LessonResult, lesson: Lesson) -> Chart:

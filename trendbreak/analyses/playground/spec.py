@@ -15,7 +15,7 @@ Method = Literal[
 class PlaygroundSpec(BootstrapSpec):
     method: Method = "trend"
     observations: Annotated[Integer, Field(ge=30, le=500)] = 100
-    break_size: Annotated[float, Field(ge=-50, le=50)] = 2
+    break_size: Annotated[float, Field(ge=-50, le=50)] = 4
     break_at: Annotated[float, Field(ge=0.1, le=0.9)] = 0.6
     slope: Annotated[float, Field(ge=-1, le=1)] = 0
     persistence: Annotated[float, Field(ge=-0.95, le=0.99)] = 0.3

@@ -36,7 +36,7 @@ def verdict(
 
 def _most_influential(influence: Sequence[Influence]) -> str:
     first = influence[0]
-    label = setting_label(first.setting).lower()
+    label = f"“{setting_label(first.setting)}”"
     if first.changes_conclusion:
         return (
             f"The choice that matters most is {label}: changing it alone changes the conclusion "
