@@ -10,6 +10,7 @@ from pages.parts.site import SpecDict, Visit
 from trendbreak.sources import catalog
 from trendbreak.sources.load import load_series
 from trendbreak.specs.series import SeriesSpec
+from trendbreak.web import visitor
 
 HADCRUT = {"catalog": "hadcrut5-global"}
 FORCINGS = [{"catalog": "forcing-ghg"}, {"catalog": "forcing-total-no-volcanoes"}]
@@ -71,7 +72,7 @@ def _sweep(base: object, vary: object) -> SpecDict:
 
 
 def _at_hand(names: Iterable[str]) -> list[SpecDict]:
-    return [reference for name in names if (reference := catalog.reference(name))]
+    return [reference for name in names if (reference := catalog.reference(name, visitor()))]
 
 
 def _annual(series: SpecDict | None) -> SpecDict | None:
