@@ -68,15 +68,17 @@ def _waits(instance: Instance, specs: Sequence[Spec]) -> list[float]:
 
 
 def _warm_every_process(instance: Instance) -> None:
-    _waits(instance, [_fresh(draws=draws) for draws in (5000, 5000, 999, 999) * 3])
+    _waits(instance, [_fresh(draws=draws) for draws in (3000, 3000, 999, 999) * 2])
 
 
 def _batch_seconds(instance: Instance) -> float:
     """Sixteen long jobs from one user, who polls for one at a time so as not to take a core."""
     _warm_every_process(instance)
     visitor, started = instance.visitor(), time.perf_counter()
-    for job in [visitor.submit(_fresh(draws=20_000)) for _ in range(16)]:
-        assert visitor.ending(job)["state"] == "done"
+    for job in [visitor.submit(_fresh(draws=4000)) for _ in range(16)]:
+        while (state := visitor.status(job)["state"]) in ("queued", "running"):
+            time.sleep(0.2)
+        assert state == "done"
     return time.perf_counter() - started
 
 

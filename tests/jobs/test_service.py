@@ -29,6 +29,16 @@ def test_wait_is_woken_by_the_ending_and_not_by_polling(monkeypatch):
     assert (jobs().status("0" * 32), jobs().result("../x"), jobs().parts(job)) == (None, None, [])
 
 
+@pytest.mark.usefixtures("own_jobs")
+def test_a_page_can_follow_the_cells_of_a_sweep():
+    job = jobs().submit({"analysis": "sweep", "base": SPEC, "vary": {"breaks": [1, 99, 2]}}, "ada")
+    assert jobs().wait(job.id, 600).state == "done"
+    one, refused, two = jobs().parts(job.id)
+    assert (one.id, refused.state) == (jobs().submit(SPEC, "ben").id, "failed")
+    cells = jobs().result(job.id)["cells"]
+    assert (cells[1]["error"], cells[2]["result"]) == (refused.error, jobs().result(two.id))
+
+
 def test_parts_in_one_process_keep_going_past_a_failure():
     failed, done = outcomes_of([SPEC | {"breaks": 99}, SPEC])
     assert (failed.result, done.error) == (None, None)
