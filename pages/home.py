@@ -12,6 +12,7 @@ from pages.parts.site import Page, Visit, address, address_of
 from pages.parts.thumbnail import series_thumbnail, thumbnail
 from pages.parts.watcher import job_watcher, watching
 from pages.parts.workbench import ANALYSIS_PAGES
+from trendbreak.jobs import jobs
 
 _INTRODUCTION = (
     "Pick a series or bring your own, ask a question, and get an answer with honest uncertainty."
@@ -21,7 +22,9 @@ _INTRODUCTION = (
 def layout(_: Visit) -> Component:
     lead, *others = _questions()
     started = {lead.path: Computation.start(lead.examples[0].spec)}
-    started |= {page.path: Computation.start(page.examples[0].spec, wait=0) for page in others}
+    # While kernels compile, these would hold up whatever the visitor asks for next.
+    if jobs().is_warm:
+        started |= {page.path: Computation.start(page.examples[0].spec, wait=0) for page in others}
     state = {"computations": {path: vars(one) for path, one in started.items()}}
     parts = {"verdict": None, "figure": BLANK_FIGURE, "caption": None} | _changes(state)
     explore = dcc.Link(
@@ -70,7 +73,7 @@ def refresh(_tick: Any, state: dict[str, Any]) -> dict[str, Any]:
 
 def _changes(state: dict[str, Any]) -> dict[str, Any]:
     pages = _questions()
-    progress = [Computation(**state["computations"][page.path]).progress() for page in pages]
+    progress = [Computation(**state["computations"].get(one.path, {})).progress() for one in pages]
     lead = progress[0]
     waiting = [*lead.pending, *(job for one in progress if not one.best for job in one.pending)]
     changes = {

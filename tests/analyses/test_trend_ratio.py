@@ -91,6 +91,12 @@ def test_a_denominator_without_any_trend_gives_an_unbounded_set():
     assert "cannot be told from zero" in result.verdict
 
 
+def test_a_shared_swing_that_shortens_the_bandwidth_is_warned_of():
+    swing = 2 * np.sin(np.arange(200) / 3)
+    upper, lower = random_pair(3, 0.1, 200) + np.outer([2, 1], swing)
+    assert "more persistent than this bandwidth" in ratio(series(upper), series(lower)).warnings[-1]
+
+
 def test_a_random_walk_is_warned_of():
     upper, lower = random_pair(3, 0.1, 200)
     walk = series(np.random.default_rng(0).standard_normal(200).cumsum()) | {"name": "Walk"}

@@ -7,6 +7,7 @@ import numpy as np
 
 from analytics.arrays import standardise
 from analytics.errors import InputError
+from analytics.long_run_variance import Smoothing, andrews_bandwidth, long_run_variance
 from analytics.progress import report
 from analytics.series import Series
 from analytics.trend_ratio import unit_roots
@@ -42,8 +43,12 @@ def compute(spec: TrendRatioSpec) -> TrendRatioResult:
     bandwidth = Bandwidth(lags=comparison.bandwidth, b=comparison.bandwidth / count)
     trends = np.array([one.values for one in inputs.series]).T
     trends -= comparison.fit.residuals * comparison.scales
+    cautions = [
+        *verdict.cautions(spec, inputs.series, periods, pre_tests),
+        *verdict.bandwidth_cautions(inputs.series, comparison.understatements()),
+    ]
     return TrendRatioResult(
-        **inputs.common_fields(verdict.cautions(spec, inputs.series, periods, pre_tests)),
+        **inputs.common_fields(cautions),
         verdict=verdict.verdict(spec, inputs.series, periods),
         finding=verdict.finding(spec, periods[-1]),
         periods=periods,
@@ -101,6 +106,17 @@ class _Comparison:
                 )
             )
         return periods
+
+    def understatements(self) -> list[float]:
+        """Each slope's standard error at its own Andrews bandwidth, over the one reported."""
+        residuals, kernel = self.fit.residuals, self.spec.kernel
+        used = np.diag(long_run_variance(residuals, kernel, self.bandwidth))
+        own = [float(Smoothing(kernel).long_run_variance(column)) for column in residuals.T]
+        too_short = [andrews_bandwidth(column, kernel) > self.bandwidth for column in residuals.T]
+        return [
+            (max(wanted, 0) / variance) ** 0.5 if is_short and variance > 1e-20 else 1.0
+            for wanted, variance, is_short in zip(own, used, too_short, strict=True)
+        ]
 
     def _in_units(self, found: RatioSet) -> ConfidenceSet:
         bounds = [bound * self.unit for bound in found.bounds]

@@ -126,6 +126,16 @@ def cautions(
         )
 
 
+def bandwidth_cautions(series: Sequence[Series], understatements: Sequence[float]) -> Iterator[str]:
+    for one, factor in zip(series, understatements, strict=True):
+        if factor > 1.3:
+            yield (
+                f"The noise in {one.name} is more persistent than this bandwidth allows for: at "
+                f"its own, its slope's standard error is {factor:.1f} times as large. Its interval "
+                "and the far ends of a wide set may be too narrow. Try a larger bandwidth."
+            )
+
+
 def finding(spec: TrendRatioSpec, period: RatioPeriod) -> Finding:
     """Against the user's ratio, or else against equal trends."""
     found = period.confidence_set
