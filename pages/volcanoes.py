@@ -15,7 +15,7 @@ from pages.volcano_parts.eruption_list import eruption_controls
 from pages.volcano_parts.shape_editor import shape_editor
 
 SEARCHES = {"multi_path": "Multi-path", "split_half": "Split-half", "lasso": "Lasso"}
-PENALTIES = {"cross_validated": "Cross-validated", "fixed": "Fixed, for a false-positive rate α"}
+PENALTIES = {"fixed": "Fixed, for a false-positive rate α", "cross_validated": "Cross-validated"}
 ENSO = {"catalog": "nino34", "steps": [{"step": "annual_mean"}]}
 
 

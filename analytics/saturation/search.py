@@ -18,7 +18,7 @@ Method = Literal["multi_path", "split_half", "lasso"]
 class Strategy:
     method: Method = "multi_path"
     alpha: float = 0.01
-    penalty: Penalty = "cross_validated"
+    penalty: Penalty = "fixed"
     diagnostics: bool = False
 
 
@@ -52,14 +52,17 @@ class Search:
         )
         return Selected(members, selection.settled, set_aside)
 
-    def affordable(self, draws: int) -> int:
-        """Fewer draws where one search is costly. The cost is a count of operations."""
+    def affordable(self, draws: int, *, new_lags: bool = False) -> int:
+        """Fewer draws where one search is costly. The cost is a count of operations.
+
+        With `new_lags` each draw changes the forced regressors, so nothing can be prepared once.
+        """
         length, candidates = self.problem.length, len(self.problem.space.squares)
         rate = self.strategy.alpha * candidates
         if self.strategy.method == "multi_path":
             cost = candidates * (2000 + 60 * rate + rate**2 / 10)
         elif self.strategy.method == "split_half":
-            cost = candidates * length
+            cost = candidates * length * (length / 4 if new_lags else 1)
         else:
             steps = length if self.strategy.penalty == "cross_validated" else 2 * rate + 10
             cost = steps * (candidates * length + 300_000)

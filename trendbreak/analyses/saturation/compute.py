@@ -165,8 +165,8 @@ def _detections(
 ) -> Detections | None:
     if not (spec.draws and spec.detection_draws):
         return None
-    noise, draws = spec.added_noise * fit.regression.scale, search.affordable(spec.detection_draws)
-    terms = fit.regression.terms
+    noise, terms = spec.added_noise * fit.regression.scale, fit.regression.terms
+    draws = search.affordable(spec.detection_draws, new_lags=spec.ar > 0)
     return simulation.detections(series.values, terms, search, noise, draws, spec.seed)
 
 

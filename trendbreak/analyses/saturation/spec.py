@@ -120,7 +120,7 @@ class SaturationSpec(BootstrapSpec, SampleSpec):
     shapes: list[ShapeSpec] = Field(default=["volcanic_a"], max_length=MOST_SHAPES)
     alpha: Annotated[float, Field(ge=1e-10, lt=1)] = 0.01
     search: Literal["multi_path", "split_half", "lasso"] = "multi_path"
-    penalty: Literal["cross_validated", "fixed"] = "cross_validated"
+    penalty: Literal["fixed", "cross_validated"] = "fixed"
     diagnostics: bool = False
     ar: ArOrder = 0
     trend: bool = False

@@ -74,6 +74,11 @@ def _found(answer: Answer) -> str:
     if not indicators:
         if answer.noise is None:
             return "The terms that every model keeps fit the series exactly: it holds no event."
+        if _cross_validated(spec):
+            return (
+                f"{searcher} keeps no indicator. That says little: cross-validation cannot "
+                "predict an event that shows in one period only. Try the fixed penalty."
+            )
         return f"{searcher} keeps no indicator: there is no evidence of an event of this shape."
     nouns = [_noun(answer, one) for one in indicators]
     kinds = words.listed(
