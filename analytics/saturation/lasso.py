@@ -6,20 +6,20 @@ from typing import Literal
 import numpy as np
 
 from analytics.arrays import Floats
-from analytics.errors import InputError
 from analytics.saturation.model import EXACT_FIT
 from analytics.saturation.problem import Problem
 from analytics.saturation.significance import (
     Selection,
     capacity,
     normal_critical_value,
+    require_dense_fits,
     require_room,
     without_warmings,
 )
 
 Penalty = Literal["cross_validated", "fixed"]
 
-MOST_CELLS = 3000**2
+LONGEST = 3000
 FOLDS = 5
 _PENALTIES = np.geomspace(1, 1e-3, 90)
 _NORMAL_MEDIAN_DEVIATION = 0.6744897501960817
@@ -29,13 +29,7 @@ class Lasso:
     """Forced regressors are projected out, which leaves them unpenalised; columns have length 1."""
 
     def __init__(self, problem: Problem, alpha: float, penalty: Penalty) -> None:
-        if len(problem.shapes) * problem.length**2 > MOST_CELLS:
-            most = int((MOST_CELLS / len(problem.shapes)) ** 0.5)
-            raise InputError(
-                f"With these shapes the Lasso takes at most {most:,} observations, and there are "
-                f"{problem.length:,}. Use the multi-path search or a shorter sample.",
-                "search",
-            )
+        require_dense_fits(problem, LONGEST, "the Lasso")
         self.problem, self.alpha, self.penalty = problem, alpha, penalty
         self.candidates = problem.candidates
         columns = problem.without_forced(problem.matrix(self.candidates))

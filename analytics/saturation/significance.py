@@ -48,6 +48,17 @@ def require_room(problem: Problem, count: int, alpha: float) -> None:
         )
 
 
+def require_dense_fits(problem: Problem, longest: int, search: str) -> None:
+    """For searches that write the indicators out. `longest` is their limit with one shape."""
+    most = int(longest / len(problem.shapes) ** 0.5)
+    if problem.length > most:
+        raise InputError(
+            f"With these shapes {search} takes at most {most:,} observations, and there are "
+            f"{problem.length:,}. Use the multi-path search or a shorter sample.",
+            "search",
+        )
+
+
 def without_warmings(problem: Problem, values: Floats, members: Ints) -> Ints:
     """The paper's rule for signs: drop volcanic indicators that are positive, and fit again."""
     while True:

@@ -11,11 +11,12 @@ from analytics.saturation.problem import Problem
 from analytics.saturation.significance import (
     Selection,
     normal_critical_value,
+    require_dense_fits,
     require_room,
     without_warmings,
 )
 
-MOST_CELLS = 4000**2
+LONGEST = 4000
 
 
 @dataclass(frozen=True)
@@ -30,13 +31,7 @@ class SplitHalf:
     """Each shape has its own two halves. The critical value is the normal one, as in the paper."""
 
     def __init__(self, problem: Problem, alpha: float) -> None:
-        if len(problem.shapes) * problem.length**2 > MOST_CELLS:
-            most = int((MOST_CELLS / len(problem.shapes)) ** 0.5)
-            raise InputError(
-                f"With these shapes the split-half search takes at most {most:,} observations, "
-                f"and there are {problem.length:,}. Use the multi-path search or a shorter sample.",
-                "search",
-            )
+        require_dense_fits(problem, LONGEST, "the split-half search")
         self.problem, self.alpha = problem, alpha
         self.critical = normal_critical_value(alpha)
         shapes, positions = np.divmod(problem.candidates, problem.length)
