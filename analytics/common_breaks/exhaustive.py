@@ -44,7 +44,7 @@ def weigh_all(
     size = best.shape[1]
     dates = np.empty(size, np.int64)
     for draw in range(len(best)):
-        count, fresh = np.int64(0), bool(np.True_)
+        count, fresh = int(np.int64(0)), bool(np.True_)  # literals would be compiled apart
         while True:
             more = _advance(space, dates, size, fresh) >= 0
             fresh = not more
@@ -89,8 +89,8 @@ def weigh_promising(
             with_final = moments.cross[draw, final - width, min(x, width - 1)]
             left[1, 0, x] = with_final if x < width else 0.0
         bounds[0] = 1.0
-        count = np.int64(0)
-        changed, stale = _advance(space, dates, last, np.bool_(True)), 0
+        count = int(np.int64(0))
+        changed, stale = _advance(space, dates, last, bool(np.True_)), 0
         while changed >= 0:
             for level in range(stale, depth):
                 _pivot(moments, draw, order, dates, level, final, factor, left, bounds)
@@ -120,7 +120,7 @@ def weigh_promising(
                     weigh(moments, draw, space.equations, steps, lanes, count)
                     least[draw] = keep_best(lanes, count, best[draw], least[draw])
                     count = 0
-            changed = _advance(space, dates, last, np.bool_(False))
+            changed = _advance(space, dates, last, bool(np.False_))
             stale = 0
             while stale < depth and order[stale] != changed:
                 stale += 1

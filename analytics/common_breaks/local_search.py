@@ -123,7 +123,7 @@ def _shake(space: Space, lanes: Ints, dates: Ints, kicks: int, length: int, stat
             offset = (target - dates[lead]) // space.moves[move, lead]
             for a in range(size):
                 lanes[a, q] = dates[a] + offset * space.moves[move, a]
-        if _admit(space, lanes, np.int64(8)):
+        if _admit(space, lanes, int(np.int64(8))):
             for a in range(size):
                 dates[a] = lanes[a, 0]
 
@@ -153,11 +153,11 @@ def descend_from(
             for a in range(size):
                 dates[a] = starts[draw, attempt, a] if attempt < given else best[draw, a]
             if attempt >= given:
-                kicks = 3 * moves if attempt % 2 else 2 + _random_below(state, np.int64(2))
+                kicks = 3 * moves if attempt % 2 else 2 + _random_below(state, int(np.int64(2)))
                 _shake(space, lanes.dates, dates, kicks, length, state)
             for a in range(size):
                 lanes.dates[a, 0] = dates[a]
-            count = _admit(space, lanes.dates, np.int64(1))
+            count = _admit(space, lanes.dates, int(np.int64(1)))
             if not count:
                 continue
             weigh(moments, draw, space.equations, steps, lanes, count)

@@ -7,6 +7,7 @@ import numpy as np
 from trendbreak.analyses.common_breaks.result import Bootstrap, Break, CommonBreaksResult
 from trendbreak.presentation import marks, palette, words
 from trendbreak.presentation.chart import Chart
+from trendbreak.presentation.chart_layout import Json
 from trendbreak.results import Result
 
 Curves = tuple[str, Sequence[Sequence[float]]]
@@ -33,9 +34,9 @@ def panels(result: Result, title: str, caption: str, fit: Curves, null: Curves) 
             (fit, palette.FIT, "solid"),
             (null, palette.CONTRAST, "dash"),
         ):
-            shown = {"panel": panel, "legend": panel == 0, "legendgroup": name}
+            shown: Json = {"panel": panel, "legend": panel == 0, "legendgroup": name}
             chart.line(times, values[panel], name, tone, dash=dash, **shown)
-        corner = {"xref": "x domain", "xanchor": "left", "yanchor": "top", "panel": panel}
+        corner: Json = {"xref": "x domain", "xanchor": "left", "yanchor": "top", "panel": panel}
         low, high = _range(result, panel, fit, null)
         chart.label(0.005, high + 0.16 * (high - low), series.name, **corner)
     return chart
@@ -53,7 +54,7 @@ def mark_breaks(chart: Chart, result: Result, breaks: Sequence[Break], *fits: Cu
             dates, name = _uncertainty(result, one)
             if dates:
                 pale = palette.translucent(palette.FIT, 0.3)
-                shown = {"panel": panel, "legend": not told, "width": 15}
+                shown: Json = {"panel": panel, "legend": not told, "width": 15}
                 marks.draw_date_set(chart, dates, row, f"{level} {name}", pale, **shown)
                 told = True
             when = marks.time_of(one.date)
