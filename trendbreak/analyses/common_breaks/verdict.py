@@ -50,14 +50,15 @@ def finding(answer: Answer) -> Finding:
     return Finding(conclusion=conclusion, measure="bootstrap LR p-value", value=p, is_p_value=True)
 
 
-def lags_in_words(lags: list[int]) -> str:
-    """A set of lags as its stretches, such as "−12 to 3 and 20"."""
+def _lags_in_words(lags: list[int], noun: str) -> str:
+    """A set of lags as its stretches, such as "−12 to 3 and 20 years"."""
     starts = [lag for at, lag in enumerate(lags) if not at or lags[at - 1] != lag - 1]
     ends = [lag for lag, after in zip(lags, [*lags[1:], None], strict=True) if after != lag + 1]
     if len(starts) > 3:
-        return f"{lags[0]} to {lags[-1]} (with gaps)".replace("-", "−")
+        zero = ", one of them at 0" if lags[0] < 0 < lags[-1] and 0 not in lags else ""
+        return f"{lags[0]} to {lags[-1]} {noun}s, with gaps{zero}".replace("-", "−")
     spans = [str(a) if a == b else f"{a} to {b}" for a, b in zip(starts, ends, strict=True)]
-    return words.listed(spans).replace("-", "−")
+    return f"{words.listed(spans)} {noun}s".replace("-", "−")
 
 
 def _test(answer: Answer) -> str:
@@ -107,7 +108,7 @@ def _lag(answer: Answer) -> str:
     first, second = answer.breaks[lag.first].name, answer.breaks[lag.second].name
     told = (
         f"The {words.percent(spec.level)} confidence set for how long {second} comes after "
-        f"{first} is {lags_in_words(members)} {noun}s."
+        f"{first} is {_lags_in_words(members, noun)}."
     )
     if rejects(p, spec):
         return told
