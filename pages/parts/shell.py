@@ -24,7 +24,7 @@ from trendbreak.presentation.chart_layout import FONT
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title>{icon}{%css%}</head>
+<head>{%metas%}<title>{%title%}</title>{links}{%css%}</head>
 <body>{%app_entry%}<footer>{%config%}{%scripts%}{%renderer%}</footer></body>
 </html>"""
 
@@ -40,7 +40,9 @@ THEME = {
 
 def index() -> str:
     icon = f'<link rel="icon" type="image/svg+xml" href="{get_asset_url("logo.svg")}">'
-    return _INDEX.replace("{icon}", icon)
+    # Dash would ask for Plotly only once a graph is on the page.
+    plotly = address("/_dash-component-suites/plotly/package_data/plotly.min.js")
+    return _INDEX.replace("{links}", f'{icon}<link rel="preload" as="script" href="{plotly}">')
 
 
 def layout() -> Component:

@@ -45,7 +45,7 @@ _OUTPUTS = {
     "figure": Output("main-figure", "figure"),
     "size": Output("main-figure", "style"),
     "caption": Output("main-caption", "children"),
-    "details": Output("details", "children"),
+    "details": Output("details-tree", "data"),
     "onward": Output("onward", "children"),
 }
 
@@ -119,7 +119,8 @@ def _answer(parts: dict[str, Any]) -> list[Component]:
             [
                 html.Section(verdict, className="card verdict-card"),
                 html.Figure(main_figure, className="card"),
-                html.Div(parts["details"], id="details"),
+                html.Div(id="details"),
+                dcc.Store(id="details-tree", data=parts["details"]),
             ],
             id="answer",
             className=parts["freshness"],
@@ -228,6 +229,7 @@ def _onward_links(page: AnalysisPage, spec: SpecDict) -> list[Component]:
 
 
 clientside_callback(ClientsideFunction("navigation", "record"), Input("workbench", "data"))
+clientside_callback(ClientsideFunction("details", "build"), Input("details-tree", "data"))
 clientside_callback(
     ClientsideFunction("figures", "selectSample"),
     Input("main-figure", "selectedData"),

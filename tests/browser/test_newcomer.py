@@ -106,12 +106,12 @@ def test_a_broken_link_keeps_its_other_settings(dashboard):
 
 
 def test_the_estimate_shows_while_the_bootstrap_can_be_cancelled(dashboard):
-    monthly = {"series": {"catalog": "gistemp-global-monthly"}, "breaks": 3, "draws": 20_000}
+    monthly = {"series": {"catalog": "gistemp-global-monthly"}, "breaks": 8, "draws": 20_000}
     dashboard.visit("/trend", HADCRUT | monthly)
     expect(dashboard.page.locator("#answer")).to_have_class("preliminary")
     dashboard.page.get_by_role("button", name="Cancel").click()
     expect(dashboard.problem).to_contain_text("Cancelled")
-    expect(dashboard.verdict).to_contain_text("3 breaks")
+    expect(dashboard.verdict).to_contain_text("8 breaks")
 
 
 def test_downloads(dashboard):

@@ -21,9 +21,9 @@ def test_one_click_sweeps_an_analysis_and_a_cell_opens_it_again(dashboard):
 
 
 def test_cells_appear_as_they_finish_and_cancel_keeps_them(dashboard):
-    base = TREND | {"draws": 5000, "breaks": 2}
+    base = TREND | {"draws": 20_000, "breaks": 2}
     dashboard.visit(
-        "/sensitivity", {"analysis": "sweep", "base": base, "vary": {"seed": [*range(99)]}}
+        "/sensitivity", {"analysis": "sweep", "base": base, "vary": {"seed": [*range(200)]}}
     )
     expect(dashboard.verdict).to_contain_text("so far")
     dashboard.page.get_by_role("button", name="Cancel").click()

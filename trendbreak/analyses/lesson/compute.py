@@ -50,7 +50,7 @@ def _rates(lesson: Lesson, settings: Settings, replications: int) -> list[Rate]:
 
 
 def _share(rate: Rate) -> str:
-    digits = 1 if rate.standard_error < 0.005 and rate.value else 0
+    digits = 1 if 0 < rate.standard_error < 0.005 else 0
     return f"({rate.value:.{digits}%})"
 
 

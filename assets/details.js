@@ -1,0 +1,78 @@
+// Builds an answer's tables and further figures straight into the DOM. As Dash components, their
+// hundreds of cells and several graphs would hold up the verdict and the main figure.
+(() => {
+  const IDLE_MS = 700;
+  const waiting = new Map();
+  let idleTimer;
+
+  const nearby = new IntersectionObserver(
+    (entries) => entries.forEach((entry) => entry.isIntersecting && draw(entry.target)),
+    { rootMargin: "100px" },
+  );
+
+  function draw(element) {
+    const props = waiting.get(element);
+    if (!props || !window.Plotly) return;
+    waiting.delete(element);
+    nearby.unobserve(element);
+    const layout = { ...props.figure.layout, autosize: true };
+    Plotly.newPlot(element, props.figure.data, layout, { ...props.config, responsive: true });
+  }
+
+  // One at a time, so that the page stays responsive.
+  function drawRestLater(wait) {
+    clearTimeout(idleTimer);
+    idleTimer = setTimeout(() => {
+      const [next] = waiting.keys();
+      if (!next) return;
+      if (next.isConnected) draw(next);
+      else forget(next);
+      drawRestLater(30);
+    }, wait);
+  }
+
+  function forget(element) {
+    waiting.delete(element);
+    nearby.unobserve(element);
+    window.Plotly?.purge(element);
+  }
+
+  function plot(props) {
+    const element = Object.assign(document.createElement("div"), { className: "dash-graph" });
+    element.style.height = `${props.style.height}px`;
+    waiting.set(element, props);
+    nearby.observe(element);
+    return element;
+  }
+
+  function follow(event) {
+    if (event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return;
+    event.preventDefault();
+    trendbreak.go(event.currentTarget.href);
+  }
+
+  // From Dash's JSON for HTML elements, links and graphs. Text only ever becomes text nodes.
+  function nodes(tree) {
+    if (tree === null || tree === undefined) return [];
+    if (Array.isArray(tree)) return tree.flatMap(nodes);
+    if (typeof tree !== "object") return [String(tree)];
+    if (tree.type === "Graph") return [plot(tree.props)];
+    const { children, className, ...attributes } = tree.props;
+    const element = document.createElement(tree.type === "Link" ? "a" : tree.type);
+    for (const [name, value] of Object.entries({ class: className, ...attributes })) {
+      if (value !== null && value !== undefined) element.setAttribute(name, value);
+    }
+    if (tree.type === "Link") element.addEventListener("click", follow);
+    element.append(...nodes(children));
+    return [element];
+  }
+
+  window.dash_clientside.details = {
+    build(tree) {
+      const container = document.getElementById("details");
+      container.querySelectorAll(".dash-graph").forEach(forget);
+      container.replaceChildren(...nodes(tree));
+      drawRestLater(IDLE_MS);
+    },
+  };
+})();
