@@ -48,6 +48,32 @@ def background_of(fit: Fit, level: float) -> Background:
     return Background(members_of(model), noise, _persistence(model.residuals), lags)
 
 
+def trend_in_disguise(fit: Fit) -> Ints:
+    """The steps and kinks, if one straight line in their place is needed and does as well.
+
+    Models are compared by BIC, under which an indicator pays for its date and for its size.
+    """
+    problem, members = fit.regression.problem, members_of(fit.model)
+    shifts = np.array([not shape.passing and shape.weights is None for shape in problem.shapes])
+    lasting, length = shifts[members // problem.length], problem.length
+    if fit.regression.terms.trend or not lasting.any():
+        return members[:0]
+    level, line = (
+        model_of(problem.space, values, members[~lasting]).residuals
+        for values in (fit.regression.values, np.linspace(-1, 1, length))
+    )
+    if line @ line <= EXACT_FIT * length:
+        return members[:0]
+    sloping = level - line * (line @ level) / (line @ line)
+
+    def bic(residuals: Floats, parameters: int) -> float:
+        variance = max(float(residuals @ residuals) / length, EXACT_FIT)
+        return length * math.log(variance) + parameters * math.log(length)
+
+    rivals = bic(level, 0), bic(fit.model.residuals, 2 * int(lasting.sum()))
+    return members[lasting] if bic(sloping, 1) < min(rivals) else members[:0]
+
+
 def _further_lags(regression: Regression, residuals: Floats, order: int) -> int:
     """The noise's order, or 0 where the model has lags and BIC finds that many more no help.
 
@@ -111,7 +137,8 @@ def _ratio(restricted: Floats, free: Floats) -> float:
         now, before = residuals[1:], residuals[:-1]
         rho = max(float(now @ before), 0.0) / max(float(before @ before), EXACT_FIT)
         left = now - rho * before
-        return max(float(left @ left), EXACT_FIT)
+        first = max(1 - rho**2, 0.0) * residuals[0] ** 2  # or an event there would not count
+        return max(float(left @ left + first), EXACT_FIT)
 
     return len(free) * math.log(max(innovations(restricted) / innovations(free), 1.0))
 

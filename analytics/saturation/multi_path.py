@@ -50,7 +50,9 @@ class MultiPath:
         general = members_of(model)
         prune(space, model, self.charges)
         settled = self._improve(model)
-        return Selection(np.sort(members_of(model)), general, settled)
+        require_room(self.problem, model.tally[0], self.alpha)
+        effort = float(model.tally[1] / WORK_BUDGET)
+        return Selection(np.sort(members_of(model)), general, settled, effort)
 
     def _step(self, model: Model) -> None:
         extend(self.problem.space, model, self.charges, self.room)

@@ -28,7 +28,12 @@ class Selected:
 
     members: Ints
     settled: bool
+    effort: float
     set_aside: Collection[str] = ()
+
+    def repeats_within(self, limits: float, draws: int) -> int:
+        """How many of `draws` searches as hard as this one fit in so many limits of work."""
+        return draws if draws * self.effort <= limits else int(limits / self.effort)
 
 
 class Search:
@@ -46,11 +51,11 @@ class Search:
     def __call__(self, values: Floats) -> Selected:
         selection = self.engine.select(values)
         if not (self.strategy.diagnostics and self.strategy.method == "multi_path"):
-            return Selected(selection.members, selection.settled)
+            return Selected(selection.members, selection.settled, selection.effort)
         members, set_aside = reduce_congruently(
             self.problem, values, selection, self.strategy.alpha, self.ar
         )
-        return Selected(members, selection.settled, set_aside)
+        return Selected(members, selection.settled, selection.effort, set_aside)
 
     def affordable(self, draws: int, *, new_lags: bool = False) -> int:
         """Fewer draws where one search is costly. The cost is a count of operations.

@@ -18,11 +18,15 @@ _NORMAL = NormalDist()
 
 @dataclass(frozen=True)
 class Selection:
-    """`general` is a wider set that the search reduced; `settled` says that it ran to its end."""
+    """`general` is a wider set that the search reduced; `settled` says that it ran to its end.
+
+    `effort` is the share of its limit of work that it used.
+    """
 
     members: Ints
     general: Ints
     settled: bool = True
+    effort: float = 0.0
 
 
 class ModelFullError(InputError):

@@ -204,3 +204,48 @@ def test_a_mistake_names_its_cause_and_its_setting(settings, field, words):
     with pytest.raises(InputError, match=words) as caught:
         run(**{"series": ERUPTIONS} | settings)
     assert caught.value.field == field
+
+
+@pytest.mark.parametrize("shape", ["step", "trend"])
+def test_a_steady_trend_is_no_evidence_of_events(shape):
+    result = run(NOISE + np.arange(120) / 10, shapes=[shape])
+    assert result.indicators
+    assert not any(one.clear for one in result.indicators)
+    assert result.steady_trend
+    assert "no evidence" in result.finding.conclusion
+    assert "steady trend" in result.verdict
+
+
+@pytest.mark.parametrize("shape", ["step", "trend"])
+def test_a_real_break_is_not_taken_for_a_steady_trend(shape):
+    result = run(NOISE + 3 * built_in(shape).column(60, 120), shapes=[shape])
+    assert not result.steady_trend
+    assert any(one.clear for one in result.indicators)
+
+
+def test_the_slope_that_a_record_starts_with_is_not_called_a_change():
+    values = np.arange(60) + built_in("trend").column(30, 60)
+    assert "1 starting slope and 1 change of slope" in run(values, shapes=["trend"]).verdict
+
+
+def test_an_outlier_in_the_first_period_can_stand_clear():
+    first = run(NOISE + 10 * (np.arange(120) == 0), shapes=["impulse"]).indicators[0]
+    assert (first.date, first.clear) == ("1", True)
+
+
+def test_a_seasonal_cycle_and_uneven_noise_are_pointed_out():
+    seasonal = run(NOISE + 5 * np.sin(np.arange(120) * np.pi / 6), "1990-01")
+    assert "seasonal cycle" in seasonal.warnings[0]
+    uneven = np.random.default_rng(0).standard_normal(1000) * np.repeat([1, 1, 1, 4], 250)
+    assert "ARCH" in " ".join(run(uneven).warnings)
+    assert not run(ERUPTIONS).warnings
+
+
+def test_a_search_that_uses_up_its_work_is_not_repeated_unasked(monkeypatch):
+    walk = NOISE.cumsum()
+    assert run(walk, shapes=["step"]).chance.draws == 10
+    monkeypatch.setattr("analytics.saturation.multi_path.WORK_BUDGET", 100_000)
+    result = run(walk, shapes=["step"])
+    assert not result.settled
+    assert result.chance.draws == 0
+    assert "more in this record's" in result.verdict

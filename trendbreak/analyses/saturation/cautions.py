@@ -6,6 +6,7 @@ from analytics.saturation.diagnostics import DIAGNOSTIC_LEVEL
 from analytics.saturation.forecasts import LEAST_WINDOW
 from trendbreak.analyses.saturation.verdict import Answer
 from trendbreak.presentation import words
+from trendbreak.presentation.seasonal import seasonal_cautions
 
 _TESTS = {"autocorrelation": "autocorrelation", "arch": "ARCH", "normality": "normality"}
 _WANDERING = 0.8
@@ -13,8 +14,18 @@ _CROWDED_LIST = 0.3
 
 
 def cautions(answer: Answer) -> list[str]:
-    parts = (_noise, _diagnostics, _search, _edges, _simulations, _list)
+    parts = (_left_out, _noise, _diagnostics, _search, _edges, _simulations, _list)
     return [caution for part in parts for caution in part(answer)]
+
+
+def _left_out(answer: Answer) -> Iterator[str]:
+    if not answer.spec.regressors:  # one of them may carry the cycle
+        yield from seasonal_cautions(answer.series)
+    if answer.steady_trend:
+        yield (
+            "The steps or changes of slope only trace a steady trend. Keep a trend in every "
+            "model, and search again."
+        )
 
 
 def _noise(answer: Answer) -> Iterator[str]:
@@ -41,9 +52,15 @@ def _noise(answer: Answer) -> Iterator[str]:
 
 
 def _diagnostics(answer: Answer) -> Iterator[str]:
-    if not answer.spec.diagnostics:
-        return
     tests = answer.diagnostics
+    if not answer.spec.diagnostics:
+        uneven = any(test.name == "arch" and test.p_value < DIAGNOSTIC_LEVEL for test in tests)
+        if uneven and answer.indicators and answer.noise and not answer.noise.ar_order:
+            yield (
+                "The noise is larger in some stretches than in others (an ARCH test), so events "
+                "in the noisy ones are less sure than they look. Search those stretches apart."
+            )
+        return
     if aside := [_TESTS[test.name] for test in tests if test.set_aside]:
         yield (
             f"The diagnostics fail from the start ({words.listed(aside)}), before any indicator "

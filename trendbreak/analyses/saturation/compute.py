@@ -9,11 +9,11 @@ from analytics.arrays import Ints
 from analytics.draws import simulated_p_value
 from analytics.progress import report, stage
 from analytics.saturation import estimates, simulation
-from analytics.saturation.background import Background, background_of
+from analytics.saturation.background import Background, background_of, trend_in_disguise
 from analytics.saturation.diagnostics import encompassing_p_values, residual_tests
 from analytics.saturation.estimates import Event, Fit, fit_of
 from analytics.saturation.regression import regression_of
-from analytics.saturation.search import Search, Strategy
+from analytics.saturation.search import Search, Selected, Strategy
 from analytics.saturation.simulation import Detections
 from analytics.saturation.split_half import SplitHalf
 from analytics.series import Series
@@ -39,6 +39,7 @@ from trendbreak.analyses.saturation.verdict import Answer, finding, verdict
 from trendbreak.inputs import load_inputs
 
 _FEW_DRAWS = 10
+_LIMITS_OF_WORK = 10  # for all the draws of one simulation; draws not asked for get one
 
 
 def compute(spec: SaturationSpec) -> SaturationResult:
@@ -54,10 +55,12 @@ def compute(spec: SaturationSpec) -> SaturationResult:
     fit = fit_of(regression, selected.members)
     background = None if fit.exact else background_of(fit, spec.level)
     with stage(0.05, 0.6 if spec.detection_draws else 0.95):
-        chance = _chance(spec, search, background, len(fit.events)) if background else None
+        chance = _chance(spec, search, background, selected) if background else None
     with stage(0.6, 0.95):
-        detections = _detections(spec, series, fit, search)
-    found = _Found(spec, series, fit, background, detections, known)
+        detections = _detections(spec, series, fit, search, selected)
+    disguised = trend_in_disguise(fit)
+    clear = np.setdiff1d(background.clear if background else selected.members, disguised)
+    found = _Found(spec, series, fit, clear, detections, known)
     indicators = [found.indicator(event) for event in fit.events]
     coolings = sorted(
         {event.position for event, one in zip(fit.events, indicators, strict=True) if one.cooling}
@@ -74,6 +77,7 @@ def compute(spec: SaturationSpec) -> SaturationResult:
         indicators=indicators,
         shapes=_shapes(spec, fit),
         settled=selected.settled,
+        steady_trend=bool(disguised.size),
         chance=chance,
         noise=_noise(spec, background) if background else None,
         diagnostics=_diagnostics(spec, fit, selected.set_aside),
@@ -105,7 +109,7 @@ class _Found:
     spec: SaturationSpec
     series: Series
     fit: Fit
-    background: Background | None
+    clear: Ints
     detections: Detections | None
     known: KnownEruptions | None
 
@@ -131,7 +135,7 @@ class _Found:
             if by_t_test
             else None,
             peak=peak,
-            clear=self.background is None or event.candidate in self.background.clear,
+            clear=event.candidate in self.clear,
             near_dates=[series.date(position + 1) for position in rivals.tolist()],
             power=power,
             detection_frequency=again and again.near(shape, event.position, 0),
@@ -141,12 +145,14 @@ class _Found:
         )
 
 
-def _chance(spec: SaturationSpec, search: Search, background: Background, count: int) -> Chance:
-    asked = spec.chance_draws
+def _chance(
+    spec: SaturationSpec, search: Search, background: Background, selected: Selected
+) -> Chance:
+    asked, count = spec.chance_draws, len(selected.members)
     if asked == "auto":  # the formula fails where red noise meets a lasting shape
         lasting = not all(shape.passing for shape in search.problem.shapes)
-        asked = _FEW_DRAWS if lasting and background.noise.order else 0
-    draws = search.affordable(asked) if spec.draws else 0
+        asked = selected.repeats_within(1, _FEW_DRAWS) if lasting and background.noise.order else 0
+    draws = search.affordable(selected.repeats_within(_LIMITS_OF_WORK, asked)) if spec.draws else 0
     if draws < 2:
         expected = simulation.nominal_count(search, background.persistence)
         return Chance(expected=expected, standard_error=None, draws=0, p_value=None)
@@ -161,12 +167,13 @@ def _chance(spec: SaturationSpec, search: Search, background: Background, count:
 
 
 def _detections(
-    spec: SaturationSpec, series: Series, fit: Fit, search: Search
+    spec: SaturationSpec, series: Series, fit: Fit, search: Search, selected: Selected
 ) -> Detections | None:
     if not (spec.draws and spec.detection_draws):
         return None
     noise, terms = spec.added_noise * fit.regression.scale, fit.regression.terms
-    draws = search.affordable(spec.detection_draws, new_lags=spec.ar > 0)
+    asked = selected.repeats_within(_LIMITS_OF_WORK, spec.detection_draws)
+    draws = search.affordable(asked, new_lags=spec.ar > 0)
     return simulation.detections(series.values, terms, search, noise, draws, spec.seed)
 
 

@@ -173,6 +173,7 @@ class SaturationResult(Result):
     forced: list[ForcedTerm]
     fitted: list[float | None]
     settled: bool
+    steady_trend: bool
     chance: Chance | None
     noise: Noise | None
     diagnostics: list[Diagnostic]

@@ -30,6 +30,7 @@ class Answer:
     indicators: list[Indicator]
     shapes: list[SearchedShape]
     settled: bool
+    steady_trend: bool
     chance: Chance | None
     noise: Noise | None
     diagnostics: list[Diagnostic]
@@ -48,12 +49,12 @@ class Answer:
 
 
 def verdict(answer: Answer) -> str:
-    parts = (_found(answer), _chance(answer), _standing_out(answer), _eruptions(answer))
-    return " ".join(filter(None, parts))
+    parts = (_found, _chance, _standing_out, _steady_trend, _eruptions)
+    return " ".join(filter(None, (part(answer) for part in parts)))
 
 
 def finding(answer: Answer) -> Finding:
-    if answer.clear or answer.more_than_chance:
+    if answer.clear or (answer.more_than_chance and not answer.steady_trend):
         conclusion = "evidence of events"
     else:
         conclusion = "no evidence of events beyond chance"
@@ -63,6 +64,8 @@ def finding(answer: Answer) -> Finding:
 def _noun(answer: Answer, indicator: Indicator) -> str:
     if any(shape.volcanic and shape.name == indicator.shape for shape in answer.shapes):
         return "cooling" if indicator.coefficient < 0 else "warming"
+    if indicator.shape == "trend" and answer.series.position(indicator.date) == answer.spec.ar + 2:
+        return "starting slope"  # it bends nothing: one period comes before it
     return _NOUNS.get(indicator.shape, "event" if indicator.peak else "change of coefficient")
 
 
@@ -93,7 +96,7 @@ def _found(answer: Answer) -> str:
     if len(indicators) <= _NAMED:
         dates = words.listed([_described(answer, one) for one in indicators])
         return f"{searcher} finds {kinds}, in {dates}.{exactly}"
-    coolings = [one for one in indicators if one.cooling]
+    coolings = [one for one in indicators if _noun(answer, one) == "cooling"]
     if coolings:
         leading, lead = sorted(coolings, key=lambda one: one.peak or 0), "The deepest cooling"
     else:
@@ -153,7 +156,7 @@ def _chance(answer: Answer) -> str:
 
 def _standing_out(answer: Answer) -> str:
     count, clear = len(answer.indicators), answer.clear
-    if not count or answer.noise is None:
+    if not count or answer.noise is None or (answer.steady_trend and not clear):
         return ""
     allowance = "once every date tried is allowed for"
     if not clear:
@@ -164,6 +167,12 @@ def _standing_out(answer: Answer) -> str:
     else:
         subject = f"Of those found, {clear} {'stands' if clear == 1 else 'stand'}"
     return f"{subject} clear of the noise even {allowance}."
+
+
+def _steady_trend(answer: Answer) -> str:
+    if not answer.steady_trend:
+        return ""
+    return "One steady trend explains the record as well, so there is no evidence of a break."
 
 
 def _eruptions(answer: Answer) -> str:
