@@ -80,6 +80,8 @@ def _runs_in_order(row: Row, columns: list[int]) -> bool:
     dates = [parse_date(_period(row.cells[at])) for at in columns]
     if len(set(dates)) < len(dates) or columns[-1] - columns[0] >= len(columns):
         return False
+    if len({date.day is None for date in dates if date}) > 1:
+        return False  # a row of data, with its month's first day, last day and name
     years = [date.year for date in dates if date and date.month is None]
     steps = [abs(later - earlier) for earlier, later in pairwise(years)]
     return not years or 2 * steps.count(1) > len(steps)

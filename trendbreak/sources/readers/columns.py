@@ -17,6 +17,8 @@ DESCRIPTIVE = re.compile(
     r"souid|wmo|member|realization|ensemble|region|site|second|.*[ _](?:id|code|time))",
     re.I,
 )
+# Quality flags, codes and ranks, as in “QN_4”, “Mean Temp Flag” or “Area Code (M49)”.
+_FLAG = re.compile(r"q[nc]_|.*(?:\b|_)(?:flags?$|qc$|code \()|(?:quality|rank|decade)$", re.I)
 _ROWS_JUDGED = 500
 _COLUMNS_JUDGED = 200
 
@@ -36,6 +38,8 @@ def sort_columns(
         others = others[1:]
     if time is not None:
         others = _without_other_times(others, time, stamps, search, notes)
+        if len(others) > 1 and others[0] == 0 and _numbers_rows(table):
+            others = others[1:]
     others = [at for at in others if table.headings[at] or (table.column(at) != "").any()]
     numeric = [at for at in others if numbers.is_numeric(at)]
     return Columns(numeric, sorted(set(others) - set(numeric)))
@@ -44,12 +48,21 @@ def sort_columns(
 def main_first(values: dict[str, Floats]) -> list[str]:
     """The names in the file's order, but for the likeliest series, which leads."""
 
-    def rank(name: str) -> tuple[bool, bool]:
-        label = name.startswith("column ") and np.nanmin(values[name]) == np.nanmax(values[name])
-        return bool(label or DESCRIPTIVE.fullmatch(name)), name.partition(":")[0] != "World"
+    def rank(name: str) -> tuple[bool, bool, bool]:
+        # A station's number or place never varies, whatever it is called. Averaging rounds it.
+        known = values[name][~np.isnan(values[name])]
+        constant = len(known) > 2 and np.ptp(known) <= 1e-13 * np.abs(known).max()
+        label = DESCRIPTIVE.fullmatch(name) or _FLAG.match(name)
+        return bool(label or constant), bool(label), name.partition(":")[0] != "World"
 
     main = min(values, key=rank)
     return [main, *(name for name in values if name != main)]
+
+
+def _numbers_rows(table: Table) -> bool:
+    """Whether a first column that comes before the time counts up by one, whatever its name."""
+    steps = np.diff(numbers_in(table, 0, _ROWS_JUDGED))
+    return len(steps) > 4 and bool(np.all(steps == 1))
 
 
 def _without_other_times(
@@ -86,7 +99,9 @@ def _agrees(table: Table, column: int, time: TimeColumns, stamps: Stamps) -> boo
         return True
     years = stamps.months[:_ROWS_JUDGED] // 12
     values = np.floor(numbers_in(table, column, _ROWS_JUDGED))
-    return bool(np.abs(years).max() > 500 and np.all(values == years))
+    yyyymm = 100 * years + stamps.months[:_ROWS_JUDGED] % 12 + 1
+    spellings = (values == years, values == yyyymm, values // 100 == yyyymm, values // 1e4 == years)
+    return bool(np.abs(years).max() > 500 and any(map(np.all, spellings)))
 
 
 def _restates_time(values: Floats, role: Role, stamps: Stamps) -> bool:

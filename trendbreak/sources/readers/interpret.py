@@ -10,6 +10,7 @@ from analytics.periods import Frequency, Period
 from trendbreak.sources.readers import by_month, events
 from trendbreak.sources.readers.assembly import Assembly
 from trendbreak.sources.readers.columns import DESCRIPTIVE, Columns, sort_columns
+from trendbreak.sources.readers.labels import with_winters_as_years, without_annual_rows
 from trendbreak.sources.readers.numbers import Numbers
 from trendbreak.sources.readers.panels import find_groups
 from trendbreak.sources.readers.reading import Reading, Understood
@@ -29,6 +30,7 @@ _NOT_DATA = re.compile(r"\blast\b.{0,20}\b(?:values|rows|lines|entries)\b", re.I
 
 
 def interpret(table: Table, options: ReadOptions, notes: Notes) -> Reading:
+    table = with_winters_as_years(table, notes)
     time = TimeSearch(table, options).find()
     if time is None:
         months = options.layout == "year_by_month" or _has_named_parts(table, options)
@@ -74,7 +76,7 @@ def _has_named_parts(table: Table, options: ReadOptions) -> bool:
 
 
 def _data_rows(table: Table, time: TimeColumns, options: ReadOptions, notes: Notes) -> Table:
-    table = without_summary_rows(table, time, notes)
+    table = without_annual_rows(without_summary_rows(table, time, notes), time, notes)
     if time.as_text or options.layout == "events":
         return table
     table = by_month.without_coverage_rows(table, time.main, notes)

@@ -29,6 +29,7 @@ _TO_PYTHON = {
 }
 _TRAILING = re.compile(r"(?<=[\d.]) ?(?:[*#†]+|%|° ?[CF]?)$")
 _NEARLY_A_NUMBER = re.compile(r"[(<>~≈$€£+\-−– ]{0,3}[.,]?\d[\d.,' ]*+(?:±[\d.,' ]++)?[^\d]{0,6}")
+_THOUSANDS_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _BATCH = 50_000
 _LARGEST = 1e100
 
@@ -115,10 +116,14 @@ class Numbers:
         commas = _with(self.table.column(index), ",")
         usual = self.options.decimal or self._usual_mark
         if not commas.size and (self.table.typed or usual != "comma"):
+            if not (self.table.typed or usual):
+                self._require_no_thousands_points(index)
             return "point"
         mark = self.options.decimal or self._own_mark(index) or usual
         if mark is None:
             doubtful = [row for row in commas[:50] if is_number(self.table.cells[row, index])]
+            if doubtful and _passes_a_thousand(self.table.column(index)):
+                return "point"
             if doubtful and self.table.separator != "semicolon":
                 cell = self.table.cells[doubtful[0], index]
                 raise self.table.refusal(
@@ -130,6 +135,19 @@ class Numbers:
             mark = "comma" if doubtful else "point"
         self.marks_used.add(mark)
         return mark
+
+    def _require_no_thousands_points(self, index: int) -> None:
+        """Much of Europe writes 870, 990, 1.040, and a file of whole numbers may not show it."""
+        column = self.table.column(index)
+        points = _with(column, ".")
+        marked = all(_THOUSANDS_POINT.fullmatch(cell) for cell in spread(column[points]))
+        if points.size and marked and _passes_a_thousand(column):
+            raise self.table.refusal(
+                points[0],
+                f"the point in {quoted(column[points[0]])} could mark decimals or thousands. Say "
+                "whether the decimal mark is a point or a comma.",
+                "decimal",
+            )
 
     def _own_mark(self, index: int) -> DecimalMark | None:
         """The mark that most of a column's telling cells use: 0,25 tells, and 1,250 does not."""
@@ -151,6 +169,13 @@ class Numbers:
 
 def _with(cells: Texts, mark: str) -> np.ndarray:
     return np.flatnonzero(np.strings.find(cells, mark) >= 0)
+
+
+def _passes_a_thousand(cells: Texts) -> bool:
+    """Beside 870 and 990, “1,040” is a little more, and not a thousand times less."""
+    whole = cells[np.strings.isdecimal(cells) & (cells != "999")]  # which may be a code
+    digits = np.strings.str_len(whole)
+    return len(whole) > 1 and bool(digits.max() == 3 and np.median(digits) == 3)
 
 
 def _plain_numbers(cells: Texts, mark: DecimalMark) -> Floats | None:

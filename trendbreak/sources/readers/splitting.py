@@ -82,7 +82,8 @@ def _score(sample: Iterable[str], separator: Separator) -> int:
     for line in sample:
         cells = split(line, separator)
         if len(cells) > 1:
-            figures = (cell.replace(" ", "") for cell in cells[:40] if is_figure(cell))
+            bare = (cell.removesuffix("°C").removesuffix("°F").rstrip("% ") for cell in cells[:40])
+            figures = (cell.replace(" ", "") for cell in bare if is_figure(cell))
             by_width[len(cells)] += sum(map(len, figures)) * max(len(cells), 40) // 40
     # Rows of other widths count too, so that a ragged table is refused for being ragged.
     return max(by_width.values(), default=0) + by_width.total()

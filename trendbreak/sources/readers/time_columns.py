@@ -137,6 +137,12 @@ class TimeSearch:
         candidates = [
             at for at in numeric if not (self.is_counter(at) or self.table.cells[0, at].isalpha())
         ]
+        if (
+            len(candidates) > 2
+            and not self._varies(candidates[0])
+            and self._looks_like_time(candidates[1], strictly=True)
+        ):
+            return candidates[1]  # the first is a station's number
         for at in candidates[:1]:
             if self._looks_like_time(at):
                 return at

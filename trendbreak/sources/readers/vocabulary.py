@@ -45,7 +45,7 @@ _ROLES = {word: role for role, words in _ROLE_WORDS.items() for word in words.sp
 _QUALIFIER = re.compile(
     r"ad|ce|bce?|cal|calendar|dec|frac|fraction|fractional|of|the|in|obs|observation|mess|ref|gas|"
     r"ice|start|end|mid|water|fiscal|model|iso|utc|gmt|valid|before|present|eruption|event|excel|"
-    r"1950|2000|name|number|no"
+    r"1950|2000|name|number|no|begin|beginn|ende|from|to|von|bis"
 )
 
 MISSING_WORDS = frozenset(
