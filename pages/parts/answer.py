@@ -129,18 +129,19 @@ def table_card(table: Table, job: str | None = None) -> Component:
         html.Tr([*map(_table_cell, row, texts, alignment)])
         for row, texts in zip(table.rows[:_MOST_ROWS], table.shown_rows, strict=False)
     ]
-    cut = f" The first {_MOST_ROWS} rows are shown; the CSV has all." * (
-        len(body) < len(table.rows)
-    )
+    is_long = len(body) > _ROWS_BEFORE_SCROLLING
+    extent = f" Scroll for all {len(body)} rows." * is_long
+    if len(body) < len(table.rows):
+        extent = f" The first {_MOST_ROWS} rows are shown; the CSV has all."
     download = [export_link("CSV", job, f"table/{table.key}.csv")] if job else []
-    scrolling = "scrolls long" if len(body) > _ROWS_BEFORE_SCROLLING else "scrolls"
+    scrolling = "scrolls long" if is_long else "scrolls"
     return html.Section(
         [
             _heading(table.title, download),
             html.Div(
                 html.Table([html.Thead(head), html.Tbody(body)]), className=scrolling, tabIndex=0
             ),
-            html.P(table.note + cut, className="caption") if table.note or cut else None,
+            html.P(table.note + extent, className="caption") if table.note or extent else None,
         ],
         className="card",
     )
