@@ -40,10 +40,14 @@ class Smoothing:
     def long_run_variance(self, residuals: Floats) -> Floats:
         return long_run_variance(residuals, self.kernel, self.bandwidth(residuals))
 
-    def long_run_variances(self, paths: Floats) -> Floats:
-        """One matrix a draw, each with its own bandwidth. `paths` is draws × series × time."""
+    def long_run_variances(self, paths: Floats, guides: Floats | None = None) -> Floats:
+        """One matrix a draw, each with its own bandwidth. `paths` is draws × series × time.
+
+        Andrews' rule reads the `guides` in place of the paths, if there are any.
+        """
         if self.lags is None and self.b is None:
-            return _estimates(paths, self.kernel, _andrews_bandwidths(paths, self.kernel)[:, None])
+            bandwidths = _andrews_bandwidths(paths if guides is None else guides, self.kernel)
+            return _estimates(paths, self.kernel, bandwidths[:, None])
         return _estimates(paths, self.kernel, self.bandwidth(paths[0].T))
 
 
