@@ -10,7 +10,7 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.errors import InputError
-from analytics.long_run_variance import Smoothing, long_run_variance
+from analytics.long_run_variance import Smoothing
 from analytics.mean_variance.fit import Fit
 from analytics.mean_variance.regression import regimes
 
@@ -19,15 +19,21 @@ _LEAST_VARIANCE = 1e-10
 
 def hybrid_variance(null: Floats, alternative: Floats, smoothing: Smoothing) -> Floats:
     """Of scores whose variance is of the order of 1."""
-    variance = long_run_variance(null, smoothing.kernel, smoothing.bandwidth(alternative))
-    lowest = variance if variance.ndim == 0 else np.diag(variance).min()
-    if lowest < -_LEAST_VARIANCE:
+    shape = (1, len(null), -1)
+    variances = _hybrid_variances(null.reshape(shape), alternative.reshape(shape), smoothing)
+    return variances.reshape(null.shape[1:] * 2)
+
+
+def _hybrid_variances(null: Floats, alternative: Floats, smoothing: Smoothing) -> Floats:
+    """One matrix for each T × n layer of the scores."""
+    variances = smoothing.long_run_variances(null.mT, guides=alternative.mT)
+    if variances.diagonal(0, 1, 2).min() < -_LEAST_VARIANCE:
         raise InputError(
             "This kernel gives a negative long-run variance for these data, so the tests cannot "
             "be scaled. Choose the quadratic spectral, Bartlett or Parzen kernel.",
             "kernel",
         )
-    return variance
+    return variances
 
 
 def psi(null: Fit, alternative: Fit, smoothing: Smoothing) -> float:
@@ -62,58 +68,86 @@ def robust_wald(
     weightings = [null.deviations]
     if null.partition.variance:
         weightings += [alternative.deviations, np.ones(len(null.residuals))]
-    return median(
-        weighted_wald(null, alternative, one, compared, smoothing, fuller) for one in weightings
-    )
+    walds = _weighted_walds(null, alternative, np.array(weightings), compared, smoothing, fuller)
+    # Each break in variance spends a date and a variance.
+    return median(walds.tolist()) * _freedom(alternative, compared, 2 * null.partition.counts.n)
 
 
-def weighted_wald(
+def plain_walds(null: Fit, alternative: Fit, smoothing: Smoothing) -> tuple[float, float]:
+    """Equation 13 weighted by the alternative's σ̂, as printed; and unweighted, as in Table 13."""
+    compared = range(alternative.partition.counts.m + 1)
+    weightings = np.array([alternative.deviations, np.ones(len(null.residuals))])
+    walds = _weighted_walds(null, alternative, weightings, compared, smoothing, None)
+    weighted, unweighted = (walds * _freedom(alternative, compared, 0)).tolist()
+    return weighted, unweighted
+
+
+def _weighted_walds(
     null: Fit,
     alternative: Fit,
     deviations: Floats,
     compared: range,
     smoothing: Smoothing,
     fuller: Fit | None,
-) -> float:
-    """Both models are fitted again with the data divided by `deviations`.
+) -> Floats:
+    """Both models are fitted again with the data divided by each row of `deviations`.
 
     One long-run variance serves the compared regimes. It is that of the scores after each regime's
     regressors are made orthonormal, so that a trend's scores are alike in all of them.
     """
-    regression = alternative.regression
-    q, y = regression.changing, regression.y / deviations
-    restricted, design = (fit.design / deviations[:, None] for fit in (null, alternative))
-    estimator = np.linalg.pinv(design, 1e-10)
-    bounds = regimes(alternative.partition.coefficient, len(regression))
-    spans = [slice(*bounds[j]) for j in compared]
+    regression, weights = alternative.regression, 1 / deviations[:, :, None]
+    q, y = regression.changing, regression.y[:, None] * weights
+    restricted, design = null.design * weights, alternative.design * weights
+    estimator = _estimator(design)
+    spans = _spans(alternative, compared)
     rows = slice(spans[0].start, spans[-1].stop)
-    null_errors = (y - restricted @ np.linalg.lstsq(restricted, y)[0])[rows]
-    errors = (fuller.residuals / deviations if fuller else y - design @ (estimator @ y))[rows]
-    chosen = estimator[compared.start * q : compared.stop * q]
-    # Row t says how much that period moves each difference between neighbouring regimes.
-    influence = (chosen[q:] - chosen[:-q]).T
-    bases = [_orthonormal(regression.columns[span, :q] / deviations[span, None]) for span in spans]
-    loadings = [basis.T @ influence[span] for basis, span in zip(bases, spans, strict=True)]
-    directions = np.vstack([basis * len(basis) ** 0.5 for basis in bases])
-    scores = hybrid_variance(
-        directions * null_errors[:, None], directions * errors[:, None], smoothing
-    )
-    covariance = np.add.reduce([loading.T @ scores @ loading for loading in loadings])
+    null_errors = (y - restricted @ (_estimator(restricted) @ y))[:, rows]
+    errors = fuller.residuals[:, None] * weights if fuller else y - design @ (estimator @ y)
+    errors = errors[:, rows]
+    chosen = estimator[:, compared.start * q : compared.stop * q]
+    # Column t says how much that period moves each difference between neighbouring regimes.
+    influence = chosen[:, q:] - chosen[:, :-q]
+    bases = [_orthonormal(regression.columns[span, :q] * weights[:, span]) for span in spans]
+    loadings = [influence[..., span] @ basis for basis, span in zip(bases, spans, strict=True)]
+    directions = np.concatenate([basis * basis.shape[1] ** 0.5 for basis in bases], axis=1)
+    scores = _hybrid_variances(directions * null_errors, directions * errors, smoothing)
+    covariance = np.add.reduce([loading @ scores @ loading.mT for loading in loadings])
     if q < len(regression.terms):  # the errors also act through the fixed coefficients
-        remainder = influence.T @ influence - sum(loading.T @ loading for loading in loadings)
-        covariance += remainder * hybrid_variance(null_errors, errors, smoothing)
-    scale = np.sqrt(np.maximum(np.diag(covariance), 1e-300))
-    differences = y @ influence / scale
-    precision = np.linalg.pinv(covariance / np.outer(scale, scale), 1e-10, hermitian=True)
-    # Bai and Perron's degrees of freedom, less a date and a variance for each break in variance.
-    size = len(errors)
-    spent = (len(compared) - 1) * q + len(regression.terms) + 2 * null.partition.counts.n
-    freedom = max(size - spent, 1) * (size - 1) / size**2
-    return max(float(differences @ precision @ differences), 0.0) * freedom
+        remainder = influence @ influence.mT - sum(loading @ loading.mT for loading in loadings)
+        covariance += remainder * _hybrid_variances(null_errors, errors, smoothing)
+    scale = np.sqrt(np.maximum(covariance.diagonal(0, 1, 2), 1e-300))[:, :, None]
+    sizes, axes = np.linalg.eigh(covariance / scale / scale.mT)
+    differences = (axes.mT @ (influence @ y / scale))[..., 0]
+    return np.maximum(np.vecdot(differences**2, _reciprocals(sizes)), 0.0)
+
+
+def _spans(alternative: Fit, compared: range) -> list[slice]:
+    bounds = regimes(alternative.partition.coefficient, len(alternative.regression))
+    return [slice(*bounds[j]) for j in compared]
+
+
+def _freedom(alternative: Fit, compared: range, also_spent: int) -> float:
+    """Bai and Perron's factor for the degrees of freedom."""
+    regression, spans = alternative.regression, _spans(alternative, compared)
+    size = spans[-1].stop - spans[0].start
+    spent = (len(compared) - 1) * regression.changing + len(regression.terms) + also_spent
+    return float(max(size - spent, 1) * (size - 1) / size**2)
+
+
+def _estimator(designs: Floats) -> Floats:
+    """Pseudo-inverses, without the overhead of `pinv`, which a bootstrap would feel."""
+    left, sizes, right = np.linalg.svd(designs, full_matrices=False)
+    return right.mT @ (left.mT * _reciprocals(sizes)[:, :, None])
+
+
+def _reciprocals(sizes: Floats) -> Floats:
+    """0 for a direction that is lost in rounding."""
+    magnitudes = np.abs(sizes)
+    return 1 / np.where(magnitudes > 1e-10 * magnitudes.max(axis=1, keepdims=True), sizes, np.inf)
 
 
 def _orthonormal(columns: Floats) -> Floats:
-    if columns.shape[1] == 1:
-        return columns / (np.linalg.norm(columns) or 1.0)
+    if columns.shape[2] == 1:
+        return columns / np.maximum(np.linalg.norm(columns, axis=1, keepdims=True), 1e-300)
     basis, triangle = np.linalg.qr(columns)
-    return basis * np.where(np.diag(triangle) < 0, -1, 1)
+    return basis * np.where(triangle.diagonal(0, 1, 2) < 0, -1, 1)[:, None]

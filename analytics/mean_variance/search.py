@@ -4,10 +4,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
 
+from analytics.long_run_variance import Smoothing
 from analytics.mean_variance.exact_search import branch_and_bound
 from analytics.mean_variance.fit import Fit, fit_at
 from analytics.mean_variance.likelihood import (
@@ -28,6 +30,8 @@ _LONGEST_FOR_BOUNDS = 2600  # the bounds take T² of memory
 _QUICK_ENUMERATION = 2e5
 _HOPELESS = 20
 _MOST_EVIDENT = 8
+SHORT_REGIME = 10
+"""Fewer residual degrees of freedom than about this measure a variance badly."""
 
 
 class Found(NamedTuple):
@@ -88,6 +92,27 @@ class Models:
         return min(
             (fit_at(regression, Partition(one)) for one in every if one is not None), key=bic
         )
+
+    @property
+    def has_short_regimes(self) -> bool:
+        return self.shortest < SHORT_REGIME + len(self.regression.terms) - 1
+
+    @cached_property
+    def evident_variance_breaks(self) -> int:
+        """How many BIC adds to the `evident` fit, once it allows for fat tails and clustering."""
+        if self.has_short_regimes:
+            return 0
+        dates, penalty = self.evident.partition, 3 * math.log(len(self.regression))
+        every = (self._local.with_variance_dates(dates, n) for n in range(_MOST_EVIDENT + 1))
+        fits = [fit_at(self.regression, one) for one in takewhile(bool, every) if one]
+
+        def best(psi: float) -> Fit:
+            return min(
+                fits, key=lambda fit: 2 / psi * fit.criterion + fit.partition.counts.n * penalty
+            )
+
+        psi = float(Smoothing().long_run_variance(best(2).standardised_residuals ** 2 - 1))
+        return best(max(psi, 2)).partition.counts.n
 
     def raise_budget(self, budget: float) -> None:
         """Fits that were not proved best are searched for again when next asked for."""

@@ -6,7 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.long_run_variance import Smoothing
-from analytics.mean_variance.corrections import hybrid_variance, positive, psi, robust_wald
+from analytics.mean_variance.corrections import (
+    hybrid_variance,
+    plain_walds,
+    positive,
+    psi,
+    robust_wald,
+)
 from analytics.mean_variance.fit import Fit, fit_at
 from analytics.mean_variance.likelihood import COEFFICIENT, VARIANCE
 from analytics.mean_variance.local_search import adding, best_date
@@ -35,6 +41,15 @@ class Statistics:
         if problem.subject == "variance":
             return self._one_more_variance_break(null)
         return self._one_more_coefficient_break(null, problem.robust)
+
+    def plain_forms(self, problem: Problem) -> tuple[float, float] | None:
+        """The paper's weighted and unweighted sup Wald₃, where `of` gives a median instead."""
+        m, n = problem.counts
+        if problem.name != "sup_wald_3" or not n:
+            return None
+        null, alternative = self.models.fit(problem.null), self.models.fit(problem.counts)
+        weighted, unweighted = plain_walds(null, alternative, self.smoothing)
+        return weighted / m, unweighted / m
 
     def _sup(self, problem: Problem, null: Fit, alternative: Fit) -> float:
         """Equations 9, 10 and 13."""

@@ -21,6 +21,7 @@ class Outcome(NamedTuple):
     asymptotic: Significance
     bootstrap: Significance | None
     exhaustive: bool
+    plain_forms: tuple[float, float] | None
 
     @property
     def significance(self) -> Significance:
@@ -82,8 +83,7 @@ class Examiner:
             )
             return rejected
 
-        evident = self.statistics.models.evident.partition.counts.m if of_coefficients else 0
-        ahead = min(evident, limit)
+        ahead = min(self.evident_breaks(kind), limit) if limit > 1 else 0
         several = Problem("udmax", kind, most, robust=of_coefficients)
         while (breaks := chosen(steps)) < limit:
             if not (
@@ -96,6 +96,13 @@ class Examiner:
             rejects(one_more(limit), limit)
         return steps
 
+    def evident_breaks(self, kind: Kind) -> int:
+        """The count that BIC favours."""
+        models = self.statistics.models
+        if kind == "variance":
+            return models.evident_variance_breaks
+        return models.evident.partition.counts.m
+
     def _by_limit(self, problem: Problem) -> Outcome:
         statistic, models = self.statistics.of(problem), self.statistics.models
         searched = [problem.null, *problem.alternatives]
@@ -105,6 +112,7 @@ class Examiner:
             self.limits.significance(problem, statistic, self.level),
             None,
             all(models.found(counts).exhaustive for counts in searched),
+            self.statistics.plain_forms(problem),
         )
 
     def _add_bootstrap(self, problems: list[Problem]) -> None:

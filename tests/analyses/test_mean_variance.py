@@ -76,6 +76,26 @@ def test_table_13(table_13):
     assert len({test.name for test in table_13.tests}) == 16
 
 
+def test_the_paper_s_own_wald_statistic_stands_beside_the_median(table_13):
+    walds = {(test.m, test.n): test for test in table_13.tests if test.name == "sup_wald_3"}
+    assert [walds[m, 1].unweighted for m in (2, 3)] == pytest.approx([25.75, 24.08], abs=0.02)
+    assert walds[2, 0].weighted is None
+    assert "25.75 unweighted" in table_13.view().tables[-1].note
+
+
+def test_the_weighted_wald_statistic_is_equation_13():
+    result = run(SHIFTING, 1, 1, bandwidth={"lags": 0})
+    late = np.arange(100) >= int(result.coefficient_dates[0])
+    weights = 1 / np.square(result.spread)
+    means = [np.average(SHIFTING[part], weights=weights[part]) for part in (late, ~late)]
+    errors = (SHIFTING - np.average(SHIFTING, weights=weights)) * weights**0.5
+    shares = weights / np.where(late, weights[late].mean(), weights[~late].mean())
+    pooled = np.sum(shares * errors**2) / 99  # White's estimate, one for both regimes
+    spread = pooled * (1 / weights[late].sum() + 1 / weights[~late].sum())
+    (test,) = (test for test in result.tests if test.name == "sup_wald_3")
+    assert test.weighted == pytest.approx((means[0] - means[1]) ** 2 / spread * 0.98)
+
+
 def test_auto_on_the_real_interest_rate(table_13):
     assert table_13.coefficient_dates == ["1972Q3", "1980Q3"]
     assert table_13.variance_dates == ["1972Q3"]
@@ -176,6 +196,28 @@ def test_large_shifts_do_not_hide_each_other(means):
     assert any("is far better" in warning for warning in run(values, 1, 0).warnings)
 
 
+def test_large_changes_in_variance_do_not_hide_each_other():
+    values = np.random.default_rng(1).standard_normal(100) * np.repeat([1, 5, 1, 5], 25)
+    dates = run(values, max_variance_breaks=4).variance_dates
+    assert list(map(int, dates)) == pytest.approx([25, 50, 75], abs=3)
+    assert any("3 breaks in the variance is far better" in one for one in run(values).warnings)
+
+
+def test_a_verdict_carries_its_own_doubts():
+    assert "But" not in run(SHIFTING).verdict
+    assert "may only reflect" in run(NOISE[0] + np.repeat([0, 5, 0, 5], 25), 1, 1).verdict
+    assert "rejects too often" in run(NOISE[0, :30] * np.repeat([1, 9], 15), 0, 1).verdict
+    warming = run({"catalog": "hadcrut5-global"}, n=0, trend=True, draws=9)
+    assert "can miss a real change" in warming.verdict
+
+
+def test_a_seasonal_cycle_is_reported():
+    for amplitude in (0, 5):
+        values = NOISE[0] + amplitude * np.sin(np.arange(100) * np.pi / 6)
+        warnings = run(inline(values, start="1990-01"), 1, 1).warnings
+        assert any("seasonal cycle" in one for one in warnings) == bool(amplitude)
+
+
 def test_an_unusual_trimming_is_simulated_once(monkeypatch):
     monkeypatch.setattr(limits, "REPLICATIONS", 250)
     first = run(SHIFTING, 1, 0, trim=0.31)
@@ -203,6 +245,7 @@ LATE = [inline(NOISE[1] * (np.arange(100) > 60), name="Late")]
         (np.arange(100), {"trend": True}, "series", "fitted exactly"),
         (np.tile([1, -1], 50), {"m": 0, "n": 1}, "series", "same size"),
         (SHIFTING, {"fixed": ["constant"], "m": 1}, "fixed", "Every coefficient is fixed"),
+        (SHIFTING + 1e9, {"ar": 1, "fixed": ["constant"]}, "fixed", "Let the constant change"),
         (SHIFTING, {"fixed": ["trnd"]}, "fixed", "trend"),
         (SHIFTING, {"ar": 12}, "fixed", "at most 10"),
         (SHIFTING[:12], {"ar": 4}, "ar", "at least 16 observations"),

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from analytics.mean_variance.testing import Kind
 from trendbreak.analyses.mean_variance.verdict import KINDS, Answer
 from trendbreak.presentation import words
+from trendbreak.presentation.seasonal import seasonal_cautions
 
 _NOTABLE_AUTOCORRELATION = 0.3
-_SHORT_REGIME = 10
 
 
 def cautions(answer: Answer) -> Iterator[str]:
+    yield from seasonal_cautions(answer.model.series)
     yield from _about_p_values(answer)
     yield from _about_noise(answer)
     for kind in KINDS:
@@ -42,7 +43,7 @@ def _about_noise(answer: Answer) -> Iterator[str]:
     spec, model, correlation = answer.spec, answer.model, answer.autocorrelation
     if answer.wanders:
         yield (
-            "The series is close to a random walk, or has a trend that the regression lacks. Its "
+            "The series is very persistent, or has a trend that the regression lacks. Its slow "
             "wandering is hard to tell from breaks: add a trend or lags, or take differences."
         )
     elif abs(correlation) > _NOTABLE_AUTOCORRELATION:
@@ -52,7 +53,7 @@ def _about_noise(answer: Answer) -> Iterator[str]:
             "robust Wald test, which can miss a real shift in such noise. An autoregressive term "
             "with a fixed coefficient often sharpens it."
         )
-    if model.most.n and model.shortest < _SHORT_REGIME + len(model.regression.terms) - 1:
+    if model.most.n and answer.short_regimes:
         yield (
             f"A regime may be as short as {model.shortest} observations, too few to measure a "
             "variance well, and the tests then reject too often. Raise the trimming."
@@ -70,12 +71,13 @@ def _about_noise(answer: Answer) -> Iterator[str]:
 
 
 def _about_count(answer: Answer, kind: Kind) -> Iterator[str]:
-    steps, noun, model = answer.steps(kind), answer.noun(kind), answer.model
+    steps, noun = answer.steps(kind), answer.noun(kind)
     binds = bool(steps) and steps[-1].rejects and steps[-1].test.p_value is not None
-    if kind == "coefficients" and not binds and 0 < model.most.m < answer.evident_breaks:
+    if not binds and answer.omits_breaks(kind):
+        also = " and can pass for changes in variance" * (kind == "coefficients")
         yield (
-            f"A fit with {answer.evident_breaks} breaks in the {noun} is far better. Breaks that "
-            "are left out weaken the tests and can pass for changes in variance: allow more."
+            f"A fit with {answer.evident_breaks[kind]} breaks in the {noun} is far better. Breaks "
+            f"that are left out weaken the tests{also}: allow more."
         )
     if binds:
         yield (

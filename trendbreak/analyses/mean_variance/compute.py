@@ -33,7 +33,7 @@ from trendbreak.analyses.mean_variance.result import (
     VarianceRegime,
 )
 from trendbreak.analyses.mean_variance.spec import MeanVarianceSpec
-from trendbreak.analyses.mean_variance.verdict import Answer, finding, verdict
+from trendbreak.analyses.mean_variance.verdict import KINDS, Answer, finding, verdict
 from trendbreak.inputs import load_inputs
 
 
@@ -78,7 +78,11 @@ def compute(spec: MeanVarianceSpec) -> MeanVarianceResult:
         exhaustive=models.found(counts).exhaustive,
         bootstrap_reason=reason,
         autocorrelation=float(autocorrelations(fit.standardised_residuals, 1)[0]),
-        evident_breaks=models.evident.partition.counts.m if model.most.m else 0,
+        evident_breaks={
+            kind: examiner.evident_breaks(kind) if most else 0
+            for kind, most in zip(KINDS, model.most, strict=True)
+        },
+        short_regimes=models.has_short_regimes,
     )
     centre, scale = regression.centres[-1], regression.scales[-1]
     level, spread = _level_and_spread(fit)
@@ -127,6 +131,7 @@ def _test(outcome: Outcome, limit_holds: bool) -> BreakTest:
     problem = outcome.problem
     asymptotic = outcome.asymptotic if limit_holds or problem.family == "cusq" else None
     used = outcome.bootstrap or asymptotic
+    weighted, unweighted = outcome.plain_forms or (None, None)
     return BreakTest(
         name=problem.name,
         subject="variance" if problem.family == "cusq" else problem.subject,
@@ -137,6 +142,8 @@ def _test(outcome: Outcome, limit_holds: bool) -> BreakTest:
         critical_value=used.critical_value if used else None,
         p_asymptotic=asymptotic.p_value if asymptotic else None,
         p_bootstrap=outcome.bootstrap.p_value if outcome.bootstrap else None,
+        weighted=weighted,
+        unweighted=unweighted,
         exhaustive=outcome.exhaustive,
     )
 

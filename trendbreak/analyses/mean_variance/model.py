@@ -166,6 +166,12 @@ def _require_independent_terms(model: Model, start: int, end: int, count: int) -
     if index is None:
         return
     term = regression.terms[index]
+    if term.is_constant:  # it follows the terms that change only when it is fixed
+        raise InputError(
+            "The fixed constant is collinear with a changing term that barely varies beside its "
+            "own level. Let the constant change, or subtract the level from that series.",
+            "fixed",
+        )
     whole = end - start == len(regression)
     way_out = "Lower the autoregressive order" if term.lag else "Remove one of them"
     raise InputError(

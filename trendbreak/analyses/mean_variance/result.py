@@ -11,7 +11,8 @@ class BreakTest(Record):
     """`m` and `n` are the alternative's counts, the most for UDmax, and the null's for seq.
 
     `p_value` and `critical_value` are the bootstrap's where it is used, else the limit's. They are
-    null where the limit does not hold and there are no draws.
+    null where the limit does not hold and there are no draws. `weighted` and `unweighted` are the
+    paper's own forms of `sup_wald_3` with n > 0, and otherwise null.
     """
 
     name: str
@@ -23,6 +24,8 @@ class BreakTest(Record):
     critical_value: float | None
     p_asymptotic: float | None
     p_bootstrap: float | None
+    weighted: float | None
+    unweighted: float | None
     exhaustive: bool
 
 

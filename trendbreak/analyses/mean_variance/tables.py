@@ -107,8 +107,20 @@ def tests(result: MeanVarianceResult) -> Table | None:
         [_test_cells(result, test) for test in sorted(shown, key=_place)],
         f"{_COUNTS} Statistics are divided by the number of breaks tested, and {origin}. The Wald "
         "tests allow for serial correlation; LR₃, LR₄ and LR₉ do not. The CUSUM of squares is for "
-        "comparison, and is misled by a change in the coefficients.",
+        "comparison, and is misled by a change in the coefficients." + _plain_forms(result),
     )
+
+
+def _plain_forms(result: MeanVarianceResult) -> str:
+    counts = len(result.coefficient_dates), len(result.variance_dates)
+    for test in result.tests:
+        if (test.m, test.n) == counts and test.weighted is not None and test.unweighted is not None:
+            return (
+                " With breaks in variance, Wald₃ is the median of three weightings. At the chosen "
+                f"counts the paper's own is {words.number(test.weighted, 4)} weighted and "
+                f"{words.number(test.unweighted, 4)} unweighted."
+            )
+    return ""
 
 
 def _at_least(step: SelectionStep) -> int:

@@ -16,6 +16,7 @@ from trendbreak.presentation import words
 from trendbreak.results import Finding
 
 KINDS: tuple[Kind, ...] = ("coefficients", "variance")
+_PERSISTENT = 0.6  # the residuals' correlation at lag 1
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,8 @@ class Answer:
     exhaustive: bool
     bootstrap_reason: str | None
     autocorrelation: float
-    evident_breaks: int
+    evident_breaks: dict[Kind, int]
+    short_regimes: bool
 
     @property
     def wanders(self) -> bool:
@@ -46,6 +48,10 @@ class Answer:
 
     def of_kind(self, kind: Kind) -> list[Break]:
         return [one for one in self.breaks if one.kind == kind]
+
+    def omits_breaks(self, kind: Kind) -> bool:
+        """Whether BIC favours more breaks of this kind than are allowed."""
+        return self.evident_breaks[kind] > self.model.most[KINDS.index(kind)]
 
     def steps(self, kind: Kind) -> list[SelectionStep]:
         return [step for step in self.selection if step.test.subject == kind]
@@ -74,7 +80,7 @@ class Answer:
 
 
 def verdict(answer: Answer) -> str:
-    sentences = [part for kind in KINDS for part in (_claim(answer, kind), _sizes(answer, kind))]
+    sentences = [part(answer, kind) for kind in KINDS for part in (_claim, _sizes, _doubt)]
     return " ".join(filter(None, sentences))
 
 
@@ -120,14 +126,24 @@ def _claim(answer: Answer, kind: Kind) -> str:
         )
     level = words.percent(1 - answer.spec.level)
     denial = f"There is no evidence, at the {level} level, that the {noun} changed ({p})."
-    if kind == "coefficients" and count and answer.evident_breaks > count:
+    if answer.omits_breaks(kind):
         denial += " But the test is weak when it allows too few breaks, as it seems to here."
-    elif kind == "coefficients" and answer.wanders:
-        denial += " But the series trends or wanders so much that the test has little power."
+    elif kind == "coefficients" and (answer.wanders or answer.autocorrelation > _PERSISTENT):
+        denial += " But the series is so persistent that the test can miss a real change."
     if not count:
         return denial
     listed = words.listed([one.date for one in answer.of_kind(kind)])
     return f"{denial} With {breaks} assumed all the same, the best fit is {listed}."
+
+
+def _doubt(answer: Answer, kind: Kind) -> str:
+    """What is known to make the test of the variance reject when it should not."""
+    if kind != "variance" or not answer.rejects(kind):
+        return ""
+    if answer.omits_breaks("coefficients"):
+        noun = answer.noun("coefficients")
+        return f"But this may only reflect breaks in the {noun} beyond those allowed."
+    return "But with regimes this short the test rejects too often." * answer.short_regimes
 
 
 def _it(count: int) -> str:
