@@ -3,7 +3,8 @@
 import numpy as np
 
 from analytics.arrays import Floats
-from analytics.compiled import compiled, compiled_sums
+from analytics.compiled import compiled
+from analytics.sums import dot
 
 
 @compiled
@@ -20,7 +21,7 @@ def recurse(coefficients: Floats, paths: Floats) -> None:
                 path[i, t] = value
 
 
-@compiled_sums
+@compiled
 def lag_products(paths: Floats, order: int) -> Floats:
     """Each draw's Σ z_t z_t′ over t > p, where z_t stacks u_t, u_t−1, …, u_t−p."""
     count, width, length = paths.shape
@@ -33,10 +34,7 @@ def lag_products(paths: Floats, order: int) -> Floats:
                 near, i = divmod(row, width)
                 far, j = divmod(column, width)
                 if near == 0:
-                    present, past = path[i, order:], path[j, order - far :]
-                    total = 0.0
-                    for t in range(length - order):
-                        total += present[t] * past[t]
+                    total = dot(path[i, order:], path[j, order - far :])
                 else:  # the sum one lag nearer, moved back by a period
                     total = products[draw, row - width, column - width]
                     total += path[i, order - near] * path[j, order - far]

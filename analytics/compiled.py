@@ -22,23 +22,15 @@ def compiled(function: Function) -> Function:
     """Compile to serial machine code that releases the GIL, so that threads can share the work.
 
     Import other compiled functions by name (`from module import function`): that is how the
-    cache learns of them.
+    cache learns of them. There is no fast math: with it, a kernel that is freshly compiled and
+    one that is loaded from the cache round differently.
     """
-    return _compile(function, fastmath=False)
-
-
-def compiled_sums(function: Function) -> Function:
-    """Like `compiled`, but sums may be reordered, which lets the compiler vectorise them."""
-    return _compile(function, fastmath={"reassoc", "contract", "nsz"})
-
-
-def _compile(function: Function, fastmath: bool | set[str]) -> Function:
     # numba notices edits to a function's own file only, so the folder stands for its callees too.
     config: Any = numba.config
     usual_folder = config.CACHE_DIR
     config.CACHE_DIR = str(CACHE_ROOT / _digest(function))
     try:
-        decorate = numba.njit(nogil=True, cache=True, error_model="numpy", fastmath=fastmath)
+        decorate = numba.njit(nogil=True, cache=True, error_model="numpy")
         return cast(Function, decorate(function))
     finally:
         config.CACHE_DIR = usual_folder

@@ -26,7 +26,8 @@ def layout(_: Visit) -> Component:
     if jobs().is_warm:
         started |= {page.path: Computation.start(page.examples[0].spec, wait=0) for page in others}
     state = {"computations": {path: vars(one) for path, one in started.items()}}
-    parts = {"verdict": None, "figure": BLANK_FIGURE, "caption": None} | _changes(state)
+    parts: dict[str, Any] = {"verdict": None, "figure": BLANK_FIGURE, "caption": None}
+    parts |= _changes(state)
     explore = dcc.Link(
         "Explore this trend", href=_example_address(lead), className="primary-button"
     )

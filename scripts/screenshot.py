@@ -4,10 +4,15 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from playwright.sync_api import sync_playwright
-from tests.servers import running_server
+from playwright.sync_api import ConsoleMessage, sync_playwright
 
 from scripts.chromium import launch, wait_until_settled
+from tests.servers import running_server
+
+
+def _print_error(message: ConsoleMessage) -> None:
+    if message.type == "error":
+        print(message.text)
 
 
 def main() -> None:
@@ -29,7 +34,7 @@ def main() -> None:
             viewport={"width": options.width, "height": options.height or 900},
             color_scheme="dark" if options.dark else "light",
         )
-        page.on("console", lambda message: message.type == "error" and print(message.text))
+        page.on("console", _print_error)
         page.on("pageerror", lambda error: print(error))
         page.goto(server.url.rstrip("/") + options.path)
         wait_until_settled(page)

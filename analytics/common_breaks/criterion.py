@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.compiled import compiled, compiled_sums
+from analytics.compiled import compiled
 
 LANES = 128
 _CONVERGED = 1e-12
@@ -51,11 +51,11 @@ def new_lanes(series: int, breaks: int) -> Lanes:
         gram=np.empty((breaks, breaks, LANES)),
         normal=np.empty((breaks, breaks, LANES)),
         weights=np.empty((series, series, LANES)),
-        spare=np.empty((2, LANES)),
+        spare=np.empty((3, LANES)),
     )
 
 
-@compiled_sums
+@compiled
 def weigh(
     moments: Moments, draw: int, equations: Ints, steps: int, lanes: Lanes, count: int
 ) -> None:
@@ -134,14 +134,17 @@ def weigh(
             determinants[q] = 1.0
         _sweep(weights, determinants, spare, count)
         if step > 1:
-            moving = 0
+            # A lane that has settled stays so, or rounding would keep one of many on the move.
+            moving = 0.0
             for q in range(count):
-                moving += spare[1, q] - determinants[q] > _CONVERGED * determinants[q]
+                falling = spare[1, q] - determinants[q] > _CONVERGED * determinants[q]
+                spare[2, q] = 1.0 if falling and (step == 2 or spare[2, q] > 0) else 0.0
+                moving += spare[2, q]
             if not moving:
                 break
 
 
-@compiled_sums
+@compiled
 def _sweep(matrix: Floats, determinants: Floats, spare: Floats, count: int) -> None:
     """Turn the lower triangle of −A into that of A⁻¹, and multiply `determinants` by |A|."""
     size = len(matrix)

@@ -5,7 +5,7 @@ import numpy as np
 from analytics.arrays import Floats, Ints
 from analytics.common_breaks.criterion import LANES, Lanes, Moments, keep_best, weigh
 from analytics.common_breaks.restrictions import Space
-from analytics.compiled import compiled, compiled_sums
+from analytics.compiled import compiled
 
 _TRUSTED_PIVOT = 1e-7
 _ROUNDING = 1e-8
@@ -60,7 +60,7 @@ def weigh_all(
                 break
 
 
-@compiled_sums
+@compiled
 def weigh_promising(
     moments: Moments,
     space: Space,
@@ -128,7 +128,7 @@ def weigh_promising(
         least[draw] = keep_best(lanes, count, best[draw], least[draw])
 
 
-@compiled_sums
+@compiled
 def _pivot(
     moments: Moments,
     draw: int,

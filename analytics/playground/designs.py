@@ -21,7 +21,7 @@ def _false_pauses(row: Row, generator: np.random.Generator) -> list[float]:
     slower = windows.slopes + windows.margins < _WARMING
     resampling = Resampling(99, int(generator.integers(2**32)))
     tested = select_breaks(values, 1, SHORTEST_WINDOW, 0.95, resampling)
-    return [slower[int(row["window"]) - SHORTEST_WINDOW], slower.any(), tested.breaks]
+    return [slower[int(row["window"]) - SHORTEST_WINDOW], bool(slower.any()), tested.breaks]
 
 
 def _false_mean_breaks(row: Row, generator: np.random.Generator) -> list[float]:

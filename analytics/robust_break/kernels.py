@@ -3,7 +3,8 @@
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.compiled import compiled, compiled_sums
+from analytics.compiled import compiled
+from analytics.sums import dot
 
 
 @compiled
@@ -26,19 +27,14 @@ def break_products(weights: Floats, products: Floats) -> None:
         products[0, k], products[1, k] = step, hinge
 
 
-@compiled_sums
+@compiled
 def _project_out(basis: Floats, values: Floats) -> float:
     """Remove orthonormal rows from `values`, and return the sum of squares that is left."""
     for row in range(len(basis)):
-        loading = 0.0
-        for t in range(len(values)):
-            loading += basis[row, t] * values[t]
+        loading = dot(values, basis[row])
         for t in range(len(values)):
             values[t] -= loading * basis[row, t]
-    total = 0.0
-    for t in range(len(values)):
-        total += values[t] * values[t]
-    return total
+    return dot(values, values)
 
 
 @compiled

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.compiled import compiled, compiled_sums
+from analytics.compiled import compiled
 from analytics.saturation.shapes import HINGE, PASSING, STEP
 
 
@@ -21,14 +21,6 @@ class Columns(NamedTuple):
     profiles: Floats
     weights: Floats
     tails: Floats
-
-
-@compiled_sums
-def dot(left: Floats, right: Floats) -> float:
-    total = 0.0
-    for t in range(len(left)):
-        total += left[t] * right[t]
-    return total
 
 
 @compiled

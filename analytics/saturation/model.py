@@ -10,9 +10,10 @@ import numpy as np
 
 from analytics.arrays import Floats, Ints
 from analytics.compiled import compiled
-from analytics.saturation.columns import accumulate, add_multiple, correlate, dot, fill_products
+from analytics.saturation.columns import accumulate, add_multiple, correlate, fill_products
 from analytics.saturation.problem import Space
 from analytics.saturation.shapes import PASSING
+from analytics.sums import dot
 
 EXACT_FIT = 1e-20
 """The mean square, in a series of variance 1, below which residuals are rounding."""

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.compiled import compiled, compiled_sums
+from analytics.compiled import compiled
 from analytics.trend.lattice import (
     Lattice,
     Piece,
@@ -55,7 +55,7 @@ def _jumping_bounds(lattice: Lattice, budget: int) -> Envelopes:
     return Envelopes(pieces, np.arange(count + 1), pieces[C], budget)
 
 
-@compiled_sums
+@compiled
 def _candidates(
     pieces: Floats, first: int, stop: int, nodes: Floats, node: int, most: float, out: Floats
 ) -> int:
@@ -82,7 +82,7 @@ def _candidates(
     return kept
 
 
-@compiled_sums
+@compiled
 def _widen(out: Floats, count: int, rest: Piece, ceiling: float) -> None:
     """Widen each candidate's range of φ to where, with `rest`, it stays under the ceiling."""
     for i in range(count):
@@ -95,7 +95,7 @@ def _widen(out: Floats, count: int, rest: Piece, ceiling: float) -> None:
         out[SCORE, i] = min(out[SCORE, i], score)
 
 
-@compiled_sums
+@compiled
 def _narrow(out: Floats, count: int, rival: Piece) -> None:
     """Narrow each candidate's range of φ to the hull of where it lies below `rival`."""
     for i in range(count):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.arrays import Floats, Ints, standardise
-from analytics.compiled import compiled_sums
+from analytics.compiled import compiled
 
 Dates = tuple[int, ...]
 
@@ -107,7 +107,7 @@ def _bend(values: Floats) -> float:
     return float(without_line(values).std())
 
 
-@compiled_sums
+@compiled
 def _least_squares(rows: Floats, knots: Ints) -> tuple[Floats, Floats]:
     """The normal equations of the levels are tridiagonal: eliminate forward, substitute back."""
     size = knots.shape[1]
@@ -139,7 +139,7 @@ def _least_squares(rows: Floats, knots: Ints) -> tuple[Floats, Floats]:
     return levels, residuals
 
 
-@compiled_sums
+@compiled
 def _values_at(
     knots: Ints, levels: Floats, covariance: Floats, times: Ints
 ) -> tuple[Floats, Floats]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.compiled import compiled, compiled_sums
+from analytics.compiled import compiled
 
 Piece = tuple[float, float, float]
 
@@ -99,7 +99,7 @@ def end_piece(value: float) -> Piece:
     return 0.5, 0.5 * value, 0.0
 
 
-@compiled_sums
+@compiled
 def extend(piece: Piece, span: float, first: float, last: float, rise: float) -> Piece:
     """Add a straight segment, and minimise over the trend's value at its start.
 
@@ -115,7 +115,7 @@ def extend(piece: Piece, span: float, first: float, last: float, rise: float) ->
     return square - cross * cross * give, last - mean - cross * pull * give, c - pull * pull * give
 
 
-@compiled_sums
+@compiled
 def joined(left: Piece, right: Piece) -> float:
     """The least total cost of two pieces that meet at a node."""
     pull = left[1] + right[1]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.compiled import compiled, compiled_sums
+from analytics.compiled import compiled
 from analytics.trend.lattice import (
     Lattice,
     build_lattice,
@@ -38,7 +38,7 @@ class Survey(NamedTuple):
     backward: Sweep
 
 
-@compiled_sums
+@compiled
 def sweep(lattice: Lattice, ahead: Floats, connected: bool) -> Sweep:
     """`ahead` holds the mirrored lattice's pieces, or zeros.
 

@@ -33,7 +33,7 @@ class PeriodFit:
 
     @classmethod
     def of(cls, pair: Floats) -> "PeriodFit":
-        time = np.arange(len(pair)) - (len(pair) - 1) / 2
+        time = np.arange(len(pair), dtype=np.float64) - (len(pair) - 1) / 2
         centred = pair - pair.mean(axis=0)
         slopes = time @ centred / (time @ time)
         return cls(centred, centred - np.outer(time, slopes), time, slopes)

@@ -82,9 +82,9 @@ class FixedBDesign:
         circular[:count], circular[-1:-count:-1] = lag_weights, lag_weights[1:]
         spectrum = np.fft.rfft(circular).real
         waves = self._basis_spectra
-        weights = np.linalg.eigvalsh((waves * np.repeat(spectrum, 2)) @ waves.T)
+        weights: Floats = np.linalg.eigvalsh((waves * np.repeat(spectrum, 2)) @ waves.T)
         mean, square = self._traces(lag_weights, spectrum)
-        mean, square = mean - weights.sum(), square - weights @ weights
+        mean, square = mean - weights.sum(), square - float(weights @ weights)
         weights = weights[np.abs(weights) > 1e-15]
         degrees = np.ones_like(weights)
         if abs(mean) > 1e-13 and square > 1e-15:

@@ -83,7 +83,8 @@ def break_statistics(values: Floats, dates: Ints, lags: int) -> Floats:
     sums = np.cumsum(rows[:, :, None] * rows[:, None, :], axis=0)
     statistics = []
     for first in range(0, len(dates), _DATES_AT_ONCE):
-        k, (before, after) = (x[..., first : first + _DATES_AT_ONCE] for x in (dates, lines))
+        some = slice(first, first + _DATES_AT_ONCE)
+        k, (before, after) = dates[some], lines[..., some]
         around = k[:, None] + np.arange(-lags - 1, lags + 1)
         fits = [line[0, :, None] + line[1, :, None] * time[around] for line in (before, after)]
         straddling = _adf_rows(values[around] - np.where(around < k[:, None], *fits), lags)

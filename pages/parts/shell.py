@@ -60,7 +60,7 @@ def layout() -> Component:
 
 
 def _header() -> Component:
-    brand = [html.Img(src=get_asset_url("logo.svg"), alt="", width=26, height=26), "Trendbreak"]
+    logo = html.Img(src=get_asset_url("logo.svg"), alt="", width=26, height=26)
     links = [dcc.Link(page.label, href=address(page.path)) for page in all_pages() if page.label]
     presenting = html.Button(
         "Present",
@@ -76,7 +76,7 @@ def _header() -> Component:
     )
     return html.Header(
         [
-            dcc.Link(brand, href=address("/"), className="brand"),
+            dcc.Link([logo, "Trendbreak"], href=address("/"), className="brand"),
             html.Nav(links, id="menu"),
             html.Div([presenting, theme], className="header-tools"),
         ],

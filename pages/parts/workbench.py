@@ -151,7 +151,7 @@ def refresh(request: Any, state: dict[str, Any], **_: Any) -> dict[str, Any]:
 def _restarted(state: dict[str, Any], spec: SpecDict) -> dict[str, Any]:
     computation = Computation.start(spec)
     Computation(**state["computation"]).withdraw(keeping=computation)
-    changes = {"spec": spec, "computation": asdict(computation), "complaint": None}
+    changes: dict[str, Any] = {"spec": spec, "computation": asdict(computation), "complaint": None}
     if is_valid(spec):
         changes["address"] = address_of(spec)
         if not is_valid(state["spec"]) or first_series(spec) != first_series(state["spec"]):

@@ -5,9 +5,9 @@ from urllib.parse import parse_qs, quote, urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from tests.servers import running_server
 
 from scripts.chromium import launch, wait_until_settled
+from tests.servers import running_server
 
 expect.set_options(timeout=60_000)
 

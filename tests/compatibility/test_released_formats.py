@@ -53,5 +53,6 @@ def test_a_spec_and_its_link_give_the_same_result_with_all_its_fields(restored, 
 def test_an_upload_and_a_saved_analysis_open_whole(restored):
     (entry,) = saved.listed()
     result = trendbreak.run(saved.spec_of(entry.id))
-    assert (entry.name, result.breaks[0].date) == ("Seetemperatur", "1980")
+    assert (entry.name, result.data[0].name) == ("Seetemperatur", "Nord")
+    assert (result.sample.start, result.sample.end) == ("1950", "2019")
     assert [upload.name for upload in uploads.owned_by("a" * 32)] == ["See.csv"]

@@ -68,7 +68,8 @@ class Chart:
     ) -> None:
         shape = "hvh" if steps else "linear"
         style = {"color": colour, "width": width, "dash": dash, "shape": shape}
-        self.trace(x, y, name, **{"mode": "lines", "line": style} | options)
+        options = {"mode": "lines", "line": style} | options
+        self.trace(x, y, name, **options)
 
     def points(
         self,
@@ -82,17 +83,25 @@ class Chart:
         **options: Any,
     ) -> None:
         marker = {"color": colour, "symbol": symbol, "size": size}
-        self.trace(x, y, name, **{"mode": "markers", "marker": marker} | options)
+        options = {"mode": "markers", "marker": marker} | options
+        self.trace(x, y, name, **options)
 
     def bars(self, x: Values, y: Values, name: str, colour: str, **options: Any) -> None:
-        self.trace(x, y, name, **{"type": "bar", "marker": {"color": colour}} | options)
+        options = {"type": "bar", "marker": {"color": colour}} | options
+        self.trace(x, y, name, **options)
 
     def band(
         self, x: Values, low: Values, high: Values, name: str, colour: str, **options: Any
     ) -> None:
-        edge = {"mode": "lines", "line": {"width": 0}, "hoverinfo": "skip", "legendgroup": name}
-        fill = {"fill": "tonexty", "fillcolor": palette.translucent(colour, 0.2)}
-        self.trace(x, low, f"{name}, lower edge", **edge | options | {"legend": False})
+        edge: Json = {
+            "mode": "lines",
+            "line": {"width": 0},
+            "hoverinfo": "skip",
+            "legendgroup": name,
+        }
+        fill: Json = {"fill": "tonexty", "fillcolor": palette.translucent(colour, 0.2)}
+        lower: Json = edge | options | {"legend": False}
+        self.trace(x, low, f"{name}, lower edge", **lower)
         self.trace(x, high, name, **edge | fill | options)
 
     def intervals(

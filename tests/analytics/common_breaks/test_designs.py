@@ -15,6 +15,12 @@ def test_a_row_of_tables_1_to_3_agrees_with_the_paper():
     assert sum(distance < 3 for distance in distances) >= 22
 
 
+def test_the_bootstrap_wald_tests_keep_their_power_in_red_noise():
+    """The paper has 0.78 and 0.95. Overstating the noise's persistence gives about 0.5 for GLS."""
+    rates = run_row(TABLES, {"slope_change": 1.5, "ar": 0.7, "correlation": -0.5}, 100, seed=0)
+    assert rates["GLS-Wald, bootstrap, hypothesis 2"].value > 0.7
+
+
 def test_the_extra_break_test_seldom_rejects_a_true_null_in_red_noise():
     row = {"observations": 52, "ar": 0.7, "correlation": 0.5}
     for size in run_row(EXTRA_BREAK, row, 150, seed=0).values():

@@ -6,6 +6,7 @@ from trendbreak.analyses.lesson.lessons import LESSONS, Lesson
 from trendbreak.analyses.lesson.result import LessonResult
 from trendbreak.presentation import palette, words
 from trendbreak.presentation.chart import Chart
+from trendbreak.presentation.chart_layout import Json
 from trendbreak.presentation.view import View
 
 
@@ -36,7 +37,7 @@ def _rates(result: LessonResult, lesson: Lesson) -> Chart:
     values = [100 * rate.value for rate in result.rates]
     whiskers = {"array": [200 * rate.standard_error for rate in result.rates], "color": palette.INK}
     names = [rate.name for rate in result.rates]
-    style = {"orientation": "h", "hovertemplate": "%{x:.1f}%<extra></extra>", "legend": False}
+    style: Json = {"orientation": "h", "hovertemplate": "%{x:.1f}%<extra></extra>", "legend": False}
     chart.bars(values, names, "Rate", palette.SKY, error_x=whiskers, width=0.6, **style)
     if lesson.nominal:
         chart.rule(x=100 * lesson.nominal, colour=palette.FIT)

@@ -2,6 +2,7 @@
 
 from trendbreak.analyses.playground.result import PlaygroundResult
 from trendbreak.presentation import marks, palette
+from trendbreak.presentation.chart_layout import Json
 from trendbreak.presentation.view import View
 from trendbreak.results import Result
 
@@ -12,7 +13,7 @@ def present(result: PlaygroundResult) -> View:
     main.calendar = None  # the sliders set the sample here, not a drag across the plot
     stacked = result.spec["method"] == "common_breaks"
     for index, signal in enumerate(result.signals):
-        place = {"panel": index if stacked else 0, "legend": index == 0}
+        place: Json = {"panel": index if stacked else 0, "legend": index == 0}
         main.line(result.sample.times, signal, "Truth", palette.INK, dash="dash", **place)
     if result.true_date:
         when = [marks.time_of(result.true_date)]

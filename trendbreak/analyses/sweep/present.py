@@ -10,7 +10,7 @@ from trendbreak.analyses.sweep.result import Cell, SweepResult
 from trendbreak.analyses.sweep.spec import cell_spec
 from trendbreak.presentation import palette, words
 from trendbreak.presentation.chart import Chart
-from trendbreak.presentation.chart_layout import plain
+from trendbreak.presentation.chart_layout import Json, plain
 from trendbreak.presentation.labels import setting_label, value_labels
 from trendbreak.presentation.table import Link, Number, Table, interval_cell, number_cell
 from trendbreak.presentation.view import Account, View, view_of
@@ -104,7 +104,7 @@ class _Grid:
         chart.traces[-1]["z"] = shaped([code + 0.5 for code in codes])
         for text, fill in zip(self.colours, fills[1:], strict=True):
             chart.points([None], [None], text, fill, symbol="square", size=14)
-        bare = {"type": "category", "showgrid": False, "showline": False, "ticks": ""}
+        bare: Json = {"type": "category", "showgrid": False, "showline": False, "ticks": ""}
         chart.x_axis(**bare)
         chart.y_axis(**bare, range=[len(rows) - 0.5, -0.5])
         return chart
@@ -127,7 +127,8 @@ class _Grid:
                 for place, one in enumerate(self.findings)
                 if one and one.conclusion == text and one.value is not None
             }
-            values, bounds = ([pair[side] for pair in shown.values()] for side in (0, 1))
+            values = [value for value, _ in shown.values()]
+            bounds = [interval for _, interval in shown.values()]
             labels = [rows[place] for place in shown]
             places = list(shown)
             chart.intervals(
@@ -141,7 +142,7 @@ class _Grid:
         return chart
 
     def table(self) -> Table:
-        rows = [
+        rows: list[list[Any]] = [
             [
                 *labels,
                 _value_cell(found),
@@ -154,8 +155,7 @@ class _Grid:
         ]
         columns = [*self.labels, self.measure, "Interval", "Conclusion"]
         if not any(one and one.interval for one in self.findings):
-            for line in (columns, *rows):
-                del line[-2]
+            columns, *rows = ([*line[:-2], line[-1]] for line in (columns, *rows))
         return Table("cells", "Every cell", columns, rows)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from trendbreak.analyses.trend_ratio.result import ConfidenceSet, TrendRatioResult
 from trendbreak.presentation import marks, palette, words
 from trendbreak.presentation.chart import Chart
+from trendbreak.presentation.chart_layout import Json
 
 _RATIO = "Ratio of the trends"
 
@@ -88,7 +89,7 @@ def slope_plane(result: TrendRatioResult, index: int) -> Chart:
         angles = np.angle((x / size[0] + 1j * y / size[1]) * centre.conjugate())
         arc = 3 * np.exp(1j * (np.angle(centre) + np.linspace(angles.min(), angles.max(), 9)))
         outline = np.concatenate([[0], arc, [0], -arc, [0]])
-        fill = {"fill": "toself", "fillcolor": palette.translucent(palette.FIT, 0.14)}
+        fill: Json = {"fill": "toself", "fillcolor": palette.translucent(palette.FIT, 0.14)}
         across, up = outline.real * size[0], outline.imag * size[1]
         chart.line(across, up, "Ratios in the set", palette.FIT, width=0, hoverinfo="skip", **fill)
     chart.line(x, y, "Confidence ellipse", palette.FIT)
@@ -144,7 +145,7 @@ def _draw_set(
             sizes = [12 * (end != true) for end, true in zip(ends, stretch, strict=True)]
             marker = {"symbol": heads, "size": sizes, "color": colour, "opacity": 1}
             x, y = (ends, [place] * 2) if across else ([place] * 2, ends)
-            style = {"mode": "lines+markers", "marker": marker | {"line": {"width": 0}}}
+            style: Json = {"mode": "lines+markers", "marker": marker | {"line": {"width": 0}}}
             chart.line(x, y, name, colour, width=4, legend=False, **style)
 
 
