@@ -7,7 +7,12 @@ from typing import Literal
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.autoregression import BIAS_DRAWS, Autoregression, bias_corrected_autoregression
+from analytics.autoregression import (
+    BIAS_DRAWS,
+    Autoregression,
+    Detrend,
+    bias_corrected_autoregression,
+)
 from analytics.common_breaks.search import candidate_cost
 from analytics.common_breaks.system import Samples, System, hinges, steps
 from analytics.draws import map_draws
@@ -54,13 +59,21 @@ class World:
         )
 
 
+def restricted_world(sample: Samples, system: System, dates: Ints, resampling: Resampling) -> World:
+    """The paper's, for tests on the dates: Kilian's correction of the VAR alone.
+
+    A false restriction leaves a bend in the residuals, which already passes for persistence.
+    Correcting for the fitted breaks as well would cost the Wald tests much of their power.
+    """
+    return _world(sample, system, dates, resampling, None)
+
+
 def bootstrap_world(sample: Samples, system: System, dates: Ints, resampling: Resampling) -> World:
-    """The bias that is corrected includes the persistence that fitted breaks absorb.
+    """For dates found freely. The bias that is corrected includes the persistence they absorb.
 
     The straight line's share is left out, as in the paper: correcting it too makes the test for
     one more break reject too seldom in short samples.
     """
-    residuals = sample.fit(system, dates[None]).residuals[0]
     # To first order, estimating a date is regressing on a step there.
     bends, shifts = hinges(system.length, dates), steps(system.length, dates)
     bases = [np.linalg.qr(np.vstack([bends[part], shifts[part]]).T)[0] for part in system.parts]
@@ -71,6 +84,13 @@ def bootstrap_world(sample: Samples, system: System, dates: Ints, resampling: Re
             paths[:, index] -= (paths[:, index] @ basis) @ basis.T
         return paths.mT
 
+    return _world(sample, system, dates, resampling, detrend)
+
+
+def _world(
+    sample: Samples, system: System, dates: Ints, resampling: Resampling, detrend: Detrend | None
+) -> World:
+    residuals = sample.fit(system, dates[None]).residuals[0]
     noise = bias_corrected_autoregression(
         residuals.T,
         resampling.ar_order,

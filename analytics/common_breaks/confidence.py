@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.common_breaks.bootstrap import Resampling, bootstrap_world
+from analytics.common_breaks.bootstrap import Resampling, bootstrap_world, restricted_world
 from analytics.common_breaks.date_tests import estimate
 from analytics.common_breaks.restrictions import Hypothesis, Space, fixed_lag, hypothesis
 from analytics.common_breaks.search import (
@@ -140,7 +140,7 @@ class Inversion:
             found = estimate(samples, self.system, null, self.space, NEARBY)
             return found.likelihood_ratios(self.system.length)
 
-        world = bootstrap_world(self.sample, self.system, dates, self.resampling)
+        world = restricted_world(self.sample, self.system, dates, self.resampling)
         draws = self._draws(_DATE_DRAWS if quick else _LAG_DRAWS)
         return world.simulate(in_draws, draws, self.resampling.seed, "Confidence set for the lag")
 

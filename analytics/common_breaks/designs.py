@@ -12,7 +12,7 @@ from scipy.special import chdtri
 from analytics.arrays import Floats, Ints
 from analytics.autoregression import filter_innovations
 from analytics.common_breaks import date_tests, extra_break
-from analytics.common_breaks.bootstrap import Resampling, bootstrap_world
+from analytics.common_breaks.bootstrap import Resampling, bootstrap_world, restricted_world
 from analytics.common_breaks.restrictions import (
     Hypothesis,
     Space,
@@ -62,7 +62,7 @@ def _one_draw(
     sample: Samples, system: System, dates: Ints, generator: np.random.Generator
 ) -> Samples:
     resampling = Resampling(1, int(generator.integers(2**32)), bias_draws=_BIAS_DRAWS)
-    return bootstrap_world(sample, system, dates, resampling).draw(generator, 1)
+    return restricted_world(sample, system, dates, resampling).draw(generator, 1)
 
 
 def _warp_speed_rate(observed: Floats, drawn: Floats) -> Estimate:
@@ -168,7 +168,9 @@ DESIGNS = (
         title="Size and power of the tests on break dates (Kim et al., Tables 1 to 3)",
         description="Two series of 100 observations break at t = 50. Hypotheses 1 (both dates are "
         "50) and 3 (the dates are common) are true, so a 5% test should reject 5% of the time. "
-        "Hypotheses 2 (the dates are 52 and 47) and 4 (they lie 5 apart) are false.",
+        "Hypotheses 2 (the dates are 52 and 47) and 4 (they lie 5 apart) are false. The paper "
+        "states hypothesis 2 as 52.5 and 47.5. Its powers agree with the dates 53 and 47, which "
+        "lie further from the truth, so some of ours are lower.",
         rows=[
             {"slope_change": change, "ar": ar, "correlation": correlation}
             for change in (0.5, 1.0, 1.5)

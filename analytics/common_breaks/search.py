@@ -36,6 +36,7 @@ _SHARE_WEIGHED = 0.1  # of the candidates that the lower bound screens, on a poo
 _ML_ROUNDS = 8
 _LINE_POINTS = 32
 _MOST_SWEEPS = 40
+_LEAST_LINE_COST = 45  # candidates: three starts, and a line's few points far and near
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +61,9 @@ def search(
         guesses = np.stack([*(_tied(space, start) for start in starts), best], axis=1)
         plan = Plan(0, _MOST_SWEEPS, 1, 0) if exhaustive else _plan(system, space, effort)
         guesses = np.ascontiguousarray(guesses[:, :1] if exhaustive else guesses)
-        descend_from(samples.moments, space, rounds, lanes, guesses, plan, best, least)
+        # A search too large for whole lines ranks its candidates before they have converged.
+        ranking = rounds if exhaustive or plan.points == _LINE_POINTS else min(rounds, _ML_ROUNDS)
+        descend_from(samples.moments, space, ranking, lanes, guesses, plan, best, least)
         if exhaustive:
             weigh_promising(samples.moments, space, _pivots(system), rounds, lanes, best, least)
     return Optimum(best, samples.log_determinants(system, best[:, None])[:, 0], exhaustive)
@@ -88,6 +91,14 @@ def is_exhaustive(system: System, space: Space, effort: Effort) -> bool:
         cost = max(_SCREENING_COST, _SHARE_WEIGHED * cost)
     count = combinations(system, space)
     return count <= 1 or count * cost <= effort.exhaustive
+
+
+def search_cost(system: System, space: Space, effort: Effort) -> float:
+    """About how many operations one search takes. Even the least plan may exceed the effort."""
+    if is_exhaustive(system, space, effort):
+        return min(combinations(system, space) * candidate_cost(system), effort.exhaustive)
+    lines = _plan(system, space, effort).sweeps * len(space.moves)
+    return max(effort.local, _LEAST_LINE_COST * lines * candidate_cost(system))
 
 
 def combinations(system: System, space: Space) -> float:

@@ -137,6 +137,51 @@ def test_ten_series_are_searched_locally_and_the_result_says_so():
     assert "not exhaustive" in result.warnings[0]
 
 
+def test_a_bootstrap_too_large_to_finish_is_refused_with_the_draws_that_fit():
+    rows = np.random.default_rng(0).normal(size=(10, 200))
+    for analysis in ("common_breaks", "extra_break"):
+        with pytest.raises(InputError, match=r"limit of 600\. Use at most \d+ draws") as raised:
+            run(rows, analysis=analysis, breaks=[8] * 10, trim=0.05, draws=999)
+        assert raised.value.field == "draws"
+
+
+def test_the_lags_set_tempers_only_a_hypothesis_about_the_lag():
+    rows = broken([30, 30], 0.03)
+    one, both = (
+        run(rows, draws=39, lag_set=True, hypothesis=hypothesis).verdict
+        for hypothesis in ([date("1930")], [date("1930"), date("1930", (1, 0))])
+    )
+    assert "does not prove" in one
+    assert "means little" not in one
+    assert "means little" in both
+
+
+@pytest.mark.parametrize(
+    ("change", "chosen", "warning"),
+    [
+        (0, {}, "small beside the noise"),
+        (1, {"bandwidth": {"b": 1}}, "So wide a bandwidth"),
+        (1, {"lag_set": True}, "need bootstrap draws"),
+    ],
+)
+def test_weak_spots_are_warned_of(change, chosen, warning):
+    assert warning in " ".join(run(broken([25, 35], change), **chosen).warnings)
+    assert not run(broken([25, 35], 1)).warnings
+
+
+@pytest.mark.parametrize("analysis", ["common_breaks", "extra_break"])
+def test_a_seasonal_cycle_is_warned_of(analysis):
+    rows = broken([25, 35])
+    rows[1] += 8 * np.sin(np.pi * TIME / 6)
+    warnings = run(rows, "1990-01", analysis=analysis, breaks=[1, 1]).warnings
+    assert [one[:10] for one in warnings if "seasonal cycle" in one] == ["“Series 2”"]
+
+
+def test_the_least_p_value_of_99_draws_is_no_close_call():
+    result = run(broken([20, 40], change=3), draws=99)
+    assert (result.tests.lr.p_bootstrap, result.warnings) == (0.01, [])
+
+
 A, B, C = broken([20, 30, 40])
 
 

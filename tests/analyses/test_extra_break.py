@@ -42,6 +42,13 @@ def test_without_a_break_there_is_no_evidence_of_one():
     json.dumps(result.to_dict(), allow_nan=False)
 
 
+def test_the_verdict_tells_nearly_equal_slopes_apart():
+    values = 0.3 * TIME + 0.001 * np.maximum(TIME - 30, 0)
+    values += np.random.default_rng(0).normal(0, 1e-4, 60)
+    series = [{"values": values.tolist(), "start": "1901"}]
+    assert "from 3.00 to 3.01" in run(0, series=series, breaks=[0], draws=0).verdict
+
+
 def test_without_draws_there_is_no_p_value():
     result = run(1.5, draws=0)
     assert (result.p_bootstrap, result.finding.conclusion) == (None, "not tested")

@@ -7,25 +7,31 @@ import numpy as np
 from analytics.arrays import Ints
 from analytics.common_breaks.confidence import MOST_DATES
 from analytics.draws import monte_carlo_error
+from analytics.long_run_variance import Smoothing
 from analytics.trend.fit import fit_at
 from analytics.trend.noise import near_unit_root
 from trendbreak.analyses.common_breaks.problem import Problem, quoted, weakest_mix
 from trendbreak.analyses.common_breaks.result import Bootstrap
 from trendbreak.analyses.common_breaks.verdict import Answer, can_reject, rejects
 from trendbreak.presentation import words
+from trendbreak.presentation.seasonal import seasonal_cautions
 
 _WIDE_SET = 0.8  # of the dates that the trimming allows
 _NEARLY_COLLINEAR = 2e-3
+_WIDE_BANDWIDTH = 0.15  # of the sample
+_FAINT_CHANGE = 2.5  # standard errors: more than 2, because the date was searched for
 
 
 def cautions(answer: Answer) -> list[str]:
     problem, dates = answer.problem, answer.found.free.dates[0]
     return [
         *answer.null.notes,
+        *seasonal_cautions(*problem.series),
         *search(answer.found.exhaustive, answer.bootstrap),
         *close_call(problem, answer.tests.lr.p_bootstrap),
         *_tests(answer),
         *edges(problem, dates),
+        *_faint_breaks(problem, dates),
         *_sets(answer),
         *noise(problem, dates),
     ]
@@ -51,7 +57,7 @@ def close_call(problem: Problem, p_value: float | None) -> Iterator[str]:
             f"With {words.plural(spec.draws, 'draw')}, no test can reject at the "
             f"{words.percent(alpha)} level, and confidence sets are too narrow. Use more draws."
         )
-    elif abs(p_value - alpha) < 2 * monte_carlo_error(alpha, spec.draws):
+    elif abs(p_value - alpha) < 2 * monte_carlo_error((p_value + alpha) / 2, spec.draws):
         yield (
             f"This is a close call: the p-value is within simulation error of {alpha:.3g}. More "
             "draws would settle which side it falls on."
@@ -99,6 +105,14 @@ def _tests(answer: Answer) -> Iterator[str]:
             f"The dates' covariance matrix is singular or negative, which leaves out "
             f"{words.listed(missing)}. Try the Bartlett kernel, or a smaller bandwidth."
         )
+    residuals = answer.problem.residuals(answer.found.free.dates[0]).T
+    widest = _WIDE_BANDWIDTH * len(residuals)
+    if spec.bandwidth != "andrews" and spec.smoothing.bandwidth(residuals) > widest:
+        yield (
+            "So wide a bandwidth understates the long-run variance: the Wald tests' asymptotic "
+            "p-values may be far too small, and the normal intervals too narrow. Choose a smaller "
+            "one, or Andrews' rule."
+        )
     if tests.lr.p_bootstrap is None or not can_reject(spec):
         return
     rejected = rejects(tests.lr.p_bootstrap, spec)
@@ -113,9 +127,27 @@ def _tests(answer: Answer) -> Iterator[str]:
         )
 
 
+def _faint_breaks(problem: Problem, dates: Ints) -> Iterator[str]:
+    """Assumption 2, checked in each series alone."""
+    names = []
+    for row, part in zip(problem.sample.values[0], problem.system.parts, strict=True):
+        fit = fit_at(row, dates[part].tolist())
+        variances = fit.trend.slopes_and_changes()[1][0, len(fit.slopes) :]
+        variances = variances * Smoothing().long_run_variance(fit.residuals[:, None]).item()
+        faint = np.flatnonzero(fit.slope_changes**2 < _FAINT_CHANGE**2 * variances)
+        names += [problem.break_name(part.start + order) for order in faint]
+    if names:
+        yield (
+            f"The change in slope is small beside the noise at {_some(names)}. A break that does "
+            "not exist has no date to test: check with the test for one more break."
+        )
+
+
 def _sets(answer: Answer) -> Iterator[str]:
     spec, system = answer.spec, answer.problem.system
-    if (spec.lag_set or spec.date_sets) and system.total_breaks > MOST_DATES:
+    if (spec.lag_set or spec.date_sets) and not spec.draws:
+        yield "Confidence sets are left out: they need bootstrap draws."
+    elif (spec.lag_set or spec.date_sets) and system.total_breaks > MOST_DATES:
         yield f"Confidence sets are left out: they are computed for at most {MOST_DATES} breaks."
     allowed = [system.length - (count + 1) * system.shortest + 1 for count in system.breaks]
     if wide := [
@@ -124,8 +156,8 @@ def _sets(answer: Answer) -> Iterator[str]:
         if len(one.confidence_set or []) >= max(_WIDE_SET * allowed[one.series], 2)
     ]:
         yield (
-            f"The confidence set spans most of the sample for {_some(wide)}. The tests assume that "
-            "every break exists: check that with the test for one more break."
+            f"The confidence set spans most of the sample for {_some(wide)}, so the data say "
+            "little about the timing."
         )
 
 

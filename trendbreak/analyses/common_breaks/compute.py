@@ -7,7 +7,7 @@ from scipy.special import chdtrc
 
 from analytics.arrays import Floats
 from analytics.common_breaks import date_tests
-from analytics.common_breaks.bootstrap import bootstrap_world
+from analytics.common_breaks.bootstrap import restricted_world
 from analytics.common_breaks.confidence import MOST_DATES, Inversion
 from analytics.common_breaks.restrictions import free_space
 from analytics.common_breaks.search import THOROUGH
@@ -49,7 +49,7 @@ def compute(spec: CommonBreaksSpec) -> CommonBreaksResult:
     drawn = bootstrap = lag = surface = None
     if spec.draws:
         extras = (spec.lag_set or spec.date_sets) and system.total_breaks <= MOST_DATES
-        world = bootstrap_world(sample, system, restricted, problem.resampling)
+        world = restricted_world(sample, system, restricted, problem.resampling)
         with stage(0, 0.3 if extras else 1):
             drawn = date_tests.bootstrap_statistics(
                 world, null.hypothesis, spec.smoothing, spec.draws, spec.seed

@@ -30,6 +30,15 @@ class Null:
     notes: list[str]
 
     @property
+    def fixes_lag(self) -> bool:
+        """Whether the hypothesis settles the pair's lag, so that its set bears on the test."""
+        if self.pair is None:
+            return False
+        matrix = self.hypothesis.matrix
+        first, second = np.eye(matrix.shape[1])[list(self.pair)]
+        return bool(np.linalg.matrix_rank(np.vstack([matrix, second - first])) == len(matrix))
+
+    @property
     def tested_lag(self) -> int | None:
         """The pair's lag, if the hypothesis says that and nothing else."""
         row = self.hypothesis.matrix[0]

@@ -9,6 +9,7 @@ from analytics.common_breaks.bootstrap import Resampling, World
 from analytics.common_breaks.restrictions import free_space
 from analytics.common_breaks.search import IN_DRAWS, is_exhaustive
 from analytics.common_breaks.system import Samples, System, without_lines
+from analytics.common_breaks.workload import draw_seconds
 from analytics.draws import simulated_critical_value
 from analytics.errors import InputError
 from analytics.sample import require_length
@@ -20,6 +21,7 @@ from trendbreak.analyses.common_breaks.result import Bootstrap, Break
 from trendbreak.analyses.common_breaks.spec import SystemSpec
 from trendbreak.inputs import Inputs
 from trendbreak.presentation import words
+from trendbreak.settings import PREFIX, settings
 
 # Variances of residuals, as a share of the detrended series', that rounding would swamp.
 _NO_NOISE = 1e-12
@@ -100,22 +102,23 @@ class Problem:
         _require_independent(self.series, residuals, "once their trends are removed")
 
 
-def problem_of(spec: SystemSpec, inputs: Inputs, *, spare_breaks: int = 0) -> Problem:
-    """`spare_breaks` are those that the analysis will add."""
+def problem_of(spec: SystemSpec, inputs: Inputs, *, scanned: int = 0) -> Problem:
+    """`scanned` is the number of equations that the analysis will try with one more break."""
     series, length = inputs.series, len(inputs.series[0])
     for index, count in enumerate(spec.breaks):
         shortest = require_room(count, length, spec.trim, LEAST_REGIME, f"breaks.{index}")
     # With fewer, some mix of the series lies in the span of the hinges, and |Σ̂| reaches 0.
-    least = 2 * (sum(spec.breaks) + spare_breaks) + len(series) + 4
+    least = 2 * (sum(spec.breaks) + min(scanned, 1)) + len(series) + 4
     what = f"A system of {len(series)} series with {words.plural(sum(spec.breaks), 'break')}"
     require_length(series[0], max(least, 8), what, "start")
+    system = System(length, tuple(spec.breaks), shortest, spec.estimator)
+    _require_time(spec, draw_seconds(system, scanned), what)
     for index, (one, count) in enumerate(zip(series, spec.breaks, strict=True)):
         _require_noise_in(one, count, shortest, f"series.{index}")
     standard = [standardise(one.values) for one in series]
     scales = np.array([one.scale * without_lines(one.values).std() for one in standard])
     sample = Samples(np.array([[searchable(one.values) for one in series]]))
     _require_independent(series, sample.values[0], "up to a straight line")
-    system = System(length, tuple(spec.breaks), shortest, spec.estimator)
     return Problem(spec, series, system, sample, scales)
 
 
@@ -127,6 +130,20 @@ def weakest_mix(residuals: Floats) -> tuple[float, list[int]]:
 
 def quoted(series: list[Series], indices: list[int]) -> str:
     return words.listed([f"“{series[index].name}”" for index in indices])
+
+
+def _require_time(spec: SystemSpec, each: float, what: str) -> None:
+    limit = settings().max_job_seconds
+    if spec.draws * each <= limit:
+        return
+    cheaper = "fewer breaks or series" + ", or the estimator fgls" * (spec.estimator == "ml")
+    raise InputError(
+        f"{what} is too large for {words.plural(spec.draws, 'draw')}: they would take about "
+        f"{spec.draws * each:,.0f} seconds of computing, past the limit of {limit:,g}. Use at most "
+        f"{words.plural(int(limit / each), 'draw')} (0 gives the dates and statistics alone), "
+        f"{cheaper}; or ask the host to raise {PREFIX}MAX_JOB_SECONDS.",
+        "draws",
+    )
 
 
 def _require_noise_in(series: Series, breaks: int, shortest: int, field: str) -> None:

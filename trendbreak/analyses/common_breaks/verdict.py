@@ -101,8 +101,8 @@ def _lag(answer: Answer) -> str:
     spec, lag, p = answer.spec, answer.lag, answer.tests.lr.p_bootstrap
     if p is None or not can_reject(spec):
         return ""
+    doubt = "The lack of evidence does not prove the hypothesis: other dates may fit about as well."
     if lag is None:
-        doubt = "That does not show it to be true: other dates may fit about as well."
         return "" if rejects(p, spec) else doubt
     members, noun = lag.confidence_set, answer.problem.series[0].frequency.noun
     first, second = answer.breaks[lag.first].name, answer.breaks[lag.second].name
@@ -112,6 +112,8 @@ def _lag(answer: Answer) -> str:
     )
     if rejects(p, spec):
         return told
+    if not answer.null.fixes_lag:
+        return f"{told} {doubt}"
     if members[-1] - members[0] > _WIDE_LAGS * answer.problem.system.length:
         return f"{told} That is so wide that “no evidence against” means little here."
     return f"{told} Agreement in timing does not show that one change caused the other."

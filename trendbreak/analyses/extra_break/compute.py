@@ -18,13 +18,14 @@ from trendbreak.analyses.extra_break.spec import ExtraBreakSpec
 from trendbreak.analyses.extra_break.verdict import finding, verdict
 from trendbreak.inputs import load_inputs
 from trendbreak.presentation import words
+from trendbreak.presentation.seasonal import seasonal_cautions
 
 
 def compute(spec: ExtraBreakSpec) -> ExtraBreakResult:
     inputs = load_inputs(spec)
-    problem = problem_of(spec, inputs, spare_breaks=1)
-    sample, system = problem.sample, problem.system
     equations = list(range(len(spec.series))) if spec.equation is None else [spec.equation]
+    problem = problem_of(spec, inputs, scanned=len(equations))
+    sample, system = problem.sample, problem.system
     report(0, "Searching for dates")
     found = scan(sample, system, free_space(system), equations, THOROUGH)
     null_dates, statistic = found.null.dates[0], found.statistics[0]
@@ -44,6 +45,7 @@ def compute(spec: ExtraBreakSpec) -> ExtraBreakResult:
         drawn = bootstrap_statistics(world, equations, spec.draws, spec.seed)
         p_value, bootstrap = simulated_p_value(statistic, drawn), problem.summary(world, drawn)
     warnings = [
+        *seasonal_cautions(*problem.series),
         *cautions.search(found.null.exhaustive, bootstrap),
         *cautions.close_call(problem, p_value),
         *cautions.edges(wider, dates),

@@ -22,8 +22,7 @@ def verdict(
         subject = f"{'one more' if any(spec.breaks) else 'a'} break in any of the series"
     candidate = (
         f"{_change(extra)} {'' if named else f'in “{series.name}” '}after {extra.date}, from "
-        f"{words.number(extra.slope_before, 2)} to {words.number(extra.slope_after, 2)} "
-        f"{words.per_decade(series.units)}"
+        f"{_slopes(extra)} {words.per_decade(series.units)}"
     )
     if p_value is None or not can_reject(spec):
         return (
@@ -54,6 +53,13 @@ def finding(spec: ExtraBreakSpec, extra: Break, p_value: float | None) -> Findin
     return Finding(
         conclusion=conclusion, measure="bootstrap p-value", value=p_value, is_p_value=True
     )
+
+
+def _slopes(extra: Break) -> str:
+    """With the fewest digits that tell the two apart."""
+    before, after = extra.slope_before, extra.slope_after
+    digits = next((n for n in range(2, 6) if f"{before:.{n}g}" != f"{after:.{n}g}"), 6)
+    return f"{words.number(before, digits)} to {words.number(after, digits)}"
 
 
 def _change(extra: Break) -> str:
