@@ -40,7 +40,7 @@ def design(
     keys = settings.split()
     table = [dict(zip(keys, row, strict=True)) for row in rows]
     ranges = {key: RANGES[key] for key in keys}
-    return Design(name, title, description, table, ranges, replicate, means(*measures), 500)
+    return Design(name, title, description, table, ranges, replicate, means(*measures), 200)
 
 
 def _variance_problems(trim: float, *given: int) -> list[Problem]:
