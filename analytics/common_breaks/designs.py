@@ -169,8 +169,8 @@ DESIGNS = (
         description="Two series of 100 observations break at t = 50. Hypotheses 1 (both dates are "
         "50) and 3 (the dates are common) are true, so a 5% test should reject 5% of the time. "
         "Hypotheses 2 (the dates are 52 and 47) and 4 (they lie 5 apart) are false. The paper "
-        "states hypothesis 2 as 52.5 and 47.5. Its powers agree with the dates 53 and 47, which "
-        "lie further from the truth, so some of ours are lower.",
+        "states hypothesis 2 as 52.5 and 47.5. Its powers at a slope change of 0.5 agree better "
+        "with the dates 53 and 47, which lie further from the truth, so some of ours are lower.",
         rows=[
             {"slope_change": change, "ar": ar, "correlation": correlation}
             for change in (0.5, 1.0, 1.5)
