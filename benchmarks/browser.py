@@ -19,13 +19,12 @@ from tests.servers import Service, free_port, running_server
 
 _REPEATS = 7
 _DRAWN = "() => document.querySelector('.scatterlayer .trace') && performance.now()"
-# From a click until the element's text has changed, and that has been painted.
+# From a click until the frame in which the element has changed.
 _ROUND_TRIP = """async ([control, answer]) => {
-  const text = () => document.querySelector(answer).textContent;
+  const text = () => document.querySelector(answer).innerHTML;
   const before = text(), started = performance.now();
   document.querySelector(control).click();
   while (text() === before) await new Promise(requestAnimationFrame);
-  await new Promise(requestAnimationFrame);
   return performance.now() - started;
 }"""
 _FRAMES = """() => {
@@ -56,19 +55,26 @@ def measure() -> Iterator[Measurement]:
         ours, least = _load(browser, f"{server.url}trend"), _load(browser, minimal)
         yield _ratio("Drawing a cached example", ours, least, 2)
 
-        ours = statistics.median(_changed_setting(page, change) for change in range(_REPEATS))
+        # Each time to a number of breaks that has not been computed.
+        waits = {
+            part: statistics.median(_changed_setting(page, count, selector) for count in counts)
+            for part, selector, counts in (
+                ("verdict", "#verdict", (1, 4, 5, 7)),
+                ("figure", "#main-figure .scatterlayer", (0, 2, 6, 8)),
+            )
+        }
         page.goto(minimal)
         page.wait_for_function(_DRAWN)
         least = statistics.median(
             page.evaluate(_ROUND_TRIP, ["#go", "#echo"]) for _ in range(_REPEATS)
         )
-        yield _ratio(
-            "A changed setting's point estimate, against a trivial callback", ours, least, 3
-        )
+        against = "after a changed setting, against a trivial callback"
+        yield _ratio(f"The point estimate in the verdict {against}", waits["verdict"], least, 3)
+        yield _ratio(f"The redrawn figure {against}", waits["figure"], least, None)
         yield Measurement("Panning 20,000 points", _pan(page, server.url), "frames/s", at_least=30)
 
 
-def _ratio(what: str, ours: float, least: float, at_most: float) -> Measurement:
+def _ratio(what: str, ours: float, least: float, at_most: float | None) -> Measurement:
     return Measurement(what, ours / least, at_most=at_most, detail=f"{ours:.0f} ms, {least:.0f} ms")
 
 
@@ -83,12 +89,10 @@ def _load(browser: Browser, url: str) -> float:
     return statistics.median(timings)
 
 
-def _changed_setting(page: Page, change: int) -> float:
-    """Each time to a number of breaks that has not been computed."""
+def _changed_setting(page: Page, breaks: int, selector: str) -> float:
     page.locator("input").and_(page.get_by_label("Breaks", exact=True)).click()
     page.wait_for_timeout(400)
-    option = f"[role=option][value='{(1, 2, 4, 5, 0, 6, 7)[change]}']"
-    taken = page.evaluate(_ROUND_TRIP, [option, ".verdict"])
+    taken = page.evaluate(_ROUND_TRIP, [f"[role=option][value='{breaks}']", selector])
     wait_until_settled(page)
     return taken
 

@@ -83,7 +83,8 @@ def _changes(state: dict[str, Any]) -> dict[str, Any]:
         "cards": [_card(page, one.best) for page, one in zip(pages, progress, strict=True)],
     }
     if lead.best and lead.best != state.get("shown") and (answer := answer_of_job(lead.best)):
-        figure = answer.figure | {"layout": answer.figure["layout"] | {"dragmode": False}}
+        figure = answer.drawing["figure"]
+        figure["layout"]["dragmode"] = False
         changes |= {"verdict": answer.verdict[0], "figure": figure, "caption": answer.caption}
     return changes
 
@@ -91,7 +92,7 @@ def _changes(state: dict[str, Any]) -> dict[str, Any]:
 def _card(page: AnalysisPage, job: str | None) -> Component:
     answer = answer_of_job(job) if job else None
     picture = (
-        thumbnail(answer.figure)
+        thumbnail(answer.drawing["figure"])
         if answer
         else series_thumbnail(first_series(page.examples[0].spec))
     )

@@ -4,10 +4,21 @@ import shutil
 
 from playwright.sync_api import Browser, Page, Playwright
 
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+# Features that call out, or that build the browser's own interface for every new window.
+_UNWANTED = (
+    "MediaRouter,DialMediaRouteProvider,OptimizationHints,Translate,HttpsUpgrades,PaintHolding,"
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,PreloadTopChromeWebUI"
+)
+_QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-gpu",
+    f"--disable-features={_UNWANTED}",
+]
 _SETTLED = """() => {
   const answer = document.querySelector("#answer");
-  const busy = document.querySelector("[data-dash-is-loading], .progress.running");
+  const busy = document.querySelector("[data-dash-is-loading], [data-drawing], .progress.running");
   const graphs = [...document.querySelectorAll(".dash-graph")].filter(one => one.offsetParent);
   const failed = document.querySelector("#problem [role=alert]");
   const isDone = !answer || failed || answer.className === "current";

@@ -34,16 +34,16 @@ _MOST_ROWS = 600
 
 @dataclass(frozen=True)
 class Answer:
-    """The parts that a page replaces. The main graph stays, so that it redraws in place."""
+    """The parts that a page replaces. `drawing` holds the main `figure` and the `details`, which
+    assets/drawing.js draws once the words are on the screen."""
 
     verdict: Any
     heading: Any
-    figure: Any
     caption: Any
-    details: Any
+    drawing: dict[str, Any]
 
 
-NO_ANSWER = Answer(None, None, BLANK_FIGURE, None, None)
+NO_ANSWER = Answer(None, None, None, {"figure": BLANK_FIGURE, "details": None})
 
 
 def answer_of_job(job: str) -> Answer | None:
@@ -86,7 +86,8 @@ def answer_of(result: Result, job: str | None) -> Answer:
         _account(view.account),
         _downloads(result, job) if job else None,
     ]
-    return Answer(verdict(result), _chart_heading(main, job), figure, _caption(main), details)
+    drawing = {"figure": figure, "details": details}
+    return Answer(verdict(result), _chart_heading(main, job), _caption(main), drawing)
 
 
 def _figure(chart: Chart) -> dict[str, Any]:
@@ -104,14 +105,8 @@ def verdict(result: Result) -> list[Component | None]:
 
 def graph(figure: Any, **properties: Any) -> Component:
     config: Any = PLOTLY_CONFIG
-    return dcc.Graph(
-        figure=figure, config=config, responsive=True, style=size_of(figure), **properties
-    )
-
-
-def size_of(figure: Any) -> dict[str, int]:
-    """A responsive graph fills its box, so the box must have the figure's height."""
-    return {"height": figure["layout"]["height"]}
+    box = {"height": figure["layout"]["height"]}  # a responsive graph fills its box
+    return dcc.Graph(figure=figure, config=config, responsive=True, style=box, **properties)
 
 
 def chart_card(chart: Chart, job: str | None = None) -> Component:

@@ -22,7 +22,7 @@ from dash import (
 from dash.development.base_component import Component
 
 from pages.parts.analysis import AnalysisPage, completed, first_series, is_valid
-from pages.parts.answer import NO_ANSWER, answer_of_job, graph, partial_answer, size_of
+from pages.parts.answer import NO_ANSWER, answer_of_job, graph, partial_answer
 from pages.parts.computation import EVICTED, Computation, Problem
 from pages.parts.edits import edit_inputs, held_and_asked
 from pages.parts.examples import example_links
@@ -42,10 +42,8 @@ _OUTPUTS = {
     "freshness": Output("answer", "className"),
     "verdict": Output("verdict", "children"),
     "heading": Output("main-heading", "children"),
-    "figure": Output("main-figure", "figure"),
-    "size": Output("main-figure", "style"),
     "caption": Output("main-caption", "children"),
-    "details": Output("details-tree", "data"),
+    "drawing": Output("drawing", "data"),
     "onward": Output("onward", "children"),
 }
 
@@ -100,7 +98,7 @@ def _layout(page: AnalysisPage, visit: Visit) -> Component:
 def _answer(parts: dict[str, Any]) -> list[Component]:
     main_figure = [
         html.Div(parts["heading"], id="main-heading"),
-        graph(parts["figure"], id="main-figure"),
+        graph(parts["drawing"]["figure"], id="main-figure"),
         html.Figcaption(parts["caption"], id="main-caption"),
     ]
     onward = [
@@ -120,7 +118,7 @@ def _answer(parts: dict[str, Any]) -> list[Component]:
                 html.Section(verdict, className="card verdict-card"),
                 html.Figure(main_figure, className="card"),
                 html.Div(id="details"),
-                dcc.Store(id="details-tree", data=parts["details"]),
+                dcc.Store(id="drawing", data={"details": parts["drawing"]["details"]}),
             ],
             id="answer",
             className=parts["freshness"],
@@ -178,9 +176,6 @@ def _changes(page: AnalysisPage, state: dict[str, Any], held: dict[str, Any]) ->
             changes |= vars(answer)
             state = state | {"shown": stage}
 
-    if "figure" in changes:
-        changes["size"] = size_of(changes["figure"])
-
     form = page.form(state["spec"])
     culprit = form.control_for(problem.field) if problem else None
     errors = {culprit: problem.message} if problem and culprit else {}
@@ -229,7 +224,7 @@ def _onward_links(page: AnalysisPage, spec: SpecDict) -> list[Component]:
 
 
 clientside_callback(ClientsideFunction("navigation", "record"), Input("workbench", "data"))
-clientside_callback(ClientsideFunction("details", "build"), Input("details-tree", "data"))
+clientside_callback(ClientsideFunction("drawing", "show"), Input("drawing", "data"))
 clientside_callback(
     ClientsideFunction("figures", "selectSample"),
     Input("main-figure", "selectedData"),

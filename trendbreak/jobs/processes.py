@@ -4,6 +4,7 @@ import logging
 import os
 import threading
 import time
+from contextlib import suppress
 
 import psutil
 
@@ -24,6 +25,13 @@ def exit_with(parent: int) -> None:
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
+
+
+def give_way() -> None:
+    """Lower this process's priority, so that pages stay quick while a bootstrap has every core."""
+    with suppress(psutil.Error):
+        me = psutil.Process()
+        me.nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", min(me.nice() + 5, 19)))
 
 
 def start_logging() -> None:

@@ -14,7 +14,7 @@ from analytics.errors import InputError
 from trendbreak.jobs import tasks, warm_up
 from trendbreak.jobs.attempt import Attempt, StoppedError
 from trendbreak.jobs.board import Board
-from trendbreak.jobs.processes import exit_with
+from trendbreak.jobs.processes import exit_with, give_way
 from trendbreak.jobs.queue import Weight
 from trendbreak.jobs.status import Ending, failure
 from trendbreak.jobs.supervisor import past_memory_limit
@@ -33,6 +33,7 @@ _IDLE_BEFORE_WARMING = 0.5
 
 class Worker:
     def __init__(self, node: str, parent: int) -> None:
+        give_way()
         exit_with(parent)
         self._node, self._pid, self._board = node, os.getpid(), Board()
         self._busy, self._last_job = threading.Lock(), 0.0

@@ -1,5 +1,5 @@
-// Builds an answer's tables and further figures straight into the DOM. As Dash components, their
-// hundreds of cells and several graphs would hold up the verdict and the main figure.
+// Draws an answer's figures and tables once its verdict is on the screen. The details go straight
+// into the DOM: as Dash components, their hundreds of cells would be slow.
 (() => {
   const IDLE_MS = 700;
   const waiting = new Map();
@@ -67,12 +67,30 @@
     return [element];
   }
 
-  window.dash_clientside.details = {
-    build(tree) {
-      const container = document.getElementById("details");
-      container.querySelectorAll(".dash-graph").forEach(forget);
-      container.replaceChildren(...nodes(tree));
-      drawRestLater(IDLE_MS);
+  function build(details) {
+    const container = document.getElementById("details");
+    container.querySelectorAll(".dash-graph").forEach(forget);
+    container.replaceChildren(...nodes(details));
+    drawRestLater(IDLE_MS);
+  }
+
+  // An answer that comes before the last was drawn takes its place.
+  let next;
+  window.dash_clientside.drawing = {
+    show({ figure, details }) {
+      const answer = document.getElementById("answer");
+      const mine = (next = {});
+      answer.toggleAttribute("data-drawing", true);
+      const afterPaint = () => {
+        if (mine !== next || !answer.isConnected) return;
+        next = null;
+        const style = { height: figure?.layout.height };
+        if (figure) trendbreak.setProps("main-figure", { figure, style });
+        build(details);
+        answer.toggleAttribute("data-drawing", false);
+      };
+      if (document.hidden) afterPaint();
+      else requestAnimationFrame(() => setTimeout(afterPaint));
     },
   };
 })();
