@@ -7,7 +7,7 @@ run: .venv/installed
 	$(BIN)/trendbreak serve $(ARGS)
 
 test: browser
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 3 --dist loadfile $(ARGS)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -16,6 +16,8 @@ from trendbreak.presentation import words
 
 LEAST_AGREEMENT = 0.9
 
+_NO_CAUSE = "No cause is known. Chance alone puts about 3 figures in 1,000 this far off."
+
 _INTRODUCTION = f"""# Validation
 
 `make validation` writes this page. It runs every Monte Carlo design of the lab, with seed 0,
@@ -85,7 +87,7 @@ def _disagreements(result: ExperimentResult) -> Iterator[str]:
             by_row.setdefault(_settings(cell), []).append(figures)
     if by_row:
         causes = tomllib.loads((DATA / "published" / "causes.toml").read_text(encoding="utf-8"))
-        cause = causes.get(result.spec["design"], "No cause is known.")
+        cause = causes.get(result.spec["design"], _NO_CAUSE)
         yield f"### {result.title}\n\n{cause.strip()}\n"
         rows = [[row, "; ".join(figures)] for row, figures in by_row.items()]
         yield _table(["Row", "Here against published"], rows)

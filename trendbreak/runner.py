@@ -1,7 +1,10 @@
 """`run(spec)`: the one way in which every analysis is computed."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
+
+from threadpoolctl import ThreadpoolController
 
 from trendbreak.analyses import find_analysis
 from trendbreak.results import Result
@@ -15,4 +18,11 @@ def run(spec: Mapping[str, Any]) -> Result:
 
 
 def run_checked(spec: Spec) -> Result:
-    return find_analysis(spec.analysis).compute(spec)
+    # Draws have threads of their own, and BLAS's would round differently for each thread count.
+    with _blas().limit(limits=1):
+        return find_analysis(spec.analysis).compute(spec)
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController().select(user_api="blas")

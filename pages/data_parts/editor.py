@@ -5,11 +5,8 @@ from contextlib import suppress
 from typing import Any
 
 from dash import (
-    ClientsideFunction,
-    Input,
     Output,
     callback,
-    clientside_callback,
     dcc,
     html,
     no_update,
@@ -26,6 +23,7 @@ from pages.data_parts.preview import preview
 from pages.parts.edits import edit_inputs, held_and_asked
 from pages.parts.form import Form
 from pages.parts.markup import alert, data
+from pages.parts.scripts import follow_store
 from pages.parts.site import SpecDict, address
 from pages.parts.watcher import job_watcher, watching
 from trendbreak.sources import catalog, stand_ins
@@ -196,4 +194,4 @@ def _file(action: str | None, found: Inspection) -> dict[str, Any]:
     return {"file": {"content": text, "filename": f"trendbreak-{name}.csv", "type": "text/csv"}}
 
 
-clientside_callback(ClientsideFunction("navigation", "record"), Input("data-state", "data"))
+follow_store("data-state", "navigation.record")

@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from typing import Any
 
-from dash import MATCH, ClientsideFunction, Input, State, clientside_callback, dcc, html
+from dash import MATCH, dcc, html
 from dash.development.base_component import Component
 
 from pages.parts.markup import data
+from pages.parts.scripts import follow_store
 
 
 def watching(
@@ -36,8 +37,4 @@ def job_watcher(name: str, initial: dict[str, Any] | None = None) -> Component:
     )
 
 
-clientside_callback(
-    ClientsideFunction("jobs", "watch"),
-    Input({"watch": MATCH}, "data"),
-    State({"watch": MATCH}, "id"),
-)
+follow_store({"watch": MATCH}, "jobs.watch")

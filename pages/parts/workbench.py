@@ -28,6 +28,7 @@ from pages.parts.edits import edit_inputs, held_and_asked
 from pages.parts.examples import example_links
 from pages.parts.frequencies import with_one_frequency
 from pages.parts.markup import alert, data
+from pages.parts.scripts import follow_store
 from pages.parts.site import Page, SpecDict, Visit, address, address_of
 from pages.parts.watcher import job_watcher, watching
 from trendbreak.specs.paths import with_value
@@ -223,8 +224,8 @@ def _onward_links(page: AnalysisPage, spec: SpecDict) -> list[Component]:
     return [dcc.Link(label, href=href, className="quiet-button") for label, href in links.items()]
 
 
-clientside_callback(ClientsideFunction("navigation", "record"), Input("workbench", "data"))
-clientside_callback(ClientsideFunction("drawing", "show"), Input("drawing", "data"))
+follow_store("workbench", "navigation.record")
+follow_store("drawing", "drawing.show")
 clientside_callback(
     ClientsideFunction("figures", "selectSample"),
     Input("main-figure", "selectedData"),

@@ -35,7 +35,7 @@ def p_value(value: float, draws: int | None = None) -> str:
         return "< 0.001" if value < 0.001 else f"{value:.{2 if value >= 0.1 else 3}f}"
     error = monte_carlo_error(value, draws)
     decimals = max(2 if value >= 0.1 else 3, _decimals(error, 1) if error > 0 else 0)
-    return f"{value:.{decimals}f} ± {error:.{decimals}f}"
+    return f"{value:.{decimals}f}" + f" ± {error:.{decimals}f}" * (error > 0)
 
 
 def p_equals(value: float, draws: int | None = None) -> str:

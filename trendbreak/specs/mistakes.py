@@ -22,7 +22,7 @@ def validated(model: type[Model], given: Any) -> Model:
 def suggestion(word: object, known: Iterable[str]) -> str:
     """Name the nearest known word, or else list them."""
     choices = sorted(known)
-    if nearest := difflib.get_close_matches(str(word)[:80], choices, n=1, cutoff=0.5):
+    if nearest := difflib.get_close_matches(str(word)[:80], choices, n=1, cutoff=0.6):
         return f"Did you mean “{nearest[0]}”?"
     return f"Choose from {', '.join(choices)}."
 
