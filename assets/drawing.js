@@ -40,6 +40,7 @@
   function plot(props) {
     const element = Object.assign(document.createElement("div"), { className: "dash-graph" });
     element.style.height = `${props.style.height}px`;
+    element.style.minWidth = `${props.style.minWidth}px`;
     waiting.set(element, props);
     nearby.observe(element);
     return element;
@@ -77,14 +78,13 @@
   // An answer that comes before the last was drawn takes its place.
   let next;
   window.dash_clientside.drawing = {
-    show({ figure, details }) {
+    show({ figure, style, details }) {
       const answer = document.getElementById("answer");
       const mine = (next = {});
       answer.toggleAttribute("data-drawing", true);
       const afterPaint = () => {
         if (mine !== next || !answer.isConnected) return;
         next = null;
-        const style = { height: figure?.layout.height };
         if (figure) trendbreak.setProps("main-figure", { figure, style });
         build(details);
         answer.toggleAttribute("data-drawing", false);

@@ -13,6 +13,8 @@
       if (link.pathname === path || isWithin) link.setAttribute("aria-current", "page");
       else link.removeAttribute("aria-current");
     }
+    const current = document.querySelector("#menu [aria-current]");
+    current?.parentElement.scrollTo(current.offsetLeft - innerWidth / 3, 0);
   }
 
   function navigate() {

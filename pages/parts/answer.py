@@ -30,6 +30,7 @@ BLANK_FIGURE = {
 }
 _ROWS_BEFORE_SCROLLING = 16
 _MOST_ROWS = 600
+_GRID_WIDTH = 720  # a grid's labels need this much, so on a phone it scrolls sideways
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,7 @@ def answer_of(result: Result, job: str | None) -> Answer:
         _account(view.account),
         _downloads(result, job) if job else None,
     ]
-    drawing = {"figure": figure, "details": details}
+    drawing = {"figure": figure, "style": _box(figure), "details": details}
     return Answer(verdict(result), _chart_heading(main, job), _caption(main), drawing)
 
 
@@ -95,6 +96,7 @@ def _figure(chart: Chart) -> dict[str, Any]:
     if chart.links:
         figure["layout"]["meta"]["links"] = [address_of(spec) for spec in chart.links]
         figure["layout"]["dragmode"] = False
+        figure["layout"]["meta"]["least_width"] = _GRID_WIDTH
     return figure
 
 
@@ -105,8 +107,16 @@ def verdict(result: Result) -> list[Component | None]:
 
 def graph(figure: Any, **properties: Any) -> Component:
     config: Any = PLOTLY_CONFIG
-    box = {"height": figure["layout"]["height"]}  # a responsive graph fills its box
-    return dcc.Graph(figure=figure, config=config, responsive=True, style=box, **properties)
+    plot = dcc.Graph(
+        figure=figure, config=config, responsive=True, style=_box(figure), **properties
+    )
+    return html.Div(plot, className="plot-frame", tabIndex=0)
+
+
+def _box(figure: Any) -> dict[str, int]:
+    """A responsive graph fills its box, so the box has the figure's size."""
+    layout = figure["layout"]
+    return {"height": layout["height"], "minWidth": layout.get("meta", {}).get("least_width", 0)}
 
 
 def chart_card(chart: Chart, job: str | None = None) -> Component:

@@ -33,7 +33,8 @@ def view_of(
 ) -> View:
     """Leave out the parts that are None, and credit the data under each chart."""
     drawn = [chart for chart in charts if chart is not None]
-    sources = dict.fromkeys(series.source for series in result.provenance.series if series.source)
+    credits = (series.source.split("; ") for series in result.provenance.series if series.source)
+    sources = dict.fromkeys(source for credit in credits for source in credit)
     for chart in drawn:
         chart.source = chart.source or (f"Source: {'; '.join(sources)}" if sources else "")
     return View(drawn, [table for table in tables if table is not None], account)

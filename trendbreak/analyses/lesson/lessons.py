@@ -30,6 +30,7 @@ class Lesson:
     """`rates` completes "In 200 such series, …", and `measures` names the design's rates.
 
     `nominal` is the rate that a method promises. `charts` are the method's figures to show.
+    `opening_seed` picks the illustration that the page opens on; the rates do not depend on it.
     """
 
     title: str
@@ -138,7 +139,7 @@ LESSONS = {
         "A fake hiatus",
         "Can the choice of a start year make a pause?",
         "This series warms at one steady rate. The short green line is the trend since the year "
-        "that you choose. We open on a draw that shows the trick; draw again for others.",
+        "that you choose.",
         "Start on a warm year, and the line flattens. A start fixed in advance seldom misleads. "
         "Picking it after looking does, which is why a test must allow for the search.",
         Dial("Start year of the “pause”", 1996, 2013, 1, 2006),
@@ -193,15 +194,16 @@ LESSONS = {
         "(potency), and keeps more false ones (gauge).",
         Dial("Significance level α, in %", 0.5, 5, 0.5, 1),
         _saturation,
-        "the searches reached",
+        "the rates were",
         {
-            "split-half potency": "a split-half potency",
-            "multi-path potency": "a multi-path potency",
-            "split-half gauge": "a split-half gauge",
-            "multi-path gauge": "a multi-path gauge",
+            "split-half potency": "split-half potency",
+            "multi-path potency": "multi-path potency",
+            "split-half gauge": "split-half gauge",
+            "multi-path gauge": "multi-path gauge",
         },
         nominal=None,
         charts=("split-half",),
+        opening_seed=1,
     ),
     "variance": Lesson(
         "Variance or mean?",
@@ -235,5 +237,6 @@ LESSONS = {
         },
         nominal=None,
         charts=("slopes", "p-values"),
+        opening_seed=2,
     ),
 }

@@ -54,6 +54,7 @@ class _Grid:
         found = [one for one in self.findings if one]
         self.measure = " or ".join(dict.fromkeys(one.measure for one in found)) or "Result"
         self.measure = self.measure[0].upper() + self.measure[1:]
+        self.has_intervals = any(one.interval for one in found)
         counts = Counter(one.conclusion for one in found)
         ranked = sorted(counts, key=lambda text: (text != result.conclusion, -counts[text], text))
         self.colours = dict(zip(ranked, _CONCLUSION_COLOURS * len(ranked), strict=False))
@@ -67,7 +68,7 @@ class _Grid:
             "grid",
             f"{self.measure} in each cell",
             x=last,
-            y=words.listed(outer),
+            y=" · ".join(outer),
             caption="Colour is the conclusion. Click a cell to open its analysis.",
             height=min(150 + 36 * len(rows), 1400),
             wide=True,
@@ -116,8 +117,8 @@ class _Grid:
             f"{self.measure}, cell by cell",
             x=self.measure,
             y="",
-            caption=f"Whiskers are {words.percent(self.level)} intervals, where there are bounded "
-            "ones. Click a point to open its analysis.",
+            caption=f"Whiskers are {words.percent(self.level)} intervals. " * self.has_intervals
+            + "Click a point to open its analysis.",
             height=130 + 24 * len(rows),
             wide=True,
         )
@@ -154,7 +155,7 @@ class _Grid:
             )
         ]
         columns = [*self.labels, self.measure, "Interval", "Conclusion"]
-        if not any(one and one.interval for one in self.findings):
+        if not self.has_intervals:
             columns, *rows = ([*line[:-2], line[-1]] for line in (columns, *rows))
         return Table("cells", "Every cell", columns, rows)
 
