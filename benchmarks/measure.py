@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -51,6 +51,12 @@ def seconds(work: Callable[[], object], repeats: int = 5, *, warm_up: bool = Tru
         work()
         timings.append(time.perf_counter() - started)
     return min(timings)
+
+
+def seconds_in_turn(works: Sequence[Callable[[], object]], rounds: int) -> list[float]:
+    """The best timing of each. They take turns, so that a slow spell of the machine hits all."""
+    timings = [[seconds(work, 1, warm_up=not done) for work in works] for done in range(rounds)]
+    return [min(own) for own in zip(*timings, strict=True)]
 
 
 def run_seconds(spec: dict[str, Any], repeats: int = 5) -> float:

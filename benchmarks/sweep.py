@@ -10,16 +10,22 @@ import requests
 
 import trendbreak
 from analytics.draws import using_threads
-from benchmarks.measure import Measurement, run_seconds, seconds
+from benchmarks.measure import Measurement, seconds_in_turn
 from tests.servers import running_server
 from trendbreak.specs.parse import parse_spec
 
 
 def measure() -> Iterator[Measurement]:
     cells = parse_spec(_grid(0)).parts()
-    with using_threads(1):
-        in_turn = seconds(lambda: [trendbreak.run(cell).to_dict() for cell in cells], 2)
-    timings = {"in one process": run_seconds(_grid(0), 2), "as jobs": _as_jobs()}
+
+    def one_after_another() -> None:
+        with using_threads(1):
+            for cell in cells:
+                trendbreak.run(cell).to_dict()
+
+    works = [one_after_another, lambda: trendbreak.run(_grid(0)).to_dict()]
+    in_turn, together = seconds_in_turn(works, 4)
+    timings = {"in one process": together, "as jobs": _as_jobs()}
     for how, taken in timings.items():
         detail = f"{taken:.2f} s, {in_turn:.2f} s"
         yield Measurement(f"Time of the grid {how}", taken / in_turn, at_most=0.65, detail=detail)
@@ -41,7 +47,7 @@ def _as_jobs() -> float:
     """The first grid warms the workers; each has its own seed, so that none is cached."""
     timings = []
     with tempfile.TemporaryDirectory() as home, running_server(Path(home)) as server:
-        for seed in range(3):
+        for seed in range(5):
             started = time.perf_counter()
             job = requests.post(f"{server.url}api/jobs", json=_grid(seed), timeout=60).json()
             status = f"{server.url}api/jobs/{job['id']}/status"

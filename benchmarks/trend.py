@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from functools import partial
 from importlib.util import find_spec
 from statistics import median
 from typing import Any
@@ -15,7 +16,7 @@ from analytics.draws import available_cores, using_threads
 from analytics.trend.fit import fit_at, hinge_design
 from analytics.trend.search import date_ranges
 from analytics.trimming import shortest_regime
-from benchmarks.measure import Measurement, growth, run_seconds, show
+from benchmarks.measure import Measurement, growth, run_seconds, seconds_in_turn, show
 
 TRIM = 0.05
 ANNUAL, MONTHLY = 175, 2100
@@ -97,12 +98,14 @@ def two_threads(length: int, breaks: int, draws: int) -> Measurement:
     what = f"Trend, {breaks} breaks, T = {length:,}, {draws:,} draws: two threads over one"
     if available_cores() < 2:
         return Measurement(what, None, at_least=1.7)
-    spec, timings, results = spec_of(length, breaks, draws), [], []
-    for threads in (1, 2):
+    spec, results = spec_of(length, breaks, draws), {}
+
+    def run_on(threads: int) -> None:
         with using_threads(threads):
-            timings.append(run_seconds(spec, 3))
-            results.append(result_of(spec))
-    if results[0] != results[1]:
+            results[threads] = trendbreak.run(spec).to_dict()
+
+    timings = seconds_in_turn([partial(run_on, 1), partial(run_on, 2)], 9)
+    if results[1] != results[2]:
         raise AssertionError(f"{what}: the results differ")
     detail = f"{timings[0]:.3g} s, {timings[1]:.3g} s; identical results"
     return Measurement(what, timings[0] / timings[1], at_least=1.7, detail=detail)
