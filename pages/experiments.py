@@ -86,11 +86,11 @@ PAGE = analysis_page(
             ),
             Example(
                 "Tests on break dates",
-                experiment("common_breaks_tables", slope_change=0.5, correlation=0),
+                experiment("kim-tables-1-to-3", slope_change=0.5, correlation=0),
             ),
             Example("Finding an eruption", experiment("pretis-table-2")),
             Example("Saturation against the Lasso", experiment("pretis-figure-4")),
-            Example("Power of the robust tests", experiment("robust_power", replications=300)),
+            Example("Power of the robust tests", experiment("vogelsang-table-7", replications=300)),
             Example("Choosing the counts", experiment("perron-table-11", replications=200)),
         ],
         controls=controls,

@@ -2,17 +2,21 @@
 
 from typing import Any
 
+import numpy as np
 from dash import Input, Output, State, callback, dcc, html, no_update
 from dash.development.base_component import Component
 
 from pages.parts.analysis import AnalysisPage, completed, first_series
-from pages.parts.answer import BLANK_FIGURE, answer_of_job, graph
+from pages.parts.answer import answer_of_job, graph
 from pages.parts.computation import Computation
 from pages.parts.site import Page, Visit, address, address_of
 from pages.parts.thumbnail import series_thumbnail, thumbnail
 from pages.parts.watcher import job_watcher, watching
 from pages.parts.workbench import ANALYSIS_PAGES
 from trendbreak.jobs import jobs
+from trendbreak.presentation import palette
+from trendbreak.presentation.chart import Chart
+from trendbreak.sources.load import load_series, parse_series
 
 _INTRODUCTION = (
     "Pick a series or bring your own, ask a question, and get an answer with honest uncertainty."
@@ -26,7 +30,7 @@ def layout(_: Visit) -> Component:
     if jobs().is_warm:
         started |= {page.path: Computation.start(page.examples[0].spec, wait=0) for page in others}
     state = {"computations": {path: vars(one) for path, one in started.items()}}
-    parts: dict[str, Any] = {"verdict": None, "figure": BLANK_FIGURE, "caption": None}
+    parts: dict[str, Any] = {"verdict": None, "figure": _bare_series(lead), "caption": None}
     parts |= _changes(state)
     explore = dcc.Link(
         "Explore this trend", href=_example_address(lead), className="primary-button"
@@ -87,6 +91,15 @@ def _changes(state: dict[str, Any]) -> dict[str, Any]:
         figure["layout"]["dragmode"] = False
         changes |= {"verdict": answer.verdict[0], "figure": figure, "caption": answer.caption}
     return changes
+
+
+def _bare_series(page: AnalysisPage) -> dict[str, Any]:
+    """Stands in until the first answer comes, which takes a while on the very first start."""
+    series = load_series(parse_series(first_series(page.examples[0].spec)))
+    chart = Chart("series", series.name, y=f"{series.name} ({series.units})", height=440)
+    times = series.start.time + np.arange(len(series)) / series.frequency
+    chart.line(times, series.values, series.name, palette.series_colour(0), width=1.5)
+    return chart.to_json()
 
 
 def _card(page: AnalysisPage, job: str | None) -> Component:

@@ -164,8 +164,8 @@ def _search_replication(row: Row, generator: np.random.Generator) -> list[float]
 
 DESIGNS = (
     Design(
-        name="common_breaks_tables",
-        title="Size and power of the tests on break dates (Kim et al., Tables 1 to 3)",
+        name="kim-tables-1-to-3",
+        title="Kim et al., Tables 1 to 3: size and power of the tests on break dates",
         description="Two series of 100 observations break at t = 50. Hypotheses 1 (both dates are "
         "50) and 3 (the dates are common) are true, so a 5% test should reject 5% of the time. "
         "Hypotheses 2 (the dates are 52 and 47) and 4 (they lie 5 apart) are false. The paper "
@@ -183,7 +183,7 @@ DESIGNS = (
         replications=300,
     ),
     Design(
-        name="extra_break_size",
+        name="extra-break-size",
         title="Size of the bootstrap test for one more break",
         description="One series has no break and the other has one, as the null hypothesis says. "
         "A 5% test for one more should reject 5% of the time.",
@@ -198,7 +198,7 @@ DESIGNS = (
         replications=1000,
     ),
     Design(
-        name="common_breaks_search",
+        name="common-breaks-search",
         title="How often does the local search find the exhaustive optimum?",
         description="Breaks of random dates and signs, in systems small enough to search in full: "
         "80 observations for 2 + 2 breaks, 36 for four series, 60 for 3 + 1 and 28 for 3 + 3.",

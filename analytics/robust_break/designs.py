@@ -140,9 +140,9 @@ _LEVEL_SHIFTS, _SLOPE_SHIFTS = (0, 5, 10, 15, 25), (0, 20, 40, 60, 90)
 
 DESIGNS = (
     Design(
-        "robust_local_size",
-        "Size of the robust tests near a unit root",
-        "Table 5. How often a 5% test rejects at a known middle date when nothing shifts. The "
+        "vogelsang-table-5",
+        "Vogelsang, Table 5: size near a unit root",
+        "How often a 5% test rejects at a known middle date when nothing shifts. The "
         "noise's root is 1 − reversion / T, so a reversion of 0 is a random walk.",
         _rows(model=MODELS, reversion=range(0, 21, 2)),
         {"model": MODELS, "reversion": (0.0, 100.0)},
@@ -151,9 +151,9 @@ DESIGNS = (
         replications=2000,
     ),
     Design(
-        "robust_size",
-        "Size of the robust tests in ARMA noise",
-        "Table 6. How often a 5% test finds a slope shift at an unknown date when there is none. "
+        "vogelsang-table-6",
+        "Vogelsang, Table 6: size in ARMA noise",
+        "How often a 5% test finds a slope shift at an unknown date when there is none. "
         "PS and PSW reject too often where a unit root nearly cancels a moving-average root.",
         _rows(observations=(100, 250), ar=(0.8, 0.9, 0.95, 1.0), ma=(-1, -0.8, -0.4, 0, 0.4, 0.8)),
         _ARMA_RANGES,
@@ -162,9 +162,9 @@ DESIGNS = (
         replications=2000,
     ),
     Design(
-        "robust_power",
-        "Power of the robust tests in ARMA noise",
-        "Table 7. How often a 5% test finds a slope shift in the middle of the sample, without "
+        "vogelsang-table-7",
+        "Vogelsang, Table 7: power in ARMA noise",
+        "How often a 5% test finds a slope shift in the middle of the sample, without "
         "being told its date. PS finds small shifts best, and T⁻¹W large ones.",
         _rows(
             observations=(100,),
@@ -178,7 +178,7 @@ DESIGNS = (
         replications=2000,
     ),
     Design(
-        "robust_power_stationary",
+        "vogelsang-power-stationary",
         "Power curves of the robust tests in white noise",
         "Figures 1 to 6, 8 and 9. Power against a level shift of c / √T or a slope shift of "
         "c / T^1.5 in the middle, where c is the shift. The plain Wald test, with its critical "
@@ -199,7 +199,7 @@ DESIGNS = (
         _white_noise_rates,
     ),
     Design(
-        "robust_power_persistent",
+        "vogelsang-power-persistent",
         "Power curves of the robust tests near a unit root",
         "Figure 7. Power against a slope shift of c / √T at a known middle date, where c is the "
         "shift and the noise's root is 1 − reversion / T.",
@@ -209,7 +209,7 @@ DESIGNS = (
         _known_date_rates,
     ),
     Design(
-        "robust_coverage",
+        "robust-coverage",
         "Coverage of the robust intervals for slopes",
         "How often a 95% interval holds the true slope before and after a shift in the middle, "
         "at the known date and at an estimated one (Section 5).",

@@ -105,7 +105,7 @@ _COVERAGE_ROWS = [
 
 DESIGNS = (
     Design(
-        name="trend_date_coverage",
+        name="trend-date-coverage",
         title="Does a 95% confidence set hold the true date?",
         description="How often the bootstrap set (199 draws) and the paper's normal interval cover "
         f"the date of one break. {_WORLD}",
@@ -116,7 +116,7 @@ DESIGNS = (
         replications=400,
     ),
     Design(
-        name="trend_slope_coverage",
+        name="trend-slope-coverage",
         title="Does a 95% interval hold the true slope?",
         description="How often three intervals cover the slope after an estimated break, and how "
         f"often the bootstrap's (199 draws) covers the change in slope. {_WORLD}",
@@ -132,7 +132,7 @@ DESIGNS = (
         replications=400,
     ),
     Design(
-        name="trend_automatic_count",
+        name="trend-automatic-count",
         title="How often is a break found, with and without one?",
         description="The automatic choice among 0 to 5 breaks (5% tests, 99 draws), beside three "
         f"information criteria. With no change in slope, every find is false. {_WORLD}",
@@ -153,7 +153,7 @@ DESIGNS = (
         replications=200,
     ),
     Design(
-        name="trend_red_noise",
+        name="trend-red-noise",
         title="How often does red noise pass for a change in trend?",
         description="AR(1) noise with no break, and three 5% tests for one. The textbook t test "
         "ignores that its date was searched for. The second test allows for the search but takes "

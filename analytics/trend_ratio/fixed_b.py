@@ -82,7 +82,7 @@ class FixedBDesign:
         circular[:count], circular[-1:-count:-1] = lag_weights, lag_weights[1:]
         spectrum = np.fft.rfft(circular).real
         waves = self._basis_spectra
-        weights: Floats = np.linalg.eigvalsh((waves * np.repeat(spectrum, 2)) @ waves.T)
+        weights = np.linalg.eigvalsh((waves * np.repeat(spectrum, 2)) @ waves.T).astype(np.float64)
         mean, square = self._traces(lag_weights, spectrum)
         mean, square = mean - weights.sum(), square - float(weights @ weights)
         weights = weights[np.abs(weights) > 1e-15]

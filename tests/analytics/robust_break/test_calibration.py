@@ -79,9 +79,9 @@ def test_a_search_is_simulated_at_its_own_length_where_the_limit_is_unlike_it(
 @pytest.mark.parametrize(
     ("name", "row"),
     [
-        ("robust_local_size", {"model": "level", "reversion": 16}),
-        ("robust_size", {"observations": 100, "ar": 1.0, "ma": -0.8}),
-        ("robust_power", {"observations": 100, "ar": 0.9, "ma": 0, "slope_shift": 0.5}),
+        ("vogelsang-table-5", {"model": "level", "reversion": 16}),
+        ("vogelsang-table-6", {"observations": 100, "ar": 1.0, "ma": -0.8}),
+        ("vogelsang-table-7", {"observations": 100, "ar": 0.9, "ma": 0, "slope_shift": 0.5}),
     ],
 )
 def test_sizes_and_powers_are_the_papers(name, row):

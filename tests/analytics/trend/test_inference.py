@@ -79,22 +79,22 @@ def simulate(name, replications, **row):
 
 
 def test_date_sets_cover_in_red_noise_where_the_normal_interval_does_not():
-    found = simulate("trend_date_coverage", 200, ar=0.7, slope_change=0.1)
+    found = simulate("trend-date-coverage", 200, ar=0.7, slope_change=0.1)
     assert found["bootstrap set covers"] >= 0.9 > found["normal interval covers"]
 
 
 def test_slope_intervals_cover_where_known_date_ones_do_not():
-    found = simulate("trend_slope_coverage", 150, ar=0.4, slope_change=0.1)
+    found = simulate("trend-slope-coverage", 150, ar=0.4, slope_change=0.1)
     assert found["bootstrap interval covers"] >= 0.9 > found["known-date interval covers"]
 
 
 def test_the_automatic_count_keeps_its_size_and_has_power():
-    assert simulate("trend_automatic_count", 80, ar=0.5)["tests find a break"] <= 0.1
-    broken = simulate("trend_automatic_count", 20, ar=0.5, slope_change=0.1)
+    assert simulate("trend-automatic-count", 80, ar=0.5)["tests find a break"] <= 0.1
+    broken = simulate("trend-automatic-count", 20, ar=0.5, slope_change=0.1)
     assert broken["tests find exactly one"] >= 0.8
 
 
 def test_red_noise_fools_only_the_naive_tests():
-    found = simulate("trend_red_noise", 60, ar=0.7)
+    found = simulate("trend-red-noise", 60, ar=0.7)
     assert found["textbook test rejects"] >= found["white-noise test rejects"] > 0.4
     assert found["red-noise test rejects"] <= 0.15

@@ -15,6 +15,8 @@ def designs_by_method() -> dict[str, list[Design]]:
 
 def find_design(name: object) -> Design:
     known = {design.name: design for group in designs_by_method().values() for design in group}
+    if name is None:
+        raise InputError(f"The spec needs “design”. Choose from {', '.join(known)}.")
     if not isinstance(name, str) or name not in known:
         raise InputError(f"The design “{name!s:.60}” is not known. {suggestion(name, known)}")
     return known[name]

@@ -50,7 +50,7 @@ def _red_noise(persistence: float) -> Scene:
     return Scene(
         {"method": "trend", "break_size": 0, "persistence": persistence},
         {"breaks": 1},
-        {"design": "trend_red_noise", "ar": persistence},
+        {"design": "trend-red-noise", "ar": persistence},
     )
 
 
@@ -67,7 +67,7 @@ def _coverage(persistence: float) -> Scene:
     return Scene(
         {"method": "trend", "break_size": 1.2, "persistence": persistence},
         {"breaks": 1},
-        {"design": "trend_date_coverage", **row},
+        {"design": "trend-date-coverage", **row},
     )
 
 
@@ -79,7 +79,7 @@ def _bootstrap(persistence: float) -> Scene:
     return Scene(
         {"method": "common_breaks", **world},
         {"trim": 0.05},
-        {"design": "common_breaks_tables", **row},
+        {"design": "kim-tables-1-to-3", **row},
     )
 
 
