@@ -8,7 +8,7 @@ from tests.provider_server import zonal_table
 from trendbreak.locations import DATA
 from trendbreak.sources import catalog, stand_ins
 from trendbreak.sources.entries import built_in_entries
-from trendbreak.sources.eruptions import eruption_lists
+from trendbreak.sources.eruptions import ice_cores, smithsonian
 from trendbreak.sources.load import load_series, parse_series, reading_of
 from trendbreak.storage import uploads
 
@@ -68,8 +68,8 @@ def test_the_simulated_millennium_is_the_model_and_says_so():
 
 def test_the_eruption_lists_date_tambora_each_in_their_own_way():
     years = {
-        id: [one.year for one in listed.eruptions if one.volcano == "Tambora"]
-        for id, listed in eruption_lists().items()
+        listed.id: [one.year for one in listed.eruptions if one.volcano == "Tambora"]
+        for listed in (ice_cores(), smithsonian())
     }
     assert (years["ice_cores"][-1], years["smithsonian"][-1]) == (1815, 1812)
 

@@ -92,7 +92,3 @@ def ice_cores() -> EruptionList:
             for year, load in GLOBAL_SULPHATE.items()
         ),
     )
-
-
-def eruption_lists() -> dict[str, EruptionList]:
-    return {one.id: one for one in (ice_cores(), smithsonian())}
