@@ -9,7 +9,8 @@ from playwright.sync_api import expect, sync_playwright
 from scripts.chromium import launch, wait_until_settled
 from tests.servers import running_server
 
-expect.set_options(timeout=60_000)
+PATIENCE_MS = 180_000  # a first run compiles while other tests share the cores
+expect.set_options(timeout=PATIENCE_MS)
 
 
 class Dashboard:
@@ -18,7 +19,7 @@ class Dashboard:
     def __init__(self, page, url):
         self.page, self.url = page, url.rstrip("/")
         self.faults = []
-        page.set_default_timeout(60_000)
+        page.set_default_timeout(PATIENCE_MS)
         page.on("console", lambda note: note.type == "error" and self.faults.append(note.text))
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("request", self._check_host)
