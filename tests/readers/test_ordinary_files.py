@@ -4,6 +4,8 @@ import calendar
 
 import pytest
 
+from trendbreak.sources.readers import read
+
 VALUES = [round(0.37 * (7 * row % 11) - 1, 2) for row in range(24)]
 MONTHS = [(2000 + row // 12, row % 12 + 1, value) for row, value in enumerate(VALUES)]
 
@@ -73,3 +75,16 @@ def test_numbers_before_the_year_are_not_the_series(found, header, row):
         for n, value in enumerate(VALUES)
     ]
     assert found("\n".join([header, *rows, ""])) == ("1990", VALUES)
+
+
+@pytest.mark.parametrize("mark", [",", ".", " ", "’"])
+def test_years_with_a_thousands_mark_are_years(mark):
+    years = ["998", "999", *(f"1{mark}00{digit}" for digit in range(4))]
+    text = "Time\tv\n" + "".join(f"{year}\t{place}\n" for place, year in enumerate(years))
+    series = read(text.encode()).series()
+    assert (str(series.start), str(series.end), series.values[-1]) == ("998", "1003", 5)
+
+
+def test_a_confidence_limit_is_not_the_main_series():
+    text = "year,Upper confidence limit,Lower troposphere\n2000,3,1\n2001,5,2\n2002,4,1.5\n"
+    assert read(text.encode()).columns[0] == "Lower troposphere"

@@ -23,7 +23,7 @@ MONTHS = "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n"
         ("year,T\n", "no rows of data"),
         (TABLE + "\0\0\0", "Line 42: the file is damaged"),
         (TABLE.encode("utf-16")[:-1], "damaged"),
-        (gzip.compress(TABLE.encode())[:-20], "damaged"),
+        (gzip.compress(TABLE.encode(), mtime=0)[:-20], "damaged"),
         (b"PK\x03\x04 and no more", "damaged"),
         (b"\xd0\xcf\x11\xe0 and no more", "damaged"),
         (TABLE + "1960,0.3\n", "Line 42: duplicate period 1960: it is also on line 12"),

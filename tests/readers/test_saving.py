@@ -50,7 +50,7 @@ SAVED = {
     "dash for minus": CLEAN.replace("-", "–").encode("cp1252"),
     "Fortran exponent": CLEAN.replace("0.25", "2.5D-01"),
     "flagged value": CLEAN.replace("0.25", "0.25*"),
-    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip": gzip.compress(CLEAN.encode(), mtime=0),
     "zip": zipped(about="a,b\n", data=CLEAN),
 }
 

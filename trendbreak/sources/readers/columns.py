@@ -19,6 +19,7 @@ DESCRIPTIVE = re.compile(
 )
 # Quality flags, codes and ranks, as in “QN_4”, “Mean Temp Flag” or “Area Code (M49)”.
 _FLAG = re.compile(r"q[nc]_|.*(?:\b|_)(?:flags?$|qc$|code \()|(?:quality|rank|decade)$", re.I)
+_UNCERTAINTY = re.compile(r"confidence|uncertaint|(?:upper|lower)[ _](?:bound|limit)", re.I)
 _ROWS_JUDGED = 500
 _COLUMNS_JUDGED = 200
 
@@ -48,12 +49,13 @@ def sort_columns(
 def main_first(values: dict[str, Floats]) -> list[str]:
     """The names in the file's order, but for the likeliest series, which leads."""
 
-    def rank(name: str) -> tuple[bool, bool, bool]:
+    def rank(name: str) -> tuple[bool, ...]:
         # A station's number or place never varies, whatever it is called. Averaging rounds it.
         known = values[name][~np.isnan(values[name])]
         constant = len(known) > 2 and np.ptp(known) <= 1e-13 * np.abs(known).max()
         label = DESCRIPTIVE.fullmatch(name) or _FLAG.match(name)
-        return bool(label or constant), bool(label), name.partition(":")[0] != "World"
+        regional = name.partition(":")[0] != "World"
+        return bool(label or constant), bool(label), bool(_UNCERTAINTY.search(name)), regional
 
     main = min(values, key=rank)
     return [main, *(name for name in values if name != main)]

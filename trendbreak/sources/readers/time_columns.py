@@ -1,5 +1,6 @@
 """Which columns of a table hold its time."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -22,6 +23,7 @@ _PART_RANGES: dict[Role, int] = {
     "hour": 24,
     "minute": 59,
 }
+_GROUPED_YEAR = re.compile(r"[12][.,'’ \u00a0\u202f][0-9]{3}|[1-9][0-9]{2}")
 _COUNTER_WORDS = {"", "index", "id", "no", "n", "nr", "row", "obs", "t", "x", "rownames", "time"}
 
 
@@ -54,6 +56,8 @@ def number_in(cell: str) -> float:
 
 
 def numbers_in(table: Table, column: int, rows: int | None = None) -> Floats:
+    if (years := _grouped_years(table, column)) is not None:
+        return years[:rows]
     cells = table.column(column)[:rows]
     try:
         with np.errstate(over="ignore"):
@@ -61,6 +65,16 @@ def numbers_in(table: Table, column: int, rows: int | None = None) -> Floats:
     except ValueError:
         values = np.fromiter(map(number_in, cells), float, len(cells))
     return np.where(np.abs(values) < 1e15, values, np.nan)
+
+
+def _grouped_years(table: Table, column: int) -> Floats | None:
+    """Years that a spreadsheet wrote with a thousands mark: 1,850 or 1.850, and then 1,851."""
+    cells = table.column(column)
+    if not all(map(_GROUPED_YEAR.fullmatch, cells)) or time_role(table.headings[column]) == "age":
+        return None
+    years = np.array([float(re.sub(r"\D", "", cell)) for cell in cells])
+    steps = np.abs(np.diff(years))
+    return years if steps.any() and np.mean(steps <= 1) >= 0.9 else None
 
 
 class TimeSearch:
