@@ -10,6 +10,7 @@ import secrets
 import socket
 import ssl
 import threading
+import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Any
@@ -29,6 +30,7 @@ log = logging.getLogger(__name__)
 _TASK = "trendbreak.take_jobs"
 _NEWS = "trendbreak:news"
 _KEY_PREFIX = "trendbreak:celery:"
+_LOOK_UNASKED_SECONDS = 1
 
 
 class CeleryWorkers:
@@ -65,14 +67,24 @@ def run_worker() -> None:
     celery, board = _celery(), Board()
     supervisor = Supervisor(node, worker_count(), lambda: _ring(celery, board, [node]), _announce)
 
-    @celery.task(name=_TASK)
     def take_jobs() -> None:
         with suppress(StorageError):  # the supervisor rings again once Redis is back
             while worker.take_job():
                 _announce()
 
+    def look_unasked() -> None:
+        """After Redis restarts, Celery now and then stops delivering messages for good."""
+        while True:
+            time.sleep(_LOOK_UNASKED_SECONDS)
+            with suppress(StorageError):
+                if Board().queue().startable(node):
+                    take_jobs()
+
     def on_fork(**_: Any) -> None:
         worker.start(node, parent)
+        threading.Thread(target=look_unasked, daemon=True).start()
+
+    celery.task(name=_TASK)(take_jobs)
 
     def on_ready(**_: Any) -> None:
         supervisor.start()
