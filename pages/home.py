@@ -30,8 +30,7 @@ def layout(_: Visit) -> Component:
     if jobs().is_warm:
         started |= {page.path: Computation.start(page.examples[0].spec, wait=0) for page in others}
     state = {"computations": {path: vars(one) for path, one in started.items()}}
-    parts: dict[str, Any] = {"verdict": None, "figure": _bare_series(lead), "caption": None}
-    parts |= _changes(state)
+    parts: dict[str, Any] = {"verdict": None, "caption": None} | _changes(state)
     explore = dcc.Link(
         "Explore this trend", href=_example_address(lead), className="primary-button"
     )
@@ -43,7 +42,7 @@ def layout(_: Visit) -> Component:
         html.Div([explore, own_data], className="button-row"),
     ]
     figure = [
-        graph(parts["figure"], id="home-figure"),
+        graph(parts.get("figure") or _bare_series(lead), id="home-figure"),
         html.Figcaption(parts["caption"], id="home-caption"),
     ]
     return html.Div(

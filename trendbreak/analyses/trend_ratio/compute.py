@@ -7,7 +7,7 @@ import numpy as np
 
 from analytics.arrays import standardise
 from analytics.errors import InputError
-from analytics.long_run_variance import Smoothing, andrews_bandwidth, long_run_variance
+from analytics.long_run_variance import andrews_bandwidth, long_run_variance
 from analytics.progress import report
 from analytics.series import Series
 from analytics.trend_ratio import unit_roots
@@ -111,12 +111,13 @@ class _Comparison:
         """Each slope's standard error at its own Andrews bandwidth, over the one reported."""
         residuals, kernel = self.fit.residuals, self.spec.kernel
         used = np.diag(long_run_variance(residuals, kernel, self.bandwidth))
-        own = [float(Smoothing(kernel).long_run_variance(column)) for column in residuals.T]
-        too_short = [andrews_bandwidth(column, kernel) > self.bandwidth for column in residuals.T]
-        return [
-            (max(wanted, 0) / variance) ** 0.5 if is_short and variance > 1e-20 else 1.0
-            for wanted, variance, is_short in zip(own, used, too_short, strict=True)
-        ]
+        factors = []
+        for column, variance in zip(residuals.T, used, strict=True):
+            own = andrews_bandwidth(column, kernel)
+            is_short = own > self.bandwidth and variance > 1e-20
+            wanted = max(float(long_run_variance(column, kernel, own)), 0) if is_short else None
+            factors.append(1.0 if wanted is None else (wanted / variance) ** 0.5)
+        return factors
 
     def _in_units(self, found: RatioSet) -> ConfidenceSet:
         bounds = [bound * self.unit for bound in found.bounds]
