@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from numba.core.caching import UserProvidedCacheLocator
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -16,6 +17,14 @@ CACHE_ROOT = Path(
 )
 
 _digests: dict[str, str] = {}
+
+
+class ByContent(UserProvidedCacheLocator):
+    """Leaves the source's path out of the cache's, so that a reinstall compiles nothing again."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return Path(py_file).parent.name
 
 
 def compiled(function: Function) -> Function:
@@ -27,13 +36,14 @@ def compiled(function: Function) -> Function:
     """
     # numba notices edits to a function's own file only, so the folder stands for its callees too.
     config: Any = numba.config
-    usual_folder = config.CACHE_DIR
+    usual = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+    config.CACHE_LOCATOR_CLASSES = f"{__name__}.ByContent,InTreeCacheLocator,UserWideCacheLocator"
     config.CACHE_DIR = str(CACHE_ROOT / _digest(function))
     try:
         decorate = numba.njit(nogil=True, cache=True, error_model="numpy")
         return cast(Function, decorate(function))
     finally:
-        config.CACHE_DIR = usual_folder
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = usual
 
 
 def _digest(function: Callable[..., Any]) -> str:
