@@ -1,13 +1,25 @@
 """The one error that bad input raises."""
 
+from typing import Any
+
 
 class InputError(ValueError):
     """A mistake that the user can mend. The message names the cause and the way out.
 
     `field` is the dotted path of the setting at fault (`"trim"`, `"series.1"`), so that a page
-    can show the message beside its control.
+    can show the message beside its control. `change` holds the settings that mend it, by dotted
+    path, and `line` is the line of the file at fault.
     """
 
-    def __init__(self, message: str, field: str | None = None) -> None:
+    def __init__(
+        self,
+        message: str,
+        field: str | None = None,
+        *,
+        change: dict[str, Any] | None = None,
+        line: int | None = None,
+    ) -> None:
         super().__init__(message)
         self.field = field
+        self.change = change
+        self.line = line

@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from enum import IntEnum
 
+import numpy as np
+
 from analytics.errors import InputError
 
 _SPELLING = re.compile(r"(-?[0-9]{1,7})(?:-?[Qq]([1-4])|-(0?[1-9]|1[0-2]))?")
@@ -84,3 +86,8 @@ class Period:
         if self.frequency is Frequency.QUARTERLY:
             return f"{self.year}Q{self.part}"
         return str(self.year)
+
+
+def time_text(year: float) -> str:
+    """The date of an irregular series: a decimal year that reads back as the same number."""
+    return np.format_float_positional(year + 0.0, trim="-")

@@ -1,19 +1,24 @@
-"""A regularly spaced series on the calendar."""
+"""A series on the calendar, or at irregular times."""
 
 import hashlib
+import math
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from analytics.arrays import Floats
 from analytics.errors import InputError
-from analytics.periods import Frequency, Period
+from analytics.periods import Frequency, Period, time_text
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """Values at consecutive periods from `start`. A missing value is NaN.
+    """Values at consecutive periods from `start`, or else at `times`. A missing value is NaN.
 
+    `times` are decimal years CE, strictly increasing; `Series.at_times` makes such a series.
+    `age_origin` is the year of age 0 where the source gave ages, such as 1950 for “before present”.
+    `errors` are the values' stated standard errors, NaN where none is stated.
     `notes` say what was done to the data, and become warnings of every result that uses them.
     `logged` marks natural logarithms, whose slopes are growth rates.
     """
@@ -25,9 +30,23 @@ class Series:
     source: str = ""
     notes: tuple[str, ...] = ()
     logged: bool = False
+    times: Floats | None = None
+    errors: Floats | None = None
+    age_origin: float | None = None
+
+    @classmethod
+    def at_times(cls, values: Floats, times: Floats, **labels: Any) -> "Series":
+        return cls(values, Period.of(math.floor(times[0])), times=times, **labels)
 
     def __len__(self) -> int:
         return len(self.values)
+
+    @property
+    def years(self) -> Floats:
+        """Each value's place on a time axis, in decimal years."""
+        if self.times is not None:
+            return self.times
+        return (self.start.ordinal + np.arange(len(self))) / self.frequency
 
     @property
     def frequency(self) -> Frequency:
@@ -35,6 +54,8 @@ class Series:
 
     @property
     def end(self) -> Period:
+        if self.times is not None and len(self):
+            return Period.of(math.floor(self.times[-1]))
         return self.start.shifted(len(self) - 1)
 
     @property
@@ -43,11 +64,14 @@ class Series:
 
     @property
     def content_hash(self) -> str:
-        canonical = np.where(np.isnan(self.values), np.nan, self.values).astype("<f8")
+        held = np.concatenate([a for a in (self.values, self.times, self.errors) if a is not None])
+        canonical = np.where(np.isnan(held), np.nan, held).astype("<f8")
         return hashlib.sha256(str(self.start).encode() + canonical.tobytes()).hexdigest()
 
     def date(self, t: int) -> str:
         """The period of observation t, where t = 1..T as in the papers."""
+        if self.times is not None:
+            return time_text(self.times[t - 1])
         return str(self.start.shifted(t - 1))
 
     def position(self, date: str, field: str | None = None) -> int:
@@ -68,15 +92,24 @@ class Series:
 
     def between(self, first: Period, last: Period) -> "Series":
         """The part from `first` to `last`, as far as the series reaches."""
+        if self.times is not None:
+            return self.part(*np.searchsorted(self.times, [first.time, last.shifted(1).time]))
         low = max(first.ordinal - self.start.ordinal, 0)
-        high = max(last.ordinal - self.start.ordinal + 1, 0)
-        return replace(self, values=self.values[low:high], start=self.start.shifted(low))
+        return self.part(low, max(last.ordinal - self.start.ordinal + 1, 0))
+
+    def part(self, low: int, high: int) -> "Series":
+        """The values from index `low` up to, and without, `high`."""
+        times, errors = (None if a is None else a[low:high] for a in (self.times, self.errors))
+        start = self.start.shifted(low) if times is None else self.start
+        if times is not None and len(times):
+            start = Period.of(math.floor(times[0]))
+        return replace(self, values=self.values[low:high], start=start, times=times, errors=errors)
 
     def without_missing_ends(self) -> "Series":
         present = np.flatnonzero(~np.isnan(self.values))
         if not present.size:
             raise InputError(f"“{self.name}” has no values. Choose another series or column.")
-        return self.between(self.start.shifted(present[0]), self.start.shifted(present[-1]))
+        return self.part(present[0], present[-1] + 1)
 
     def noting(self, note: str) -> "Series":
         return replace(self, notes=(*self.notes, note))

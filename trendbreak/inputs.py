@@ -1,14 +1,18 @@
 """The first and last step of every analysis: load its sample, and record it in the result."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TypedDict
 
+import numpy as np
+
+from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.sample import align, require_analysable, require_length, window
 from analytics.series import Series
 from trendbreak import __version__
-from trendbreak.results import Provenance, Sample, SeriesData, SeriesOrigin
+from trendbreak.results import Advice, Provenance, Sample, SeriesData, SeriesOrigin, note
 from trendbreak.settings import require_within_limit
 from trendbreak.sources.load import load_series
 from trendbreak.specs.base import SampleSpec, Spec
@@ -17,6 +21,7 @@ from trendbreak.specs.base import SampleSpec, Spec
 class CommonFields(TypedDict):
     spec: dict[str, object]
     warnings: list[str]
+    advice: list[Advice]
     sample: Sample
     provenance: Provenance
     data: list[SeriesData]
@@ -29,26 +34,42 @@ class Inputs:
     spec: SampleSpec
     series: list[Series]
 
-    def common_fields(self, warnings: Iterable[str] = ()) -> CommonFields:
-        """The fields of `Result` that are the same for every analysis."""
+    def common_fields(self, warnings: Iterable[Advice | str] = ()) -> CommonFields:
+        """The fields of `Result` that are the same for every analysis. Text is a note."""
         first = self.series[0]
-        notes = [note for one in self.series for note in one.notes]
+        said = [*warnings, *(text for one in self.series for text in one.notes)]
+        advice = {one.text: one for one in (note(s) if isinstance(s, str) else s for s in said)}
         origins = [
             SeriesOrigin(name=one.name, source=one.source, hash=one.content_hash)
             for one in self.series
         ]
         return CommonFields(
             spec=self.spec.to_dict(),
-            warnings=list(dict.fromkeys([*warnings, *notes])),
-            sample=Sample(start=str(first.start), end=str(first.end), observations=len(first)),
+            warnings=list(advice),
+            advice=list(advice.values()),
+            sample=Sample(
+                start=first.date(1),
+                end=first.date(len(first)),
+                observations=int(np.isfinite([one.values for one in self.series]).all(0).sum()),
+                irregular_times=None if first.times is None else first.times.tolist(),
+                age_origin=first.age_origin,
+            ),
             provenance=Provenance(version=__version__, series=origins),
             data=[
                 SeriesData(
-                    name=one.name, units=one.units, logged=one.logged, values=one.values.tolist()
+                    name=one.name,
+                    units=one.units,
+                    logged=one.logged,
+                    values=with_nulls(one.values),
+                    errors=None if one.errors is None else with_nulls(one.errors),
                 )
                 for one in self.series
             ],
         )
+
+
+def with_nulls(values: Floats) -> list[float | None]:
+    return [None if math.isnan(value) else value for value in values.tolist()]
 
 
 def load_named_series(spec: Spec) -> dict[str, Series]:

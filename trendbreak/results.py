@@ -1,12 +1,12 @@
 """What every result holds. A result is plain data, and all that is shown is drawn from it."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
 from analytics.arrays import Floats
-from analytics.periods import Frequency, Period
+from analytics.periods import Frequency, Period, time_text
 from trendbreak.analyses import find_analysis
 
 if TYPE_CHECKING:
@@ -22,24 +22,38 @@ class Record(BaseModel):
 
 
 class Sample(Record):
+    """Every period from `start` to `end`, gaps included, or else the `irregular_times`.
+
+    `observations` counts the values that were used. Ages count back from the year `age_origin`.
+    """
+
     start: str
     end: str
     observations: int
+    irregular_times: list[float] | None = None
+    age_origin: float | None = None
 
     @property
     def frequency(self) -> Frequency:
-        return Period.parse(self.start).frequency
+        return Frequency.ANNUAL if self.irregular_times else Period.parse(self.start).frequency
 
     @property
     def periods(self) -> list[str]:
-        first = Period.parse(self.start)
-        return [str(first.shifted(offset)) for offset in range(self.observations)]
+        if self.irregular_times:
+            return [time_text(time) for time in self.irregular_times]
+        return [str(Period(ordinal, self.frequency)) for ordinal in self._ordinals]
 
     @property
     def times(self) -> Floats:
-        """Each observation's place on a time axis."""
-        first = Period.parse(self.start)
-        return (first.ordinal + np.arange(self.observations)) / first.frequency
+        """Each period's place on a time axis."""
+        if self.irregular_times:
+            return np.array(self.irregular_times)
+        return np.array(self._ordinals) / self.frequency
+
+    @property
+    def _ordinals(self) -> range:
+        first, last = Period.parse(self.start).ordinal, Period.parse(self.end).ordinal
+        return range(first, last + 1 if self.observations else first)
 
 
 NO_SAMPLE = Sample(start="0", end="0", observations=0)
@@ -58,12 +72,18 @@ class Provenance(Record):
 
 
 class SeriesData(Record):
-    """One series over the sample, as it was analysed."""
+    """One series over the sample, as it was analysed. A gap is null."""
 
     name: str
     units: str
     logged: bool
-    values: list[float]
+    values: list[float | None]
+    errors: list[float | None] | None = None
+
+    @property
+    def array(self) -> Floats:
+        """The values, with NaN in the gaps."""
+        return np.array(self.values, dtype=float)
 
 
 class Finding(Record):
@@ -80,10 +100,35 @@ class Finding(Record):
     is_p_value: bool = False
 
 
+class Advice(Record):
+    """A `caution` may change the answer, and a `note` will not.
+
+    `change` holds the settings that follow the advice, by dotted path, and `action` labels the
+    button that applies them.
+    """
+
+    text: str
+    severity: Literal["caution", "note"] = "note"
+    change: dict[str, Any] | None = None
+    action: str | None = None
+
+
+def caution(text: str, action: str | None = None, change: dict[str, Any] | None = None) -> Advice:
+    return Advice(text=text, severity="caution", change=change, action=action)
+
+
+def note(text: str, action: str | None = None, change: dict[str, Any] | None = None) -> Advice:
+    return Advice(text=text, severity="note", change=change, action=action)
+
+
 class Result(Record):
+    """`warnings` are the texts of the `advice`."""
+
     spec: dict[str, Any]
+    headline: str = ""
     verdict: str
     warnings: list[str]
+    advice: list[Advice] = []
     finding: Finding
     sample: Sample
     provenance: Provenance

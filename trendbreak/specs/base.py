@@ -1,18 +1,39 @@
 """What the specs of all analyses have in common. An analysis inherits the parts that apply."""
 
-from collections.abc import Iterator
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BaseModel, Field, field_validator
+from pydantic import BaseModel, Field, field_validator, model_validator
 
 from analytics.long_run_variance import Kernel, Smoothing
 from trendbreak.specs.fields import Count, Draws, Level, PeriodText, SpecModel
 from trendbreak.specs.series import SeriesSpec
 
+LATEST_VERSION = 2
+PAPERS_SETTINGS = ("scheme", "ar_order", "block_length", "kernel", "bandwidth")
+
 
 class Spec(SpecModel):
+    """A field's own default is version 1's. A class names its others in `version_2_defaults`."""
+
+    version_2_defaults: ClassVar[dict[str, Any]] = {}
+
     analysis: str
-    version: Literal[1] = 1
+    version: Literal[1, 2] = 1
+
+    @model_validator(mode="before")
+    @classmethod
+    def _defaults_of_its_version(cls, given: Any) -> Any:
+        if not isinstance(given, Mapping):
+            return given
+        if given.get("version", cls.model_fields["version"].default) != 2:
+            return given
+        defaults: dict[str, Any] = {}
+        for ancestor in reversed(cls.__mro__):
+            defaults |= vars(ancestor).get("version_2_defaults", {})
+        if "noise" in defaults and any(setting in given for setting in PAPERS_SETTINGS):
+            defaults["noise"] = "short"
+        return {**defaults, **given}
 
     def to_dict(self) -> dict[str, Any]:
         return self.model_dump(mode="json")
@@ -34,6 +55,15 @@ class SampleSpec(Spec):
     start: PeriodText | None = None
     end: PeriodText | None = None
     level: Level = 0.95
+
+
+class NoiseSpec(Spec):
+    """`"slow"` noise allows for slow natural swings, and `"short"` is the papers' treatment."""
+
+    version_2_defaults: ClassVar[dict[str, Any]] = {"noise": "slow", "seasonal": "auto"}
+
+    noise: Literal["slow", "short"] = "short"
+    seasonal: bool | Literal["auto"] = False
 
 
 class BootstrapSpec(Spec):

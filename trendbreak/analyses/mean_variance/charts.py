@@ -69,7 +69,7 @@ def variance_steps(result: MeanVarianceResult) -> Chart:
         calendar=result.sample,
         wide=True,
     )
-    squares = (result.data[0].values - _padded(result, result.fitted)) ** 2
+    squares = (result.data[0].array - _padded(result, result.fitted)) ** 2
     size = 5 if len(squares) <= 400 else 3
     colour = palette.series_colour(0)
     chart.points(result.sample.times, squares, "Squared residual", colour, size=size, opacity=0.6)

@@ -26,7 +26,7 @@ def fit(result: RobustBreakResult) -> Chart:
         height=420,
     )
     marks.draw_series(chart, result)
-    line = np.polynomial.Polynomial.fit(times, series.values, 1)(times)
+    line = np.polynomial.Polynomial.fit(times, series.array, 1)(times)
     chart.line(times, line, "No shift", palette.CONTRAST, dash="dash")
     when = marks.time_of(result.date)
     x, y = times, np.array(result.fitted)

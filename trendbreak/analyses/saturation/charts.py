@@ -33,10 +33,10 @@ def split_half(result: SaturationResult) -> Chart | None:
         wide=True,
     )
     times, series = result.sample.times, result.data[0]
-    row = min(series.values) - 0.12 * np.ptp(series.values)
+    row = min(series.array) - 0.12 * np.ptp(series.array)
     for panel, step in enumerate(result.steps):
         place: Json = {"panel": panel, "legend": panel == 0}
-        chart.line(times, series.values, series.name, palette.series_colour(0), width=1, **place)
+        chart.line(times, series.array, series.name, palette.series_colour(0), width=1, **place)
         chart.line(times, step.fitted, "Fit", palette.FIT, width=1.5, **place)
         marks.draw_date_set(
             chart, step.included, row, "Included", palette.GREY, panel=panel, legend=panel == 0
@@ -136,7 +136,7 @@ def date_power(result: SaturationResult) -> Chart | None:
 def forecast(result: SaturationResult) -> Chart | None:
     if result.forecasts is None:
         return None
-    values, periods, times = result.data[0].values, result.sample.periods, result.sample.times
+    values, periods, times = result.data[0].array, result.sample.periods, result.sample.times
     index = {period: t for t, period in enumerate(periods)}
     event = min(
         result.forecasts.events,
@@ -188,7 +188,7 @@ def residuals(result: SaturationResult) -> Chart:
         caption="Long swings call for autoregressive terms, a trend or another regressor.",
         calendar=result.sample,
     )
-    left = np.array(result.data[0].values) - np.array(result.fitted, dtype=float)
+    left = result.data[0].array - np.array(result.fitted, dtype=float)
     chart.line(result.sample.times, left, "Residual", palette.BLUE, width=1, legend=False)
     chart.rule(y=0, dash="solid")
     return chart

@@ -68,7 +68,7 @@ def _label(one: Indicator, longest: int = 200) -> str:
 
 def _draw_events(chart: Chart, result: SaturationResult, labelled: list[Indicator]) -> None:
     """Marks stand in a row under the data, and their labels hang from them."""
-    values = [*result.data[0].values, *(one for one in result.fitted if one is not None)]
+    values = [*result.data[0].array, *(one for one in result.fitted if one is not None)]
     low, high = min(values), max(values)
     texts = [_label(one, _LONGEST_NAME) for one in labelled]
     band = _LABEL_BAND * (max(map(len, texts)) + 2) / (_LONGEST_NAME + 6)

@@ -129,4 +129,4 @@ def _kind(result: TrendResult) -> str:
 
 
 def _residuals(result: TrendResult) -> Floats:
-    return np.subtract(result.data[0].values, result.fitted)
+    return np.subtract(result.data[0].array, result.fitted)
