@@ -18,5 +18,8 @@ CASES = [
 @pytest.mark.parametrize("case", CASES)
 def test_a_released_spec_keeps_its_numbers(case):
     now = figures(trendbreak.run(case["spec"]).to_dict())
-    kept = {path: now.get(path) for path in case["figures"]}
-    assert kept == pytest.approx(case["figures"], rel=1e-6, abs=1e-10)
+    released = {
+        path: pytest.approx(value, rel=1e-6, abs=1e-10) if isinstance(value, float) else value
+        for path, value in case["figures"].items()
+    }
+    assert {path: now.get(path) for path in released} == released
