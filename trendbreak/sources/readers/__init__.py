@@ -1,23 +1,57 @@
 """Reads series from files as providers publish them and as people save them.
 
-Every format becomes tables of text (`sheets`, `workbooks`, `netcdf`). One is chosen, and
-`interpret` finds its time and its series.
+A file passes through `formats` and `tables`, which turn it into tables of text. One is chosen, and
+`interpret` takes it through `times`, `values` and `series`. The other modules serve every stage.
 """
 
 from dataclasses import replace
 
 from analytics.errors import InputError
-from trendbreak.sources.readers import archives, netcdf, workbooks
-from trendbreak.sources.readers.decoding import decode
-from trendbreak.sources.readers.headers import distinct
+from analytics.moved import keep_old_paths
+from trendbreak.sources.readers.formats import archives, netcdf, workbooks
+from trendbreak.sources.readers.formats.decoding import decode
 from trendbreak.sources.readers.interpret import interpret
 from trendbreak.sources.readers.limits import require_upload_size
 from trendbreak.sources.readers.reading import Event, Reading, Understood
-from trendbreak.sources.readers.sheets import Candidate, no_table, tables_in_text
 from trendbreak.sources.readers.table import Notes, counted, listed, position_among, quoted
+from trendbreak.sources.readers.tables.headers import distinct
+from trendbreak.sources.readers.tables.sheets import Candidate, no_table, tables_in_text
 from trendbreak.specs.reading import ReadOptions
 
 __all__ = ["Event", "ReadOptions", "Reading", "Understood", "read"]
+
+keep_old_paths(
+    __name__,
+    {
+        "across": ".tables.across",
+        "archives": ".formats.archives",
+        "assembly": ".series.assembly",
+        "blocks": ".tables.blocks",
+        "by_month": ".series.by_month",
+        "columns": ".values.columns",
+        "completeness": ".tables.completeness",
+        "dates": ".times.dates",
+        "decoding": ".formats.decoding",
+        "events": ".series.events",
+        "grid": ".tables.packing",
+        "headers": ".tables.headers",
+        "labels": ".times.labels",
+        "missing": ".values.missing",
+        "model_time": ".formats.model_time",
+        "netcdf": ".formats.netcdf",
+        "numbers": ".values.numbers",
+        "panels": ".series.panels",
+        "sheets": ".tables.sheets",
+        "spacing": ".series.spacing",
+        "splitting": ".tables.splitting",
+        "stamps": ".times.stamps",
+        "time_columns": ".times.time_columns",
+        "time_numbers": ".times.time_numbers",
+        "timing": ".times.timing",
+        "units": ".values.units",
+        "workbooks": ".formats.workbooks",
+    },
+)
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _ROWS_OF_A_REAL_TABLE = 10

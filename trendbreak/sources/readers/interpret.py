@@ -7,23 +7,23 @@ import numpy as np
 
 from analytics.errors import InputError
 from analytics.periods import Frequency, Period
-from trendbreak.sources.readers import by_month, events
-from trendbreak.sources.readers.assembly import Assembly
-from trendbreak.sources.readers.columns import DESCRIPTIVE, Columns, sort_columns
-from trendbreak.sources.readers.labels import with_winters_as_years, without_annual_rows
-from trendbreak.sources.readers.numbers import Numbers
-from trendbreak.sources.readers.panels import find_groups
 from trendbreak.sources.readers.reading import Reading, Understood
-from trendbreak.sources.readers.stamps import Stamps
+from trendbreak.sources.readers.series import by_month, events
+from trendbreak.sources.readers.series.assembly import Assembly
+from trendbreak.sources.readers.series.panels import find_groups
 from trendbreak.sources.readers.table import Notes, Table, counted, listed, quoted
-from trendbreak.sources.readers.time_columns import TimeColumns, TimeSearch, numbers_in
-from trendbreak.sources.readers.timing import (
+from trendbreak.sources.readers.times.labels import with_winters_as_years, without_annual_rows
+from trendbreak.sources.readers.times.stamps import Stamps
+from trendbreak.sources.readers.times.time_columns import TimeColumns, TimeSearch, numbers_in
+from trendbreak.sources.readers.times.timing import (
     Timing,
     counted_from_start,
     read_time,
     tell_doubts,
     without_summary_rows,
 )
+from trendbreak.sources.readers.values.columns import DESCRIPTIVE, Columns, sort_columns
+from trendbreak.sources.readers.values.numbers import Numbers
 from trendbreak.specs.reading import ReadOptions
 
 _NOT_DATA = re.compile(r"\blast\b.{0,20}\b(?:values|rows|lines|entries)\b", re.I)

@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 
 from analytics.errors import InputError
-from trendbreak.sources.readers.archives import unless_damaged
-from trendbreak.sources.readers.headers import distinct
+from trendbreak.sources.readers.formats.archives import unless_damaged
+from trendbreak.sources.readers.formats.model_time import counts_time, spelt_dates
 from trendbreak.sources.readers.limits import require_table_size
-from trendbreak.sources.readers.model_time import counts_time, spelt_dates
 from trendbreak.sources.readers.table import TEXT, Table, Texts, quoted
+from trendbreak.sources.readers.tables.headers import distinct
 from trendbreak.sources.readers.vocabulary import names_time
 
 SIGNATURES = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")

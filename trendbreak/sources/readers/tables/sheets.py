@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from functools import partial
 
 from analytics.errors import InputError
-from trendbreak.sources.readers import across
-from trendbreak.sources.readers.blocks import Block, find_blocks, head_of
-from trendbreak.sources.readers.headers import table_of
 from trendbreak.sources.readers.limits import require_line_count
-from trendbreak.sources.readers.splitting import find_separator, rows_of, unwrapped
 from trendbreak.sources.readers.table import Notes, Row, Table
+from trendbreak.sources.readers.tables import across
+from trendbreak.sources.readers.tables.blocks import Block, find_blocks, head_of
+from trendbreak.sources.readers.tables.headers import table_of
+from trendbreak.sources.readers.tables.splitting import find_separator, rows_of, unwrapped
 from trendbreak.sources.readers.vocabulary import names_time
 from trendbreak.specs.reading import ReadOptions, Separator
 
@@ -57,7 +57,7 @@ def tables_in_rows(
     return [
         Candidate(
             _title(block) if len(blocks) > 1 else "",
-            len(block.grid),
+            len(block.rows),
             lines,
             partial(table_of, block, separator, options),
             _is_dated(block),
@@ -85,7 +85,7 @@ def _title(block: Block) -> str:
         and "  " not in text
         and not names_time(re.split(r"\W", text)[0])
     ]
-    where = f"{block.grid.place}s {block.first.line}–{block.last.line}"
+    where = f"{block.rows.place}s {block.first.line}–{block.last.line}"
     short_gap = len(block.above) <= 5 or (titles and not titles[-1].endswith("."))
     return titles[-1][:150] if titles and short_gap and not titles[-1].endswith(".") else where
 

@@ -17,7 +17,7 @@ _CELLS_A_BATCH = 100_000
 _YEAR_AND_MONTHS = 13
 
 
-class Grid:
+class PackedRows:
     """The table's width is that of most of its first rows. `spaced`: blanks part the cells."""
 
     def __init__(self, spaced: bool, place: str) -> None:
@@ -127,6 +127,9 @@ class Grid:
         for end, cell in zip(ends, row.cells, strict=True):
             placed[self._ends[end]] = cell
         return placed
+
+
+Grid = PackedRows  # its released name
 
 
 def _ends(row: Row) -> list[int]:

@@ -6,8 +6,8 @@ from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.periods import Frequency, Period
 from trendbreak.sources.readers.spellings import digit_places, parse_date
-from trendbreak.sources.readers.stamps import Stamps, of_dates, require
 from trendbreak.sources.readers.table import Notes, Table, Texts, Whole, quoted
+from trendbreak.sources.readers.times.stamps import Stamps, of_dates, require
 from trendbreak.specs.reading import ReadOptions
 
 _BATCH = 50_000

@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from trendbreak.sources.readers.archives import unless_damaged
+from trendbreak.sources.readers.formats.archives import unless_damaged
 from trendbreak.sources.readers.limits import require_sheet_size
-from trendbreak.sources.readers.sheets import Candidate, tables_in_rows, tables_in_text
 from trendbreak.sources.readers.table import Row
+from trendbreak.sources.readers.tables.sheets import Candidate, tables_in_rows, tables_in_text
 from trendbreak.specs.reading import ReadOptions
 
 _CELL = re.compile(rb"""\br=["']([A-Z]{1,3})(\d{1,10})["'][^<>]{0,200}(?<!/)>""")

@@ -3,9 +3,9 @@
 import re
 
 from analytics.errors import InputError
-from trendbreak.sources.readers.blocks import Block, holds_data
 from trendbreak.sources.readers.spellings import is_number
 from trendbreak.sources.readers.table import Notes, Texts, counted, quoted
+from trendbreak.sources.readers.tables.blocks import Block, holds_data
 from trendbreak.sources.readers.vocabulary import SEASONS, month_number
 
 _ROWS_COMPARED = 30
@@ -15,13 +15,13 @@ def check_ending(block: Block, cells: Texts, names: list[str], notes: Notes) -> 
     _require_promised_years(block)
     _require_no_mistyped_last_row(block)
     last = block.last
-    if block.grid.ends_short:
+    if block.rows.ends_short:
         months = sum(bool(month_number(name) or name.lower() in SEASONS) for name in names)
-        alike = block.grid.spaced and _decimals(last.cells[-1]) == _decimals(last.cells[-2:][0])
+        alike = block.rows.spaced and _decimals(last.cells[-1]) == _decimals(last.cells[-2:][0])
         if (any(names) and months < 12) or (block.unterminated and not alike):
             raise InputError(
                 f"Line {last.line} has {counted(len(last.cells), 'column')}, and the other rows "
-                f"have {block.grid.width:,}. The file may be cut off."
+                f"have {block.rows.width:,}. The file may be cut off."
             )
     elif block.unterminated and len(cells) > _ROWS_COMPARED:
         earlier = set(map(_decimals, cells[-_ROWS_COMPARED:-1, -1].tolist()))
@@ -60,7 +60,7 @@ def _require_no_mistyped_last_row(block: Block) -> None:
             if re.fullmatch(r"\w?\d+[^\W\d]?\d+\w?", label[:20]) and holds_data(
                 row, len(row.cells)
             ):
-                place = block.grid.place
+                place = block.rows.place
                 raise InputError(
                     f"{place.capitalize()} {row.line}: {quoted(label)} is not a time. Correct or "
                     f"delete that {place}."
@@ -68,11 +68,11 @@ def _require_no_mistyped_last_row(block: Block) -> None:
 
 
 def _tell_rows_left_out(block: Block, notes: Notes) -> None:
-    following = [row for row in block.below if holds_data(row, block.grid.width)]
+    following = [row for row in block.below if holds_data(row, block.rows.width)]
     left = [*block.within, *(row for row in following if len(row.cells) > 1)]
     if left:
         more = f", with {len(left) - 1:,} more like it" if len(left) > 1 else ""
         notes.tell(
-            f"{block.grid.place.capitalize()} {left[0].line} ({quoted(left[0].text)}) is not a row "
+            f"{block.rows.place.capitalize()} {left[0].line} ({quoted(left[0].text)}) is not a row "
             f"of data and was left out{more}."
         )

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from itertools import chain
 
 from analytics.errors import InputError
-from trendbreak.sources.readers.grid import Grid
 from trendbreak.sources.readers.spellings import is_figure, parse_date
 from trendbreak.sources.readers.table import Row, quoted
+from trendbreak.sources.readers.tables.packing import PackedRows
 from trendbreak.sources.readers.vocabulary import SUMMARY, is_missing, names_time
 from trendbreak.specs.reading import ReadOptions
 
@@ -23,7 +23,7 @@ _LONE_CODE = re.compile(r"[-−–]\d+\.?\d*|9{2,}\.?\d*")
 class Block:
     """Rows of data, the rows of words `above` and `below`, and those passed over `within`."""
 
-    grid: Grid
+    rows: PackedRows
     anchor: int
     above: list[Row]
     first: Row
@@ -84,13 +84,13 @@ def find_blocks(
             gap.append(row)
             continue
         if not blocks or (gap and not _continues(blocks[-1], gap, row)):
-            _start_block(blocks, gap, row, pattern.anchor, Grid(spaced, place))
+            _start_block(blocks, gap, row, pattern.anchor, PackedRows(spaced, place))
         elif gap:
             _pass_over(blocks[-1], gap, place)
-        elif len(blocks[-1].grid) == 1 and _is_preface(blocks[-1].first, row):
+        elif len(blocks[-1].rows) == 1 and _is_preface(blocks[-1].first, row):
             earlier = blocks.pop()
-            _start_block(blocks, [*earlier.above, earlier.first], row, 0, Grid(spaced, place))
-        blocks[-1].grid.add(row)
+            _start_block(blocks, [*earlier.above, earlier.first], row, 0, PackedRows(spaced, place))
+        blocks[-1].rows.add(row)
         blocks[-1].last = row
         gap, width = [], max(width, len(row.cells)) if len(row.cells) == 1 else len(row.cells)
     if blocks:
@@ -144,8 +144,10 @@ def _all_figures(cells: list[str]) -> bool:
     return _words_in(cells) == 0 and any(map(is_figure, cells[:60]))
 
 
-def _start_block(blocks: list[Block], gap: list[Row], row: Row, anchor: int, grid: Grid) -> None:
-    if blocks and len(blocks[-1].grid) == 1:
+def _start_block(
+    blocks: list[Block], gap: list[Row], row: Row, anchor: int, rows: PackedRows
+) -> None:
+    if blocks and len(blocks[-1].rows) == 1:
         # A lone row of figures above a header belongs to the title.
         lone = blocks.pop()
         gap = [*lone.above, lone.first, *gap][-2 * _KEPT_ROWS :]
@@ -155,7 +157,7 @@ def _start_block(blocks: list[Block], gap: list[Row], row: Row, anchor: int, gri
         raise InputError(
             f"The file has more tables than the limit of {_MOST_BLOCKS}. Keep only one."
         )
-    blocks.append(Block(grid, anchor, gap, row, row))
+    blocks.append(Block(rows, anchor, gap, row, row))
 
 
 def _is_preface(first: Row, second: Row) -> bool:

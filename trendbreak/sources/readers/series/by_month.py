@@ -7,9 +7,9 @@ import numpy as np
 
 from analytics.errors import InputError
 from analytics.periods import Frequency
-from trendbreak.sources.readers.numbers import Numbers
 from trendbreak.sources.readers.table import Notes, Table, quoted
-from trendbreak.sources.readers.time_columns import numbers_in
+from trendbreak.sources.readers.times.time_columns import numbers_in
+from trendbreak.sources.readers.values.numbers import Numbers
 from trendbreak.sources.readers.vocabulary import SEASONS, month_number
 from trendbreak.specs.reading import ReadOptions
 

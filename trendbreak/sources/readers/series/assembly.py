@@ -8,17 +8,17 @@ from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.periods import Frequency
 from analytics.series import Series
-from trendbreak.sources.readers import units
-from trendbreak.sources.readers.by_month import PartColumns
-from trendbreak.sources.readers.columns import main_first
-from trendbreak.sources.readers.headers import distinct
 from trendbreak.sources.readers.limits import require_table_size
-from trendbreak.sources.readers.missing import blank_codes
-from trendbreak.sources.readers.numbers import Column, Numbers
 from trendbreak.sources.readers.reading import Reading, Understood
-from trendbreak.sources.readers.spacing import Calendar, calendar_of
-from trendbreak.sources.readers.stamps import Stamps
+from trendbreak.sources.readers.series.by_month import PartColumns
+from trendbreak.sources.readers.series.spacing import Calendar, calendar_of
 from trendbreak.sources.readers.table import Notes, Table, Whole, counted, listed, quoted
+from trendbreak.sources.readers.tables.headers import distinct
+from trendbreak.sources.readers.times.stamps import Stamps
+from trendbreak.sources.readers.values import units
+from trendbreak.sources.readers.values.columns import main_first
+from trendbreak.sources.readers.values.missing import blank_codes
+from trendbreak.sources.readers.values.numbers import Column, Numbers
 
 
 class Assembly:

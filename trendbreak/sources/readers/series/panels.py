@@ -4,8 +4,8 @@ from itertools import combinations
 
 import numpy as np
 
-from trendbreak.sources.readers.stamps import Stamps
 from trendbreak.sources.readers.table import Table, Whole
+from trendbreak.sources.readers.times.stamps import Stamps
 
 _MOST_LABEL_COLUMNS = 6
 

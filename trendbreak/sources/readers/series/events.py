@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from trendbreak.sources.readers.missing import blank_codes
-from trendbreak.sources.readers.numbers import Numbers
 from trendbreak.sources.readers.reading import Event
 from trendbreak.sources.readers.table import Notes, Table, Whole, counted, quoted
+from trendbreak.sources.readers.values.missing import blank_codes
+from trendbreak.sources.readers.values.numbers import Numbers
 from trendbreak.sources.readers.vocabulary import time_role
 from trendbreak.specs.reading import ReadOptions
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.errors import InputError
-from trendbreak.sources.readers.stamps import first_day, of_days
 from trendbreak.sources.readers.table import Whole, quoted
+from trendbreak.sources.readers.times.stamps import first_day, of_days
 
 _SINCE = re.compile(
     r"\s*(second|sec|minute|min|hour|day|month|year|common_year)s? since (-?\d{1,6})"

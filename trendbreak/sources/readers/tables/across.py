@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from analytics.errors import InputError
-from trendbreak.sources.readers.headers import distinct
 from trendbreak.sources.readers.limits import require_table_size
 from trendbreak.sources.readers.spellings import is_figure, is_number, parse_date
 from trendbreak.sources.readers.table import TEXT, Row, Table, counted
+from trendbreak.sources.readers.tables.headers import distinct
 from trendbreak.sources.readers.vocabulary import names_time
 from trendbreak.specs.reading import Separator
 

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from analytics.errors import InputError
-from trendbreak.sources.readers.blocks import Block
-from trendbreak.sources.readers.completeness import check_ending
 from trendbreak.sources.readers.spellings import is_figure, is_number, parse_date
-from trendbreak.sources.readers.splitting import split
 from trendbreak.sources.readers.table import Notes, Row, Table, counted, quoted
-from trendbreak.sources.readers.units import is_unit
+from trendbreak.sources.readers.tables.blocks import Block
+from trendbreak.sources.readers.tables.completeness import check_ending
+from trendbreak.sources.readers.tables.splitting import split
+from trendbreak.sources.readers.values.units import is_unit
 from trendbreak.sources.readers.vocabulary import names_time, time_role
 from trendbreak.specs.reading import ReadOptions, Separator
 
@@ -31,13 +31,13 @@ class _Header:
 def table_of(
     block: Block, separator: Separator | None, options: ReadOptions, notes: Notes
 ) -> Table:
-    cells, lines = block.grid.finish()
-    width = block.grid.width
+    cells, lines = block.rows.finish()
+    width = block.rows.width
     used = max(index + 1 for index in range(width) if not index or (cells[:, index] != "").any())
     header = _header(block, used, separator, options.header_rows)
     if block.fault:
         raise block.fault
-    block.grid.require_even_rows(block.last.line)
+    block.rows.require_even_rows(block.last.line)
     names = [name if name.strip("-=_") else "" for name in header.names + [""] * width][:width]
     check_ending(block, cells, names, notes)
     return Table(
@@ -49,8 +49,8 @@ def table_of(
         tuple(row.text[:500] for row in block.below),
         header.rows,
         separator,
-        block.grid.place,
-        typed=block.grid.place == "row",
+        block.rows.place,
+        typed=block.rows.place == "row",
     )
 
 
@@ -94,7 +94,7 @@ def _header(block: Block, used: int, separator: Separator | None, wanted: int | 
 
 
 def _delimited(block: Block, rows: list[Row], used: int, wanted: int | None) -> _Header | None:
-    width = block.grid.width
+    width = block.rows.width
     if width == 1:
         return _Header(rows[-1].cells, 1) if _filled(rows[-1]) == 1 else _mismatch(block, rows[-1])
     if not wanted:
@@ -151,7 +151,7 @@ def _spaced(block: Block, rows: list[Row], used: int, wanted: int | None) -> _He
         if at and any(map(names_time, rows[at - 1].cells[:1])) and _is_units_row(row.cells, 0):
             continue
         for names in _spaced_names(row.text, used):
-            if len(names) == used or (block.grid.flagged and len(names) == used + 1):
+            if len(names) == used or (block.rows.flagged and len(names) == used + 1):
                 return _Header(names, len(rows) - at)
         if last and (padded := _without_time_name(row, block.first, used)):
             return _Header(padded, 1)
@@ -217,10 +217,10 @@ def _filled(row: Row) -> int:
 
 
 def _mismatch(block: Block, header: Row) -> _Header:
-    place = block.grid.place
+    place = block.rows.place
     raise InputError(
         f"{place.capitalize()} {header.line}: the header has {counted(len(header.cells), 'column')}"
-        f", and the rows from {place} {block.first.line} have {block.grid.width:,}. Make them "
+        f", and the rows from {place} {block.first.line} have {block.rows.width:,}. Make them "
         "agree, or read the file with 0 header rows.",
         "header_rows",
     )
@@ -231,10 +231,10 @@ def _require_no_data(block: Block, row: Row) -> None:
     others = [cell for at, cell in enumerate(row.cells) if cell and at != block.anchor]
     label = "".join(row.cells[block.anchor : block.anchor + 1])
     numbers = others and all(map(is_number, others)) and not is_figure(label)
-    if numbers and len(row.cells) == block.grid.width and not time_role(label):
+    if numbers and len(row.cells) == block.rows.width and not time_role(label):
         headed = any(time_role(cell) for one in block.above[-3:] for cell in one.cells[:4])
         if headed or (label and not all(cell.isdecimal() for cell in others)):
-            place = block.grid.place
+            place = block.rows.place
             raise InputError(
                 f"{place.capitalize()} {row.line}: {quoted(label)} is not a time. Correct or "
                 f"delete that {place}."

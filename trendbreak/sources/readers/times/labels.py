@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from trendbreak.sources.readers.table import Notes, Table, counted, quoted
-from trendbreak.sources.readers.time_columns import TimeColumns
+from trendbreak.sources.readers.times.time_columns import TimeColumns
 from trendbreak.sources.readers.vocabulary import SUMMARY, time_role
 
 _TWO_YEARS = re.compile(r"(\d{4}) ?[-/–] ?(\d{4}|\d\d)")

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.arrays import Floats
-from trendbreak.sources.readers.numbers import Numbers
-from trendbreak.sources.readers.stamps import Stamps, whole_between
 from trendbreak.sources.readers.table import Notes, Table, listed, quoted
-from trendbreak.sources.readers.time_columns import TimeColumns, TimeSearch, numbers_in
+from trendbreak.sources.readers.times.stamps import Stamps, whole_between
+from trendbreak.sources.readers.times.time_columns import TimeColumns, TimeSearch, numbers_in
+from trendbreak.sources.readers.values.numbers import Numbers
 from trendbreak.sources.readers.vocabulary import Role
 
 DESCRIPTIVE = re.compile(

@@ -8,8 +8,8 @@ from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.periods import Frequency, Period
 from trendbreak.sources.readers.limits import require_table_size
-from trendbreak.sources.readers.stamps import Stamps, month_lengths
 from trendbreak.sources.readers.table import Notes, Table, Whole, counted, quoted
+from trendbreak.sources.readers.times.stamps import Stamps, month_lengths
 from trendbreak.specs.reading import ReadOptions
 
 # Past these shares, absent rows are irregular spacing and not a few gaps.

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from analytics.arrays import Floats
-from trendbreak.sources.readers.numbers import Column
 from trendbreak.sources.readers.spellings import MINUSES
 from trendbreak.sources.readers.table import Notes, Table, quoted
+from trendbreak.sources.readers.values.numbers import Column
 from trendbreak.specs.reading import ReadOptions
 
 _NINES = {

@@ -8,8 +8,8 @@ import numpy as np
 
 from analytics.arrays import Floats
 from trendbreak.sources.readers.spellings import MINUSES, is_number, parse_date
-from trendbreak.sources.readers.stamps import whole_between
 from trendbreak.sources.readers.table import Table, spread
+from trendbreak.sources.readers.times.stamps import whole_between
 from trendbreak.sources.readers.vocabulary import SEASONS, Role, month_number, time_role, words_of
 from trendbreak.specs.reading import ReadOptions
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.periods import Frequency
-from trendbreak.sources.readers import stamps
-from trendbreak.sources.readers.stamps import LARGEST_YEAR, Stamps, require, whole_between
 from trendbreak.sources.readers.table import Notes, Table, quoted
+from trendbreak.sources.readers.times import stamps
+from trendbreak.sources.readers.times.stamps import LARGEST_YEAR, Stamps, require, whole_between
 from trendbreak.sources.readers.vocabulary import time_role, words_of
 from trendbreak.specs.reading import TimeKind
 

@@ -7,12 +7,12 @@ import numpy as np
 from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.periods import Frequency, Period
-from trendbreak.sources.readers import stamps, time_numbers
-from trendbreak.sources.readers.dates import read_dates
 from trendbreak.sources.readers.spellings import is_figure
-from trendbreak.sources.readers.stamps import LARGEST_YEAR, Stamps, require, whole_between
 from trendbreak.sources.readers.table import Notes, Table, counted, quoted
-from trendbreak.sources.readers.time_columns import TimeColumns, numbers_in
+from trendbreak.sources.readers.times import stamps, time_numbers
+from trendbreak.sources.readers.times.dates import read_dates
+from trendbreak.sources.readers.times.stamps import LARGEST_YEAR, Stamps, require, whole_between
+from trendbreak.sources.readers.times.time_columns import TimeColumns, numbers_in
 from trendbreak.sources.readers.vocabulary import SEASONS, time_role
 from trendbreak.specs.reading import ReadOptions, TimeKind
 

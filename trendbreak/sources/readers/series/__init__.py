@@ -1,0 +1,1 @@
+"""Stage 5: from moments and numbers to series, or to events."""

@@ -1,0 +1,1 @@
+"""Stage 4: from the other columns to numbers, with their units and missing values."""
