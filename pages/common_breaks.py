@@ -74,6 +74,11 @@ def controls(spec: SpecDict) -> Items:
         usual.sample_window(),
         *(hypothesis_controls(spec) if common else [_equation(spec)]),
         usual.trimming(),
+        *usual.noise(
+            spec,
+            Choice("ar_order", "VAR order", order, options=ORDERS),
+            *(usual.long_run_variance(spec) if common else []),
+        ),
         Fold(
             "More settings",
             [
@@ -81,8 +86,6 @@ def controls(spec: SpecDict) -> Items:
                 usual.confidence_level(),
                 Choice("estimator", "Estimator", "How the system is fitted.", options=ESTIMATORS),
                 usual.bootstrap(),
-                Choice("ar_order", "VAR order", order, options=ORDERS),
-                *(usual.long_run_variance(spec) if common else []),
             ],
         ),
     ]

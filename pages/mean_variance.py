@@ -30,6 +30,7 @@ def controls(spec: SpecDict) -> Items:
         *_counts(spec, "coefficient", "Shifts in the mean, or in the regression's coefficients."),
         *_counts(spec, "variance", "Changes in the size of the noise."),
         usual.trimming(),
+        *usual.noise(spec, *usual.long_run_variance(spec)),
         Toggle("grid", "Full grid of tests", "Every test, for each pair of counts up to these."),
         Fold(
             "Regression",
@@ -51,7 +52,6 @@ def controls(spec: SpecDict) -> Items:
                     options=P_VALUES,
                 ),
                 usual.bootstrap(),
-                *usual.long_run_variance(spec),
             ],
         ),
     ]

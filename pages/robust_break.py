@@ -47,6 +47,7 @@ def controls(spec: SpecDict) -> Items:
             "noise, and PSW is the better at level shifts.",
             options=STATISTICS,
         ),
+        *usual.noise(spec),
         Fold("More settings", [*_question(spec), usual.confidence_level(), *_power(spec)]),
     ]
 

@@ -7,17 +7,17 @@ from typing import Any
 from dash import dcc, html
 
 from pages.parts.analysis import AnalysisPage, completed
-from pages.parts.controls import Choice, Choices, Control, Text, Toggle
+from pages.parts.controls import Choice, Choices, Control, Radios, Text, Toggle
 from pages.parts.form import Action, Group, Item, Items, Row
 from pages.parts.series_picker import offered_series
 from pages.parts.site import SpecDict, address_of, page_for
 from pages.parts.sweep_presets import hiatus_windows, presets
 from pages.parts.workbench import ANALYSIS_PAGES, analysis_page
 from trendbreak.analyses import find_analysis
-from trendbreak.analyses.sweep.spec import FIXED
+from trendbreak.analyses.sweep.spec import FIXED, is_papers_setting
 from trendbreak.presentation.labels import setting_label, value_labels
 from trendbreak.specs.parse import parse_spec
-from trendbreak.specs.paths import value_at
+from trendbreak.specs.paths import value_at, with_value
 
 _BANDWIDTHS = [
     "andrews",
@@ -59,7 +59,12 @@ def _axis(
         options = _labelled(path, _BANDWIDTHS)
     elif isinstance(own, Toggle):
         options = _labelled(path, [False, True])
-    elif type(own) is Choice and own.write is None and path not in series:
+    elif (
+        isinstance(own, Choice)
+        and type(own) in (Choice, Radios)
+        and own.write is None
+        and path not in series
+    ):
         options = list(own.options.items() if isinstance(own.options, dict) else own.options)
     groups = offered_series() if path in series else {}
     offered = [value for pairs in (options, *groups.values()) for value, _ in pairs]
@@ -94,6 +99,8 @@ def _labelled(path: str, values: list[Any]) -> list[tuple[Any, str]]:
 
 def _with_axis(path: str, spec: SpecDict, values: list[Any]) -> SpecDict:
     vary = spec["vary"] | {path: values}
+    if values and is_papers_setting(path) and "noise" in spec["base"]:
+        spec = with_value(spec, "base.noise", "short")  # or else it would vary nothing
     return spec | {"vary": {name: kept for name, kept in vary.items() if kept}}
 
 

@@ -37,6 +37,7 @@ def controls(spec: SpecDict) -> Items:
             "Dates that you know in advance, in place of the search.",
             placeholder="None, or such as 1970, 1998",
         ),
+        *usual.noise(spec, *_papers_treatment(spec)),
         Fold(
             "More settings",
             [
@@ -45,16 +46,17 @@ def controls(spec: SpecDict) -> Items:
                 if searching and spec["breaks"] == "auto"
                 else None,
                 usual.bootstrap(),
-                Choice(
-                    "scheme",
-                    "Bootstrap scheme",
-                    "How draws imitate the noise. Wild keeps changes in its variance.",
-                    options=SCHEMES,
-                ),
-                _scheme_size(spec["scheme"]),
-                *usual.long_run_variance(spec),
             ],
         ),
+    ]
+
+
+def _papers_treatment(spec: SpecDict) -> Items:
+    help = "How draws imitate the noise. Wild keeps changes in its variance."
+    return [
+        Choice("scheme", "Bootstrap scheme", help, options=SCHEMES),
+        _scheme_size(spec["scheme"]),
+        *usual.long_run_variance(spec),
     ]
 
 

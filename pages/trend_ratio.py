@@ -54,12 +54,15 @@ def controls(spec: SpecDict) -> Items:
             "The last period before both trends may shift. Each side gets its own ratio.",
             placeholder="None, or such as 1998",
         ),
+        *usual.noise(
+            spec,
+            *usual.long_run_variance(spec),
+            Row([Action(name, name, partial(_with_preset, name)) for name in PRESETS]),
+        ),
         Fold(
             "More settings",
             [
                 usual.confidence_level(),
-                *usual.long_run_variance(spec),
-                Row([Action(name, name, partial(_with_preset, name)) for name in PRESETS]),
                 Toggle("across_bandwidths", "Compare bandwidths", "Draws the set at 12 others."),
                 Choice("unit_root_lags", "Unit-root lags", "Of the pre-tests.", options=lags),
             ],

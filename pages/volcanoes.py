@@ -40,6 +40,7 @@ def controls(spec: SpecDict) -> Items:
         Choice("penalty", "Lasso penalty", "How its strength is chosen.", options=PENALTIES)
         if spec["search"] == "lasso"
         else None,
+        *usual.noise(spec),
         *eruption_controls(spec),
         Fold(
             f"Trend and regressors ({kept})" if kept else "Trend and regressors",

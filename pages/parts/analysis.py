@@ -10,6 +10,7 @@ from pages.parts.form import Form, Items
 from pages.parts.site import SpecDict, Visit
 from trendbreak.analyses import find_analysis
 from trendbreak.specs.parse import decode_spec, parse_spec
+from trendbreak.specs.versions import latest
 
 
 @dataclass(frozen=True)
@@ -48,8 +49,10 @@ class AnalysisPage:
         """The spec to open on, and what was wrong with the link, if anything."""
         example = self.examples[0].spec
         if "spec" not in visit.query:
-            if visit.series and self.start_with and is_valid(self.start_with(visit.series)):
-                return completed(self.start_with(visit.series)), None
+            if visit.series and self.start_with:
+                started = latest(self.start_with(visit.series))
+                if is_valid(started):
+                    return completed(started), None
             return completed(example), None
         linked: Any = None
         try:

@@ -191,6 +191,15 @@ class Choice(Control):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Radios(Choice):
+    """One of a few `options`, all in view."""
+
+    def widget(self, held: Any, error: str | None) -> Component:
+        radios = [dmc.Radio(size="sm", **option) for option in self._data([held])]
+        return dmc.RadioGroup(dmc.Stack(radios, gap=6, mt=4), **self._input(held, error))
+
+
+@dataclass(frozen=True, kw_only=True)
 class Choices(Choice):
     """Any number of `options`, as a list."""
 

@@ -10,15 +10,22 @@ from dash.development.base_component import Component
 from pages.parts.site import SpecDict, address, address_of
 from trendbreak.presentation import words
 from trendbreak.sources import catalog
+from trendbreak.specs.versions import latest
 from trendbreak.web import visitor
 
 
 @dataclass(frozen=True)
 class Example:
-    """`spec` may name any catalogue series as `{"catalog": id}`, bundled or not."""
+    """`spec` may name any catalogue series as `{"catalog": id}`, bundled or not.
+
+    It is of the latest version unless it names another. One that reruns a paper sets `noise`.
+    """
 
     title: str
     spec: SpecDict
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "spec", latest(self.spec))
 
     def resolved(self) -> tuple[SpecDict, list[str]]:
         """The spec with downloads pinned to the stored copies, and the ids not yet stored."""

@@ -1,9 +1,12 @@
 """The controls for settings that several analyses have."""
 
-from pages.parts.controls import Choice, Control, Number, Text
-from pages.parts.form import Item, Row
+from analytics.errors import InputError
+from pages.parts.controls import Choice, Control, Number, Radios, Text
+from pages.parts.form import Fold, Group, Item, Row
 from pages.parts.site import SpecDict
+from trendbreak.inputs import load_named_series
 from trendbreak.settings import settings
+from trendbreak.specs.parse import parse_spec
 
 KERNELS = {
     "quadratic_spectral": "Quadratic spectral",
@@ -12,6 +15,8 @@ KERNELS = {
     "daniell": "Daniell",
     "tukey_hanning": "Tukey–Hanning",
 }
+NOISES = {"slow": "Allow for slow natural swings", "short": "Short memory only, as in the papers"}
+SEASONS = [("auto", "Allow for it if there is one"), (True, "Allow for it"), (False, "Ignore it")]
 _BANDWIDTHS = {"andrews": "andrews", "lags": {"lags": 4}, "b": {"b": 0.1}}
 
 
@@ -52,6 +57,29 @@ def bootstrap() -> Item:
             Number("seed", "Seed", "Same seed, same answer.", least=0),
         ]
     )
+
+
+def noise(spec: SpecDict, *papers_controls: Item) -> list[Item]:
+    """The noise and the season. The controls of the papers' treatment show when it is chosen."""
+    if "noise" not in spec:
+        return [Fold("The noise", papers_controls) if papers_controls else None]
+    help = "Climate drifts for decades by itself, and that can pass for a change."
+    shown = spec["noise"] == "short" and any(papers_controls)
+    return [
+        Radios("noise", "Noise", help, options=NOISES),
+        Group("The papers' treatment", papers_controls) if shown else None,
+        _season(spec),
+    ]
+
+
+def _season(spec: SpecDict) -> Control | None:
+    try:
+        if all(series.frequency == 1 for series in load_named_series(parse_spec(spec)).values()):
+            return None
+    except InputError:  # this setting may be the way out
+        pass
+    help = "Each month or quarter gets a level of its own."
+    return Choice("seasonal", "Seasonal cycle", help, options=SEASONS)
 
 
 def long_run_variance(spec: SpecDict) -> list[Item]:

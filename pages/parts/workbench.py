@@ -27,11 +27,13 @@ from pages.parts.computation import EVICTED, Computation, Problem
 from pages.parts.edits import edit_inputs, held_and_asked
 from pages.parts.examples import example_links
 from pages.parts.frequencies import with_one_frequency
-from pages.parts.markup import alert, data
+from pages.parts.grids import sweep_of
+from pages.parts.markup import alert, data, notice
 from pages.parts.scripts import follow_store
 from pages.parts.site import Page, SpecDict, Visit, address, address_of
 from pages.parts.watcher import job_watcher, watching
 from trendbreak.specs.paths import with_value
+from trendbreak.specs.versions import is_outdated, upgraded
 
 ANALYSIS_PAGES: dict[str, AnalysisPage] = {}
 
@@ -136,6 +138,8 @@ def refresh(request: Any, state: dict[str, Any], **_: Any) -> dict[str, Any]:
         spec = with_value(spec, path, value)
     if asked.get("action") == "match frequencies":
         spec = with_one_frequency(spec)
+    if asked.get("action") == "upgrade" and is_valid(spec):
+        spec = upgraded(spec)
     state = state | {"request": request and request["number"]}
     spec = completed(spec)
     if spec != state["spec"] or asked.get("action") == "retry":
@@ -189,7 +193,9 @@ def _changes(page: AnalysisPage, state: dict[str, Any], held: dict[str, Any]) ->
         "watch": watching(
             progress.pending, computation.whole if progress.pending else None, live=bool(parts)
         ),
-        "problem": _problem_notice(problem, state["spec"]) if problem else None,
+        "problem": _problem_notice(problem, state["spec"])
+        if problem
+        else _upgrade_offer(state["spec"]),
         "freshness": _freshness(state.get("shown"), computation),
         "onward": _onward_links(page, state["spec"]),
     }
@@ -214,12 +220,19 @@ def _problem_notice(problem: Problem, spec: SpecDict) -> Component:
     return alert([problem.message, " ", way_out])
 
 
+def _upgrade_offer(spec: SpecDict) -> Component | None:
+    if not is_outdated(spec):
+        return None
+    button = html.Button("Use today's defaults", className="quiet-button", **data(action="upgrade"))
+    return notice(["This link keeps the first release's defaults, and so its numbers. ", button])
+
+
 def _onward_links(page: AnalysisPage, spec: SpecDict) -> list[Component]:
     if not is_valid(spec):
         return []
     links = {"Save": address("/saved", spec=spec)} | (page.onward(spec) if page.onward else {})
     if page.grid:
-        sweep = {"analysis": "sweep", "base": spec, "vary": page.grid(spec)}
+        sweep = sweep_of(spec, page.grid(spec))
         links["Does the answer survive?"] = address("/sensitivity", spec=sweep)
     return [dcc.Link(label, href=href, className="quiet-button") for label, href in links.items()]
 

@@ -10,8 +10,9 @@ import numpy as np
 from pydantic import BaseModel, field_validator, model_validator
 
 from analytics.errors import InputError
+from trendbreak.analyses import analysis_names, find_analysis
 from trendbreak.settings import require_within_limit
-from trendbreak.specs.base import SampleSpec, Spec
+from trendbreak.specs.base import PAPERS_SETTINGS, NoiseSpec, SampleSpec, Spec
 from trendbreak.specs.mistakes import suggestion
 from trendbreak.specs.parse import parse_spec
 from trendbreak.specs.paths import with_value
@@ -23,6 +24,19 @@ FIXED = ("analysis", "version")
 class SweepSpec(Spec):
     base: dict[str, Any]
     vary: dict[str, list[Any]]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _base_in_keeping(cls, given: Any) -> Any:
+        """The base takes the sweep's version. To vary a papers' setting is to choose one."""
+        if not isinstance(given, Mapping) or not isinstance(base := given.get("base"), Mapping):
+            return given
+        if given.get("version") == 2:
+            base = {"version": 2, **base}
+        vary = given.get("vary")
+        if isinstance(vary, Mapping) and any(map(is_papers_setting, vary)) and _has_noise(base):
+            base = {"noise": "short", **base}
+        return {**given, "base": base}
 
     @field_validator("base", mode="before")
     @classmethod
@@ -70,6 +84,16 @@ def cell_spec(base: dict[str, Any], settings: Mapping[str, Any]) -> dict[str, An
     for path in sorted(settings, key=lambda path: path.count(".")):
         base = with_value(base, path, settings[path])
     return base
+
+
+def is_papers_setting(path: object) -> bool:
+    """Whether this setting reaches the answer only with the papers' treatment of the noise."""
+    return str(path).partition(".")[0] in PAPERS_SETTINGS
+
+
+def _has_noise(base: Mapping[str, Any]) -> bool:
+    name = base.get("analysis")
+    return name in analysis_names() and issubclass(find_analysis(name).spec, NoiseSpec)
 
 
 def _parsed(given: Any) -> Spec:
