@@ -1,6 +1,7 @@
 """The jobs behind one spec on a page: its point estimates at once, then the whole."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from analytics.errors import InputError
 from pages.parts.site import SpecDict
@@ -17,6 +18,8 @@ class Problem:
     message: str
     field: str | None = None
     can_retry: bool = False
+    change: dict[str, Any] | None = None
+    line: int | None = None
 
 
 _CANCELLED = Problem("Cancelled before it finished.", can_retry=True)
@@ -41,6 +44,7 @@ class Computation:
     refusal: str | None = None
     refused_field: str | None = None
     cancelled: bool = False
+    refused_change: dict[str, Any] | None = None
 
     @classmethod
     def start(cls, spec: SpecDict, wait: float = _QUICK_SECONDS) -> "Computation":
@@ -51,7 +55,7 @@ class Computation:
             jobs().wait(preview, wait)
             whole = preview if quick == checked else jobs().submit(spec, visitor()).id
         except InputError as error:
-            return cls(refusal=str(error), refused_field=error.field)
+            return cls(refusal=str(error), refused_field=error.field, refused_change=error.change)
         return cls(whole, preview)
 
     def withdraw(self, keeping: "Computation") -> None:
@@ -65,7 +69,8 @@ class Computation:
 
     def progress(self) -> Progress:
         if self.whole is None or self.preview is None:
-            problem = Problem(self.refusal or "", self.refused_field, self.refused_field is None)
+            field = self.refused_field
+            problem = Problem(self.refusal or "", field, field is None, self.refused_change)
             return Progress(None, [], problem)
         whole, preview = jobs().status(self.whole), jobs().status(self.preview)
         known = [status for status in (whole, preview) if status is not None]
@@ -83,5 +88,6 @@ def _problem(status: JobStatus | None) -> Problem | None:
     if status.state == "cancelled":
         return _CANCELLED
     if status.state == "failed":
-        return Problem(status.error or "", status.error_field, status.error_field is None)
+        field, change, line = status.error_field, status.error_change, status.error_line
+        return Problem(status.error or "", field, field is None, change, line)
     return None

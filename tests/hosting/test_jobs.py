@@ -87,6 +87,7 @@ def test_a_quick_job_passes_long_ones_even_one_that_looked_quick(ada, ben, probe
 def test_failures_say_why_and_leak_nothing(ada, probes):
     refused = ada.ending(ada.submit(probes.spec("a", act="refuse")))
     assert (refused["error"], refused["error_field"]) == ("The probe refuses.", "act")
+    assert (refused["error_change"], refused["error_line"]) == ({"act": "answer"}, 7)
     broken = ada.ending(ada.submit(probes.spec("b", act="break")))
     assert "KeyError" in broken["error"]
     assert "secret" not in broken["error"]

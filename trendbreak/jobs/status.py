@@ -1,7 +1,7 @@
 """What callers learn about a job."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from analytics.errors import InputError
 from trendbreak.storage import StorageError
@@ -15,7 +15,10 @@ class BusyError(InputError):
 
 @dataclass(frozen=True)
 class JobStatus:
-    """`progress` runs from 0 to 1. `place` counts from 1, and only a queued job has one."""
+    """`progress` runs from 0 to 1. `place` counts from 1, and only a queued job has one.
+
+    `error_field`, `error_change` and `error_line` are those of the `InputError` that failed it.
+    """
 
     id: str
     state: State
@@ -24,6 +27,8 @@ class JobStatus:
     place: int | None = None
     error: str | None = None
     error_field: str | None = None
+    error_change: dict[str, Any] | None = None
+    error_line: int | None = None
 
     @property
     def finished(self) -> bool:
@@ -37,13 +42,17 @@ class Ending:
     state: Literal["failed", "cancelled"]
     error: str | None = None
     error_field: str | None = None
+    error_change: dict[str, Any] | None = None
+    error_line: int | None = None
     is_mistake: bool = False
 
     def status(self, id: str) -> JobStatus:
-        return JobStatus(id, self.state, error=self.error, error_field=self.error_field)
+        return JobStatus(id, **{k: v for k, v in vars(self).items() if k != "is_mistake"})
 
 
 def failure(message: str | InputError) -> Ending:
     if isinstance(message, InputError) and not isinstance(message, StorageError):
-        return Ending("failed", str(message), message.field, is_mistake=True)
+        return Ending(
+            "failed", str(message), message.field, message.change, message.line, is_mistake=True
+        )
     return Ending("failed", str(message))

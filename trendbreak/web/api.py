@@ -84,7 +84,7 @@ def health() -> Response:
 @routes.app_errorhandler(InputError)
 def refusal(error: InputError) -> tuple[Response, int]:
     code = next((code for kind, code in _STATUS_CODES.items() if isinstance(error, kind)), 400)
-    return jsonify(error=str(error), field=error.field), code
+    return jsonify(error=str(error), field=error.field, change=error.change, line=error.line), code
 
 
 @routes.errorhandler(HTTPException)

@@ -18,7 +18,7 @@ def compute(spec):
             report(0.25, "At the gate")
         time.sleep(0.03)
     if spec.act == "refuse":
-        raise InputError("The probe refuses.", "act")
+        raise InputError("The probe refuses.", "act", change={"act": "answer"}, line=7)
     if spec.act == "break":
         raise KeyError("a secret detail")
     return SimpleNamespace(to_dict=lambda: {"tag": spec.tag})
