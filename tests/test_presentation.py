@@ -6,8 +6,10 @@ import pytest
 
 import trendbreak
 from trendbreak.presentation import words
+from trendbreak.presentation.methods import methods_text
 from trendbreak.presentation.report import html_report, python_lines
 from trendbreak.presentation.table import Table, interval_cell, number_cell
+from trendbreak.sources import catalog
 
 NAME = '=cmd</script><a href="x">{{7*7}}'
 SERIES = {"catalog": "hadcrut5-global", "name": NAME, "units": "<b>K"}
@@ -50,3 +52,16 @@ def test_words():
     assert words.p_equals(0.001, 999) == "p = 0.001 ± 0.001"
     assert words.p_equals(1e-9) == "p < 0.001"
     assert words.estimate(-0.0001, (-0.5, 0.5)) == "0.0"
+
+
+def test_the_methods_paragraph_has_the_data_the_settings_and_the_references():
+    series = {"catalog": "gistemp-global-monthly", "steps": [{"step": "annual_mean"}]}
+    spec = {"analysis": "trend", "series": series, "breaks": 1, "trim": 0.15, "start": "1900"}
+    result = trendbreak.run(spec | {"draws": 39, "seed": 7, "level": 0.9})
+    text = methods_text(result, result.view())
+    for fact in ("annual mean", "from 1900 to", "trimming: 15%", "39 draws (seed 7)", "90% level"):
+        assert fact in text.paragraph
+    assert "_" not in text.paragraph
+    method, data = text.references
+    assert method.startswith("Kim, D.")
+    assert data == catalog.entry("gistemp-global-monthly").citation

@@ -1,5 +1,6 @@
 """What every result holds. A result is plain data, and all that is shown is drawn from it."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -86,11 +87,24 @@ class SeriesData(Record):
         return np.array(self.values, dtype=float)
 
 
+class FoundDate(Record):
+    """A date that belongs to an answer, with the ends of its confidence set if it has one."""
+
+    date: str
+    within: tuple[str, str] | None = None
+
+
+def found_date(date: str, confidence_set: Sequence[str] | None = None) -> FoundDate:
+    within = (confidence_set[0], confidence_set[-1]) if confidence_set else None
+    return FoundDate(date=date, within=within)
+
+
 class Finding(Record):
     """A result in one line, so that a sweep can compare many.
 
     `conclusion` is one of a few fixed phrases of the analysis, such as "evidence of a break".
     `value` is the number that `measure` names, with its interval where it has a bounded one.
+    `dates` are those of the changes that the answer claims or assumes.
     """
 
     conclusion: str
@@ -98,6 +112,11 @@ class Finding(Record):
     value: float | None
     interval: tuple[float, float] | None = None
     is_p_value: bool = False
+    dates: list[FoundDate] = []
+
+    @property
+    def is_tested(self) -> bool:
+        return self.conclusion != "not tested" and not self.conclusion.endswith("assumed")
 
 
 class Advice(Record):

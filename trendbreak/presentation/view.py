@@ -11,7 +11,10 @@ from trendbreak.results import Result
 
 @dataclass(frozen=True)
 class Account:
-    """A short account of a method. Formulas are Unicode, with `_{sub}` and `^{super}` scripts."""
+    """A short account of a method. Formulas are Unicode, with `_{sub}` and `^{super}` scripts.
+
+    `citation` has a line for each reference.
+    """
 
     paragraphs: Sequence[str]
     formulas: Sequence[str]
@@ -20,16 +23,25 @@ class Account:
 
 @dataclass(frozen=True)
 class View:
-    """The first chart is the main figure. The others follow the tables, unless `charts_first`."""
+    """The first chart is the main figure. The others follow the tables, unless `charts_first`.
+
+    `methods` says what was done, in a sentence or two for a paper's methods section. The data, the
+    noise, the level and the settings are added around it: see `presentation.methods`.
+    """
 
     charts: Sequence[Chart]
     tables: Sequence[Table]
     account: Account
     charts_first: bool = False
+    methods: str = ""
 
 
 def view_of(
-    result: Result, charts: Sequence[Chart | None], tables: Sequence[Table | None], account: Account
+    result: Result,
+    charts: Sequence[Chart | None],
+    tables: Sequence[Table | None],
+    account: Account,
+    methods: str = "",
 ) -> View:
     """Leave out the parts that are None, and credit the data under each chart."""
     drawn = [chart for chart in charts if chart is not None]
@@ -37,7 +49,7 @@ def view_of(
     sources = dict.fromkeys(source for credit in credits for source in credit)
     for chart in drawn:
         chart.source = chart.source or (f"Source: {'; '.join(sources)}" if sources else "")
-    return View(drawn, [table for table in tables if table is not None], account)
+    return View(drawn, [table for table in tables if table is not None], account, methods=methods)
 
 
 def formula_parts(formula: str) -> list[tuple[str, str]]:

@@ -8,7 +8,7 @@ from trendbreak.analyses.common_breaks.problem import Problem
 from trendbreak.analyses.common_breaks.result import Bootstrap, Break, LagSet, Tests
 from trendbreak.analyses.common_breaks.spec import CommonBreaksSpec, SystemSpec
 from trendbreak.presentation import words
-from trendbreak.results import Finding
+from trendbreak.results import Finding, found_date
 
 _WIDE_LAGS = 0.15  # of the sample's length
 _MOST_DATES_TOLD = 6
@@ -47,7 +47,10 @@ def finding(answer: Answer) -> Finding:
         conclusion = "not tested"
     else:
         conclusion = f"{'' if rejects(p, answer.spec) else 'no '}evidence against {what}"
-    return Finding(conclusion=conclusion, measure="bootstrap LR p-value", value=p, is_p_value=True)
+    dates = [found_date(one.date, one.confidence_set) for one in answer.breaks if one.series == 0]
+    return Finding(
+        conclusion=conclusion, measure="bootstrap LR p-value", value=p, is_p_value=True, dates=dates
+    )
 
 
 def _lags_in_words(lags: list[int], noun: str) -> str:

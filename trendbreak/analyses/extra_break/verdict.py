@@ -6,7 +6,7 @@ from trendbreak.analyses.common_breaks.result import Break
 from trendbreak.analyses.common_breaks.verdict import can_reject, rejects
 from trendbreak.analyses.extra_break.spec import ExtraBreakSpec
 from trendbreak.presentation import words
-from trendbreak.results import Finding
+from trendbreak.results import Finding, found_date
 
 
 def verdict(
@@ -51,7 +51,11 @@ def finding(spec: ExtraBreakSpec, extra: Break, p_value: float | None) -> Findin
         slope = "higher" if extra.slope_after > extra.slope_before else "lower"
         conclusion = f"evidence of a break to a {slope} slope"
     return Finding(
-        conclusion=conclusion, measure="bootstrap p-value", value=p_value, is_p_value=True
+        conclusion=conclusion,
+        measure="bootstrap p-value",
+        value=p_value,
+        is_p_value=True,
+        dates=[found_date(extra.date)] if conclusion.startswith("evidence") else [],
     )
 
 

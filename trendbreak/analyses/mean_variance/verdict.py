@@ -13,7 +13,7 @@ from trendbreak.analyses.mean_variance.result import (
 )
 from trendbreak.analyses.mean_variance.spec import MeanVarianceSpec
 from trendbreak.presentation import words
-from trendbreak.results import Finding
+from trendbreak.results import Finding, found_date
 
 KINDS: tuple[Kind, ...] = ("coefficients", "variance")
 _PERSISTENT = 0.6  # the residuals' correlation at lag 1
@@ -100,6 +100,7 @@ def finding(answer: Answer) -> Finding:
         measure=f"p-value of no change in the {kind}",
         value=test.p_value if test else None,
         is_p_value=True,
+        dates=[found_date(one.date, one.confidence_set) for one in answer.breaks],
     )
 
 

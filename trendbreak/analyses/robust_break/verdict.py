@@ -14,7 +14,7 @@ from trendbreak.analyses.robust_break.result import (
 )
 from trendbreak.analyses.robust_break.spec import RobustBreakSpec
 from trendbreak.presentation import words
-from trendbreak.results import Finding
+from trendbreak.results import Finding, found_date
 
 SHORT_SAMPLE = 50
 """Under this many observations, even uncorrelated noise often has a J that looks persistent."""
@@ -62,6 +62,7 @@ def finding(answer: Answer) -> Finding:
         measure="p-value of the named test",
         value=answer.test.p_value,
         is_p_value=True,
+        dates=[found_date(answer.date)] if answer.test.rejects else [],
     )
 
 

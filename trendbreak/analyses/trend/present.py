@@ -32,4 +32,6 @@ def present(result: TrendResult) -> View:
         ],
         [tables.segments(result), tables.breaks(result), tables.selection(result)],
         ACCOUNT,
+        "We fitted straight lines that meet at unknown dates, by least squares with an exact "
+        "search over the dates (Kim et al. 2017).",
     )

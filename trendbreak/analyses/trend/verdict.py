@@ -6,7 +6,7 @@ from analytics.series import Series
 from trendbreak.analyses.trend.result import Break, CountEvidence, Noise, Segment
 from trendbreak.analyses.trend.spec import TrendSpec
 from trendbreak.presentation import words
-from trendbreak.results import Finding
+from trendbreak.results import Finding, found_date
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,14 @@ def finding(answer: Answer) -> Finding:
         conclusion = "breaks assumed" if answer.breaks else "no break assumed"
     last = answer.segments[-1]
     measure = f"latest slope, {words.per_decade(answer.series.units)}"
-    return Finding(conclusion=conclusion, measure=measure, value=last.slope, interval=last.interval)
+    dates = [found_date(one.date, one.confidence_set) for one in answer.breaks]
+    return Finding(
+        conclusion=conclusion,
+        measure=measure,
+        value=last.slope,
+        interval=last.interval,
+        dates=dates,
+    )
 
 
 def _dates(answer: Answer) -> str:
