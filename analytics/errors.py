@@ -23,3 +23,10 @@ class InputError(ValueError):
         self.field = field
         self.change = change
         self.line = line
+
+    def under(self, path: str, field: str | None = None) -> "InputError":
+        """This error of a part of a spec, as an error of the whole. The part is at `path`."""
+        change = self.change and {
+            f"{path}.{key}".strip("."): value for key, value in self.change.items()
+        }
+        return InputError(str(self), field or path or None, change=change, line=self.line)

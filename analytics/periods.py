@@ -8,7 +8,7 @@ import numpy as np
 
 from analytics.errors import InputError
 
-_SPELLING = re.compile(r"(-?[0-9]{1,7})(?:-?[Qq]([1-4])|-(0?[1-9]|1[0-2]))?")
+_SPELLING = re.compile(r"(-?[0-9]{1,10})(?:-?[Qq]([1-4])|-(0?[1-9]|1[0-2]))?")
 
 
 class Frequency(IntEnum):

@@ -6,10 +6,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from analytics import dates
 from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.periods import Frequency, Period, time_text
+from analytics.time_scale import TimeScale
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +52,15 @@ class Series:
         return (self.start.ordinal + np.arange(len(self))) / self.frequency
 
     @property
+    def present(self) -> NDArray[np.bool_]:
+        return ~np.isnan(self.values)
+
+    @property
+    def observations(self) -> int:
+        """The number of values that are present."""
+        return int(self.present.sum())
+
+    @property
     def frequency(self) -> Frequency:
         return self.start.frequency
 
@@ -75,8 +87,14 @@ class Series:
         return str(self.start.shifted(t - 1))
 
     def position(self, date: str, field: str | None = None) -> int:
-        """The t of a break date. A year in a monthly or quarterly series means that year's end."""
-        period = Period.parse(date, field)
+        """The t of a break date. A year in a monthly or quarterly series means that year's end.
+
+        At irregular times it is the observation at that time, the last within that period, or
+        else the nearest.
+        """
+        if self.times is not None:
+            return self._observation_at(date, field)
+        period = dates.period_of(date, self.frequency, field)
         if period.frequency > self.frequency:
             raise InputError(
                 f"{date} is a {period.frequency.noun}, and the series is "
@@ -85,15 +103,37 @@ class Series:
             )
         t = period.last(self.frequency).ordinal - self.start.ordinal + 1
         if not 1 <= t <= len(self):
-            raise InputError(
-                f"{date} is outside the sample. Give a date from {self.start} to {self.end}.", field
-            )
+            raise self._outside(date, field)
         return t
+
+    def _observation_at(self, date: str, field: str | None) -> int:
+        times, time = self.years, dates.time_of(date, self.age_origin, field)
+        low, high = np.searchsorted(times, dates.reach(date, self.age_origin, field))
+        if high > low and time not in times[low:high]:
+            return int(high)
+        if high == low and not times[0] <= time <= times[-1]:
+            raise self._outside(date, field)
+        return int(np.abs(times - time).argmin()) + 1
+
+    def _outside(self, date: str, field: str | None) -> InputError:
+        return InputError(f"{date} is outside the sample. Give a date from {self.extent}.", field)
+
+    @property
+    def extent(self) -> str:
+        """From when to when, for a message."""
+        return f"{self.said(1)} to {self.said(len(self))}"
+
+    def said(self, t: int) -> str:
+        """The date of observation t for a message: rounded, and an age where there were ages."""
+        if self.times is None:
+            return self.date(t)
+        return TimeScale.of(self.times, self.age_origin).text(self.times[t - 1])
 
     def between(self, first: Period, last: Period) -> "Series":
         """The part from `first` to `last`, as far as the series reaches."""
         if self.times is not None:
-            return self.part(*np.searchsorted(self.times, [first.time, last.shifted(1).time]))
+            ends = [dates.opening(first), dates.opening(last.shifted(1))]
+            return self.part(*np.searchsorted(self.times, ends))
         low = max(first.ordinal - self.start.ordinal, 0)
         return self.part(low, max(last.ordinal - self.start.ordinal + 1, 0))
 
@@ -104,6 +144,14 @@ class Series:
         if times is not None and len(times):
             start = Period.of(math.floor(times[0]))
         return replace(self, values=self.values[low:high], start=start, times=times, errors=errors)
+
+    def only(self, kept: NDArray[np.bool_]) -> "Series":
+        """The `kept` values alone. The others become gaps, or at irregular times are removed."""
+        if self.times is None:
+            return replace(self, values=np.where(kept, self.values, np.nan))
+        errors = None if self.errors is None else self.errors[kept]
+        fewer = replace(self, values=self.values[kept], times=self.times[kept], errors=errors)
+        return fewer.part(0, len(fewer))
 
     def without_missing_ends(self) -> "Series":
         present = np.flatnonzero(~np.isnan(self.values))

@@ -1,21 +1,23 @@
 """The first and last step of every analysis: load its sample, and record it in the result."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from typing import TypedDict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, TypedDict
 
 import numpy as np
 
 from analytics.arrays import Floats
 from analytics.errors import InputError
-from analytics.sample import align, require_analysable, require_length, window
+from analytics.seasonal_cycle import SeasonalCycle, fit_cycle, without_cycle
 from analytics.series import Series
 from trendbreak import __version__
 from trendbreak.results import Advice, Provenance, Sample, SeriesData, SeriesOrigin, note
-from trendbreak.settings import require_within_limit
-from trendbreak.sources.load import load_series
-from trendbreak.specs.base import SampleSpec, Spec
+from trendbreak.presentation.seasonal import cycle_left_in, cycle_removed, no_cycle_to_measure
+from trendbreak.sources.remedies import adding_step, with_remedy
+from trendbreak.sources.sample import Takes, load_sample
+from trendbreak.sources.sample import load_named_series as load_named_series
+from trendbreak.specs.base import SampleSpec
 
 
 class CommonFields(TypedDict):
@@ -29,16 +31,25 @@ class CommonFields(TypedDict):
 
 @dataclass(frozen=True)
 class Inputs:
-    """A spec's series in the order of its fields: aligned, windowed, complete and finite."""
+    """A spec's series in the order of its fields: aligned, windowed and finite.
+
+    `seasonal` says for each whether its seasonal cycle is to be allowed for.
+    """
 
     spec: SampleSpec
     series: list[Series]
+    seasonal: Sequence[bool] = ()
+    advice: Sequence[Advice] = ()
 
     def common_fields(self, warnings: Iterable[Advice | str] = ()) -> CommonFields:
         """The fields of `Result` that are the same for every analysis. Text is a note."""
         first = self.series[0]
         said = [*warnings, *(text for one in self.series for text in one.notes)]
-        advice = {one.text: one for one in (note(s) if isinstance(s, str) else s for s in said)}
+        advice: dict[str, Advice] = {}
+        cautions = [one for one in self.advice if one.severity == "caution"]
+        for one in (*cautions, *said, *self.advice):
+            found = note(one) if isinstance(one, str) else one
+            advice.setdefault(found.text, found)
         origins = [
             SeriesOrigin(name=one.name, source=one.source, hash=one.content_hash)
             for one in self.series
@@ -72,32 +83,51 @@ def with_nulls(values: Floats) -> list[float | None]:
     return [None if math.isnan(value) else value for value in values.tolist()]
 
 
-def load_named_series(spec: Spec) -> dict[str, Series]:
-    """Each series of a spec over its whole span, by its path. An error names that path."""
-    loaded = {}
-    for path, source in spec.named_series().items():
-        try:
-            loaded[path] = load_series(source)
-        except InputError as error:
-            raise InputError(str(error), path) from error
-    return loaded
+def load_inputs(
+    spec: SampleSpec,
+    least_observations: int = 0,
+    takes: Takes = "complete",
+    seasons: Literal["removed", "kept"] = "removed",
+) -> Inputs:
+    """The sample of an analysis that `takes` complete series, ones with gaps, or any.
+
+    Only "any" has irregular times and weighs by stated errors. Where the spec's `seasonal` calls
+    for it, the cycle is "removed" here, or "kept" for an analysis that estimates it itself.
+    """
+    try:
+        sample = load_sample(spec, least_observations, takes)
+    except InputError as error:
+        raise with_remedy(error, spec, least_observations, takes) from error
+    wanted = getattr(spec, "seasonal", False)
+    cycles = {path: fit_cycle(one) for path, one in sample.items()}
+    clear = [path for path, cycle in cycles.items() if cycle and cycle.is_clear]
+    series, seasonal, advice = [], [], []
+    for path, one in sample.items():
+        cycle = cycles[path] if wanted is True or (wanted and path in clear) else None
+        if cycle and seasons == "removed":
+            one = _seasonally_adjusted(one, cycle, path)
+            advice.append(cycle_removed(one))
+        elif wanted is True and not cycle:
+            advice.append(no_cycle_to_measure(one))
+        series.append(one)
+        seasonal.append(cycle is not None)
+    if not wanted and not any(path.startswith("regressors") for path in clear):  # may carry it
+        advice += [cycle_left_in(sample[path], _allowing_seasons(spec, path)) for path in clear]
+    return Inputs(spec, series, seasonal, advice)
 
 
-def load_inputs(spec: SampleSpec, least_observations: int = 0) -> Inputs:
-    named = load_named_series(spec)
-    shared = align(_told_apart(list(named.values())), field=next(iter(named)))
-    sample = [window(one, spec.start, spec.end) for one in shared]
-    require_within_limit(len(sample[0]), "max_observations", "observations", "start")
-    for path, one in zip(named, sample, strict=True):
-        require_length(one, least_observations, "This analysis", path)
-        require_analysable(one, path)
-    return Inputs(spec, sample)
+def _seasonally_adjusted(series: Series, cycle: SeasonalCycle, path: str) -> Series:
+    adjusted = without_cycle(series, cycle)
+    if np.nanstd(adjusted.values) < 1e-9 * np.nanstd(series.values):
+        raise InputError(
+            f"“{series.name}” is constant but for its seasonal cycle, so nothing in it can "
+            "change. Choose another series or a wider sample.",
+            path,
+        )
+    return adjusted
 
 
-def _told_apart(series: list[Series]) -> list[Series]:
-    """Series of one name are numbered, so that verdicts and errors can say which they mean."""
-    names = [one.name for one in series]
-    return [
-        replace(one, name=f"{one.name} {number}") if names.count(one.name) > 1 else one
-        for number, one in enumerate(series, 1)
-    ]
+def _allowing_seasons(spec: SampleSpec, path: str) -> dict[str, Any]:
+    if hasattr(spec, "seasonal"):
+        return {"seasonal": "auto"}
+    return adding_step(spec, path, {"step": "deseasonalize"})

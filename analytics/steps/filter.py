@@ -84,8 +84,8 @@ def filter_modes(
     owners = np.repeat(np.arange(len(modes)), [len(own) for own in lags])
     first, last = series.start.shifted(rows[0]), series.start.shifted(rows[-1])
 
-    def as_series(values: Floats, name: str) -> Series:
-        return replace(series, values=values, name=name).between(first, last)
+    def as_series(values: Floats, name: str, errors: Floats | None = None) -> Series:
+        return replace(series, values=values, name=name, errors=errors).between(first, last)
 
     effects = tuple(
         ModeEffect(
@@ -98,7 +98,7 @@ def filter_modes(
     )
     removed = parts.sum(axis=1)
     after = replace(
-        as_series(series.values - removed, f"{series.name}, filtered"),
+        as_series(series.values - removed, f"{series.name}, filtered", series.errors),
         source="; ".join(dict.fromkeys(one.source for one in (series, *modes))),
         notes=_notes(series, modes, effects, rows, trend),
     )
@@ -107,10 +107,15 @@ def filter_modes(
 
 def _at_frequency_of(series: Series, modes: Sequence[Series], longest_lag: int) -> list[Series]:
     """Finer modes are averaged. For a coarser one, `align` names the step that the series needs."""
+    if series.times is not None:
+        raise InputError(
+            f"“{series.name}” has irregular times, and the filter's lags need regular ones. Take "
+            "monthly or annual means first."
+        )
     matched = []
     for mode in modes:
         require_no_infinity(mode)
-        finer = mode.frequency > series.frequency
+        finer = mode.times is not None or mode.frequency > series.frequency
         align([series, calendar_mean(mode, series.frequency) if finer else mode])
         if finer:  # cut first, so that notes speak only of periods that the filter reaches
             first = series.start.shifted(-longest_lag).first(mode.frequency)

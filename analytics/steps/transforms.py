@@ -4,22 +4,24 @@ from dataclasses import replace
 
 import numpy as np
 
+from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.sample import require_length
 from analytics.series import Series
-from analytics.steps.checks import listed, require_no_infinity
+from analytics.steps.checks import listed_in, noting_independent_errors, require_no_infinity
 
 
 def log(series: Series) -> Series:
     if (refused := np.flatnonzero(series.values <= 0)).size:
         raise InputError(
-            f"“{series.name}” is {series.values[refused[0]]:g} in {series.date(refused[0] + 1)}, "
+            f"“{series.name}” is {series.values[refused[0]]:g} in {series.said(refused[0] + 1)}, "
             "and a logarithm needs values above 0. Remove that step, or leave such values out "
             "with the step window, placed first."
         )
     return replace(
         series,
         values=np.log(series.values),
+        errors=None if series.errors is None else series.errors / series.values,
         name=f"{series.name}, log",
         units=f"log {series.units}".strip(),
         logged=True,
@@ -30,13 +32,19 @@ def difference(series: Series, lag: int = 1) -> Series:
     """y(t) − y(t − lag), dated t."""
     require_length(series, lag + 1, f"A difference at lag {lag}")
     require_no_infinity(series)
-    return replace(
-        series,
+    if series.times is not None:
+        series = series.only(series.present).noting(
+            f"“{series.name}” has irregular times, so its changes span unequal lengths of time."
+        )
+    errors = series.errors
+    changes = replace(
+        series.part(lag, len(series)),
         values=series.values[lag:] - series.values[:-lag],
-        start=series.start.shifted(lag),
+        errors=None if errors is None else np.hypot(errors[lag:], errors[:-lag]),
         name=f"{series.name}, change",
         logged=False,
     )
+    return noting_independent_errors(changes)
 
 
 def scale(series: Series, factor: float, offset: float = 0.0, units: str | None = None) -> Series:
@@ -45,7 +53,9 @@ def scale(series: Series, factor: float, offset: float = 0.0, units: str | None 
         units = series.units if factor == 1 or not series.units else f"{series.units} × {factor:g}"
     with np.errstate(over="ignore"):  # the analysis names the period of an infinity
         values = factor * series.values + offset
-    return replace(series, values=values, units=units, logged=series.logged and factor == 1)
+        errors = None if series.errors is None else abs(factor) * series.errors
+    logged = series.logged and factor == 1
+    return replace(series, values=values, errors=errors, units=units, logged=logged)
 
 
 def interpolate(series: Series, max_gap: int) -> Series:
@@ -58,10 +68,16 @@ def interpolate(series: Series, max_gap: int) -> Series:
     filled = gaps[known[following] - known[following - 1] - 1 <= max_gap]
     if not filled.size:
         return series
-    values = series.values.copy()
-    values[filled] = np.interp(filled, known, values[known])
+    places = np.arange(len(series)) if series.times is None else series.times
+
+    def fill(given: Floats) -> Floats:
+        whole = given.copy()
+        whole[filled] = np.interp(places[filled], places[known], given[known])
+        return whole
+
+    errors = None if series.errors is None else fill(series.errors)
     count = "1 missing value was" if filled.size == 1 else f"{filled.size:,} missing values were"
-    return replace(series, values=values).noting(
-        f"In “{series.name}”, {count} interpolated: {listed(series.start, filled)}. Interpolated "
+    return replace(series, values=fill(series.values), errors=errors).noting(
+        f"In “{series.name}”, {count} interpolated: {listed_in(series, filled)}. Interpolated "
         "values have no noise of their own, which makes results look a little surer than they are."
     )

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from analytics.errors import InputError
+from analytics.irregular import placed_at
 from analytics.periods import Period
 from analytics.series import Series
 from analytics.steps.checks import joined
@@ -55,7 +56,7 @@ def prepare(spec: SeriesSpec) -> Prepared:
     for index, step in enumerate(spec.steps or []):
         with _blaming(f"steps.{index}"):
             if isinstance(step, Filter):
-                filters.append(apply_filter(series, step, load_series))
+                filters.append(apply_filter(series, step, partial(_load_for, step, index)))
                 series = filters[-1].after
             else:
                 series = apply_step(series, step)
@@ -93,17 +94,38 @@ def _source(spec: SeriesSpec) -> Series:
     if spec.sum_of is not None:
         return sum_of(_members("sum_of", spec.sum_of))
     if spec.values is not None:
-        start = Period.parse(spec.start or "1")
-        return Series(np.array(spec.values, dtype=float), start, source="Values in the spec")
+        return _given(spec)
     return _column(reading_of(spec), spec.column)
+
+
+def _given(spec: SeriesSpec) -> Series:
+    series = Series(
+        np.array(spec.values, dtype=float),
+        Period.parse(spec.start or "1"),
+        name=spec.name or "Series",
+        source="Values in the spec",
+        errors=None if spec.errors is None else np.array(spec.errors, dtype=float),
+        age_origin=spec.age_origin,
+    )
+    return series if spec.times is None else placed_at(series, np.array(spec.times))
 
 
 def _members(key: str, specs: Sequence[SeriesSpec]) -> list[Series]:
     members = []
     for index, spec in enumerate(specs):
-        with _blaming(f"{key}.{index}"):
+        try:
             members.append(load_series(spec))
+        except InputError as error:
+            raise error.under(f"{key}.{index}") from error
     return members
+
+
+def _load_for(step: Filter, index: int, spec: SeriesSpec) -> Series:
+    try:
+        return load_series(spec)
+    except InputError as error:
+        key = "modes" if spec in step.modes else "lags_from"
+        raise error.under(f"steps.{index}.{key}.{getattr(step, key).index(spec)}") from error
 
 
 @contextmanager

@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from typing import assert_never
 
-from analytics.periods import Frequency, Period
+from analytics.periods import Frequency
 from analytics.sample import align, window
 from analytics.series import Series
 from analytics.steps import means, seasons, transforms
+from analytics.steps.exclude import exclude
 from analytics.steps.filter import Filtered, choose_lags, filter_modes
 from trendbreak.specs import steps
 from trendbreak.specs.series import SeriesSpec
@@ -18,10 +19,24 @@ def apply_step(series: Series, step: steps.PlainStep) -> Series:
             return means.calendar_mean(series, Frequency.ANNUAL, step.max_missing)
         case steps.QuarterlyMean():
             return means.calendar_mean(series, Frequency.QUARTERLY, step.max_missing)
+        case steps.MonthlyMean():
+            return means.calendar_mean(series, Frequency.MONTHLY)
+        case steps.BlockMean():
+            return means.block_mean(series, step.years)
+        case steps.AnnualSum():
+            return means.by_calendar(series, Frequency.ANNUAL, "sum", step.max_missing)
+        case steps.AnnualMax():
+            return means.by_calendar(series, Frequency.ANNUAL, "maximum", step.max_missing)
+        case steps.AnnualMin():
+            return means.by_calendar(series, Frequency.ANNUAL, "minimum", step.max_missing)
+        case steps.SeasonalSum():
+            return means.by_season(series, step.calendar_months, "sum", step.max_missing)
+        case steps.Exclude():
+            return exclude(series, step.periods)
         case steps.SeasonalMean():
             return means.seasonal_mean(series, step.calendar_months, step.max_missing)
         case steps.Anomaly():
-            return seasons.anomaly(series, Period.parse(step.start), Period.parse(step.end))
+            return seasons.anomaly(series, step.start, step.end)
         case steps.Deseasonalize():
             return seasons.deseasonalize(series)
         case steps.Log():
@@ -33,7 +48,7 @@ def apply_step(series: Series, step: steps.PlainStep) -> Series:
         case steps.Interpolate():
             return transforms.interpolate(series, step.max_gap)
         case steps.Window():
-            return window(series.without_missing_ends(), step.start, step.end)
+            return _windowed(series, step)
     assert_never(step)
 
 
@@ -47,3 +62,11 @@ def apply_filter(
     align([series, *group])  # a lag is a count of periods, so the frequencies must agree
     lags = choose_lags(group, modes, step.max_lag, step.trend, step.lags)
     return filter_modes(series, modes, lags, step.trend)
+
+
+def _windowed(series: Series, step: steps.Window) -> Series:
+    try:
+        return window(series.without_missing_ends(), step.start, step.end)
+    except InputError as error:
+        error.change = None  # it speaks of an analysis's own start and end
+        raise

@@ -1,11 +1,16 @@
 """The base of every part of a spec, and the types of setting that analyses share."""
 
-from numbers import Integral
+import math
+from contextlib import suppress
+from datetime import date
+from numbers import Integral, Real
 from typing import Annotated, Any, Literal
 
+import numpy as np
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
-from analytics.periods import Period
+from analytics import dates
+from analytics.periods import Period, time_text
 from trendbreak.settings import require_within_limit
 
 
@@ -13,10 +18,33 @@ class SpecModel(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
 
-def _period_text(value: Any) -> str:
+def _calendar_text(value: Any) -> str:
     if isinstance(value, bool) or not isinstance(value, str | Integral):
         raise ValueError('must be a period, such as "1963", "1972Q3" or "1998-12"')
     return str(Period.parse(str(value)))
+
+
+def _date_text(value: Any) -> str:
+    if isinstance(value, date):
+        value = value.isoformat()
+    elif isinstance(value, float) and math.isfinite(value):
+        value = time_text(value)
+    return dates.date_text(value) if isinstance(value, str) else _calendar_text(value)
+
+
+def _time(value: Any) -> float:
+    if isinstance(value, np.datetime64):
+        value = np.datetime_as_string(value, unit="s")
+    if isinstance(value, str | date):
+        with suppress(InputError):
+            return dates.time_of(_date_text(value))
+    elif isinstance(value, Real) and not isinstance(value, bool):
+        if -dates.LONGEST_AGO < float(value) < dates.LONGEST_AGO:
+            return float(value)
+    shown = "empty" if value is None else f"{value!r:.40}"
+    raise ValueError(
+        f"must be a decimal year or an ISO date, such as 1998.5 or 1998-07-02, and it is {shown}"
+    )
 
 
 def _not_a_flag(value: Any) -> Any:
@@ -37,7 +65,11 @@ def at_most(limit: str, what: str) -> AfterValidator:
 
 Integer = Annotated[int, BeforeValidator(_not_a_flag)]
 Count = Annotated[int, Field(ge=0), BeforeValidator(_not_a_flag)]
-PeriodText = Annotated[str, BeforeValidator(_period_text)]
+CalendarText = Annotated[str, BeforeValidator(_calendar_text)]
+"""A year, a quarter or a month."""
+PeriodText = Annotated[str, BeforeValidator(_date_text)]
+"""The same, or a day, a decimal year or an age, which irregular series need."""
+Time = Annotated[float, BeforeValidator(_time)]
 Level = Annotated[float, Field(ge=0.5, lt=1)]
 Trim = Annotated[float, Field(ge=0, le=0.5), BeforeValidator(_not_a_flag)]
 Draws = Annotated[Count, at_most("max_draws", "draws")]

@@ -39,7 +39,7 @@ def _explain(problems: list[ErrorDetails], model: type[BaseModel], given: Any) -
     subject = f"“{field}”" if field else "The spec"
     cause = problem.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
-        return InputError(str(cause), ".".join(filter(None, [field, cause.field])) or None)
+        return cause.under(field or "", ".".join(filter(None, [field, cause.field])))
     if cause is not None:
         return InputError(f"{subject} {cause}.", field)
     if problem["type"] == "missing":

@@ -10,7 +10,7 @@ from pydantic import (
     model_serializer,
 )
 
-from trendbreak.specs.fields import Count, PeriodText, SpecModel
+from trendbreak.specs.fields import Count, CalendarText, SpecModel
 
 Separator = Literal["comma", "semicolon", "tab", "space", "pipe"]
 DecimalMark = Literal["point", "comma"]
@@ -62,7 +62,7 @@ class ReadOptions(SpecModel):
     time_kind: TimeKind | None = None
     day_first: bool | None = None
     frequency: FrequencyName | None = None
-    start: PeriodText | None = None
+    start: CalendarText | None = None
     fill_gaps: bool | None = None
     size_column: Label | None = None
     missing: Annotated[list[Label], Field(max_length=20)] | None = None

@@ -17,9 +17,9 @@ from pydantic import (
 )
 
 from analytics.errors import InputError
-from analytics.periods import Period
+from analytics.periods import Period, time_text
 from trendbreak.settings import PREFIX, require_within_limit, settings
-from trendbreak.specs.fields import PeriodText, SpecModel, at_most
+from trendbreak.specs.fields import CalendarText, SpecModel, Time, at_most
 from trendbreak.specs.reading import Label, ReadOptions
 from trendbreak.specs.steps import MOST_STEPS, Filter, Step
 
@@ -31,6 +31,9 @@ _GOES_WITH = {
     "column": ("upload", "file", "stand_in"),
     "read": ("upload", "file", "stand_in"),
     "start": ("values", "upload", "file"),
+    "times": ("values",),
+    "errors": ("values",),
+    "age_origin": ("times",),
 }
 
 
@@ -42,7 +45,8 @@ class SeriesSpec(SpecModel):
     """Exactly one source, then the steps applied to it.
 
     A catalogue series that is not bundled is pinned by the hash of a `download`, or of an upload
-    that is its `stand_in`.
+    that is its `stand_in`. `values` are dated by a `start` or by `times`, which are shown as ages
+    if there is an `age_origin`. `errors` are their standard errors.
     """
 
     catalog: str | None = None
@@ -52,11 +56,14 @@ class SeriesSpec(SpecModel):
     mean_of: "SeriesList | None" = None
     sum_of: "SeriesList | None" = None
 
+    times: list[Time] | None = None
+    errors: list[Annotated[float, Field(allow_inf_nan=True)] | None] | None = None
+    age_origin: Time | None = None
     download: str | None = None
     stand_in: str | None = None
     column: Label | None = None
     read: ReadOptions | None = None
-    start: PeriodText | None = None
+    start: CalendarText | None = None
     name: Annotated[str, Field(max_length=200)] | None = None
     units: Annotated[str, Field(max_length=60)] | None = None
     steps: list[Step] | None = Field(None, max_length=MOST_STEPS)
@@ -82,10 +89,11 @@ class SeriesSpec(SpecModel):
             return {**converted, **given, "values": converted["values"]}
         return given
 
-    @field_validator("values", mode="before")
+    @field_validator("values", "times", "errors", mode="before")
     @classmethod
     def _not_too_many(cls, given: Any) -> Any:
-        given = given.tolist() if isinstance(given, np.ndarray) else given
+        if hasattr(given, "__array__") and (array := np.asarray(given)).ndim:
+            given = list(array) if array.dtype.kind == "M" else array.tolist()
         if isinstance(given, list | tuple):
             require_within_limit(len(given), "max_observations", "observations")
         return given
@@ -100,6 +108,17 @@ class SeriesSpec(SpecModel):
             raise ValueError("holds no values. Give at least one number")
         return values
 
+    @field_validator("errors")
+    @classmethod
+    def _standard_errors(cls, errors: list[float | None] | None) -> list[float | None] | None:
+        for number, one in enumerate(errors or [], 1):
+            if one is not None and (one < 0 or math.isinf(one)):
+                raise ValueError(
+                    f"are standard errors, which cannot be {'negative' if one < 0 else 'infinite'}"
+                    f", and number {number} is {one:g}. Correct it, or write null"
+                )
+        return errors and [None if one is None or math.isnan(one) else one for one in errors]
+
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         given = {key for key, value in self if value is not None}
@@ -107,6 +126,8 @@ class SeriesSpec(SpecModel):
             raise ValueError(f"needs exactly one of {', '.join(SOURCES)}")
         if {"download", "stand_in"} <= given:
             raise ValueError("takes “download” or “stand_in”, and not both")
+        if {"start", "times"} <= given:
+            raise ValueError("is dated by “start” or by “times”, and not both")
         for key, sources in _GOES_WITH.items():
             if key in given and given.isdisjoint(sources):
                 hint = ". To cut a series, add the step window" if key == "start" else ""
@@ -116,11 +137,23 @@ class SeriesSpec(SpecModel):
         return self
 
     @model_validator(mode="after")
+    def _one_for_each_value(self) -> Self:
+        for key, listed in (("times", self.times), ("errors", self.errors)):
+            if listed is not None and len(listed) != len(self.values or []):
+                raise InputError(
+                    f"“values” and “{key}” differ in length: {len(self.values or []):,} and "
+                    f"{len(listed):,}. Give one of the {key} for each value.",
+                    key,
+                )
+        return self
+
+    @model_validator(mode="after")
     def _finite(self) -> Self:
         """JSON has no infinity, so one would come back from a link or a job as a gap."""
         for offset, value in enumerate(self.values or []):
             if value is not None and math.isinf(value):
-                period = Period.parse(self.start or "1").shifted(offset)
+                first = Period.parse(self.start or "1")
+                period = time_text(self.times[offset]) if self.times else first.shifted(offset)
                 raise InputError(
                     f"“{self.name or 'Series'}” is infinite in {period}. Correct that value, or "
                     "leave it out."

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from trendbreak.specs.series import SeriesList
 
 MOST_STEPS = 20
+LONGEST_FILL = 120
 
 Lag = Annotated[Integer, Field(ge=0, le=120)]
 MaxMissing = Annotated[
@@ -24,7 +25,14 @@ MaxMissing = Annotated[
         ge=0,
         le=11,
         title="Missing values allowed",
-        description="A mean that lacks more observations than this is dropped.",
+        description="A period that lacks more observations than this is dropped.",
+    ),
+]
+MaxMissingInSum = Annotated[
+    MaxMissing,
+    Field(
+        description="So many missing months count as their usual amount. A sum that lacks more "
+        "is dropped."
     ),
 ]
 Season = Literal[
@@ -48,11 +56,49 @@ class QuarterlyMean(SpecModel):
     max_missing: MaxMissing = 0
 
 
-class SeasonalMean(SpecModel):
-    """Average one season of each year. A winter belongs to the year in which it ends."""
+class MonthlyMean(SpecModel):
+    """Average the values that fall in each month, which makes irregular times regular."""
 
-    model_config = ConfigDict(title="Seasonal mean")
-    step: Literal["seasonal_mean"]
+    model_config = ConfigDict(title="Monthly mean")
+    step: Literal["monthly_mean"]
+
+
+class BlockMean(SpecModel):
+    """Average over blocks of years, which spaces a long, irregular record evenly."""
+
+    model_config = ConfigDict(title="Mean over blocks of years")
+    step: Literal["block_mean"]
+    years: Integer = Field(
+        10, ge=2, le=10**9, title="Years", description="Each mean is dated at its block's middle."
+    )
+
+
+class AnnualSum(SpecModel):
+    """Add up each calendar year. Amounts per day are multiplied by their days first."""
+
+    model_config = ConfigDict(title="Annual sum")
+    step: Literal["annual_sum"]
+    max_missing: MaxMissingInSum = 0
+
+
+class AnnualMax(SpecModel):
+    """Keep each calendar year's highest value. Incomplete years are dropped."""
+
+    model_config = ConfigDict(title="Annual maximum")
+    step: Literal["annual_max"]
+    max_missing: MaxMissing = 0
+
+
+class AnnualMin(SpecModel):
+    """Keep each calendar year's lowest value. Incomplete years are dropped."""
+
+    model_config = ConfigDict(title="Annual minimum")
+    step: Literal["annual_min"]
+    max_missing: MaxMissing = 0
+
+
+class _OfSeason(SpecModel):
+    step: str
     season: Season = Field("JJA", title="Season", description="The initials of its months.")
     months: list[Annotated[Integer, Field(ge=1, le=12)]] | None = Field(
         None,
@@ -61,7 +107,6 @@ class SeasonalMean(SpecModel):
         title="Other months",
         description="Consecutive months to use in place of the season, such as 11, 12, 1.",
     )
-    max_missing: MaxMissing = 0
 
     @field_validator("months")
     @classmethod
@@ -74,6 +119,22 @@ class SeasonalMean(SpecModel):
     def calendar_months(self) -> list[int]:
         first = (MONTH_INITIALS * 2).index(self.season)
         return self.months or [(first + offset) % 12 + 1 for offset in range(len(self.season))]
+
+
+class SeasonalMean(_OfSeason):
+    """Average one season of each year. A winter belongs to the year in which it ends."""
+
+    model_config = ConfigDict(title="Seasonal mean")
+    step: Literal["seasonal_mean"]
+    max_missing: MaxMissing = 0
+
+
+class SeasonalSum(_OfSeason):
+    """Add up one season of each year. A winter belongs to the year in which it ends."""
+
+    model_config = ConfigDict(title="Seasonal sum")
+    step: Literal["seasonal_sum"]
+    max_missing: MaxMissingInSum = 0
 
 
 class Anomaly(SpecModel):
@@ -134,7 +195,7 @@ class Interpolate(SpecModel):
     model_config = ConfigDict(title="Interpolate short gaps")
     step: Literal["interpolate"]
     max_gap: Integer = Field(
-        3, ge=1, le=120, title="Longest gap", description="In periods. Longer gaps stay open."
+        3, ge=1, le=LONGEST_FILL, title="Longest gap", description="In periods. Longer gaps stay open."
     )
 
 
@@ -145,6 +206,19 @@ class Window(SpecModel):
     step: Literal["window"]
     start: PeriodText | None = Field(None, title="From", description="The first period to keep.")
     end: PeriodText | None = Field(None, title="To", description="The last period to keep.")
+
+
+class Exclude(SpecModel):
+    """Leave out the values of some periods, such as a typing slip. They become gaps."""
+
+    model_config = ConfigDict(title="Exclude periods")
+    step: Literal["exclude"]
+    periods: list[PeriodText] = Field(
+        [],
+        max_length=10_000,
+        title="Periods",
+        description="Such as 2018, 1998-12. A year stands for all of its values.",
+    )
 
 
 def _el_nino() -> list[Any]:
@@ -205,7 +279,13 @@ class Filter(SpecModel):
 PlainStep = (
     AnnualMean
     | QuarterlyMean
+    | MonthlyMean
     | SeasonalMean
+    | BlockMean
+    | AnnualSum
+    | SeasonalSum
+    | AnnualMax
+    | AnnualMin
     | Anomaly
     | Deseasonalize
     | Log
@@ -213,5 +293,6 @@ PlainStep = (
     | Scale
     | Interpolate
     | Window
+    | Exclude
 )
 Step = Annotated[PlainStep | Filter, Field(discriminator="step")]

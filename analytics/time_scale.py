@@ -1,0 +1,59 @@
+"""How the times of an irregular series are said: as years or ages, and to how many decimals."""
+
+import math
+from dataclasses import dataclass
+from typing import Self, TypeVar
+
+import numpy as np
+
+from analytics.arrays import Floats
+from analytics.dates import PRESENT
+
+_EARLIEST_YEAR = -20_000  # a record that starts before this is said in ages, whatever its file had
+_UNITS = ((2e6, 1e6, "Ma"), (2e4, 1e3, "ka"), (0, 1.0, "years"))
+_MOST_DECIMALS = 7
+
+Times = TypeVar("Times", float, Floats)
+
+
+@dataclass(frozen=True)
+class TimeScale:
+    """Ages count `unit`s of `years` each back from `origin`. With no origin, times are years CE."""
+
+    origin: float | None = None
+    years: float = 1.0
+    unit: str = ""
+    decimals: int = 0
+
+    @classmethod
+    def of(cls, times: Floats, age_origin: float | None = None) -> Self:
+        """Enough decimals to tell most neighbouring times apart."""
+        if age_origin is None and times[0] < _EARLIEST_YEAR:
+            age_origin = PRESENT
+        years, unit = 1.0, ""
+        if age_origin is not None:
+            oldest = abs(age_origin - times[0])
+            years, unit = next((size, name) for least, size, name in _UNITS if oldest >= least)
+        step = float(np.quantile(np.diff(times), 0.25)) / years if len(times) > 1 else 0.01
+        decimals = math.ceil(-math.log10(step) - 1e-3)
+        return cls(age_origin, years, unit, min(max(decimals, 0), _MOST_DECIMALS))
+
+    @property
+    def suffix(self) -> str:
+        """What follows a number, such as " ka BP"."""
+        if self.origin is None:
+            return ""
+        if self.origin == PRESENT:
+            return f" {self.unit}" + " BP" * (self.unit != "Ma")
+        return f" {self.unit} " + ("b2k" if self.origin == 2000 else f"before {self.origin:g}")
+
+    def shown(self, time: Times) -> Times:
+        """A decimal year as the number that is said."""
+        return time if self.origin is None else (self.origin - time) / self.years
+
+    def number(self, time: float) -> str:
+        grouped = "," * (self.origin is not None)
+        return f"{self.shown(float(time)):z{grouped}.{self.decimals}f}".replace("-", "−")
+
+    def text(self, time: float) -> str:
+        return self.number(time) + self.suffix
