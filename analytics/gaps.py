@@ -3,7 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
-_UNITS = ((2, 1, "year"), (60 / 365.25, 12, "month"), (0.99 / 366, 365.25, "day"), (0, 8766, "hour"))
+_UNITS = (
+    (2, 1, "year"),
+    (60 / 365.25, 12, "month"),
+    (0.99 / 366, 365.25, "day"),
+    (0, 8766, "hour"),
+)
 
 
 def gaps_in(present: NDArray[np.bool_]) -> list[range]:

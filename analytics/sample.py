@@ -29,8 +29,8 @@ def align(series: Sequence[Series], field: str | None = None) -> list[Series]:
     if finest.frequency != coarsest.frequency:
         raise InputError(
             f"“{finest.name}” is {finest.frequency.adjective} and “{coarsest.name}” is "
-            f"{coarsest.frequency.adjective}. Take {coarsest.frequency.adjective} means of "
-            f"“{finest.name}”.",
+            f"{coarsest.frequency.adjective}. Add the step {coarsest.frequency.adjective}_mean "
+            f"to “{finest.name}”.",
             field,
         )
     latest = max(trimmed, key=lambda one: one.start)

@@ -16,8 +16,8 @@ from analytics.series import Series
 _LEAST_YEARS = 1.7
 _WIDEST_STEP = 0.55  # years between irregular times, beyond which they cannot show a season
 _LEAST_SPARE = 3
-_LEAST_SHARE = 0.1
-_LARGEST_P = 1e-5
+_LEAST_SHARE = 0.15
+_LARGEST_P = 1e-3
 # No simple fraction of a year, so that what the spline misses of a trend has no annual period.
 _KNOT_YEARS = 1.618
 _KNOT_OBSERVATIONS = 8
@@ -97,7 +97,7 @@ def fit_cycle(series: Series) -> SeasonalCycle | None:
         return SeasonalCycle(values, 0.0, 1.0)
     noise = target - cycle
     # Persistent noise is strong at the annual period, so both are whitened before they are weighed.
-    persistence = max(noise[1:] @ noise[:-1] / max(noise @ noise, 1e-300), 0)
+    persistence = max(float(noise[1:] @ noise[:-1]) / (float(noise @ noise) + 1e-300), 0)
     signal, rest = (np.sum((one[1:] - persistence * one[:-1]) ** 2) for one in (cycle, noise))
     p_value = fdtrc(terms, spare, (signal / terms) / max(rest / spare, 1e-30))
     return SeasonalCycle(values, float(cycle @ cycle / (target @ target)), float(p_value))

@@ -12,8 +12,8 @@ from analytics.errors import InputError
 from analytics.seasonal_cycle import SeasonalCycle, fit_cycle, without_cycle
 from analytics.series import Series
 from trendbreak import __version__
-from trendbreak.results import Advice, Provenance, Sample, SeriesData, SeriesOrigin, note
 from trendbreak.presentation.seasonal import cycle_left_in, cycle_removed, no_cycle_to_measure
+from trendbreak.results import Advice, Provenance, Sample, SeriesData, SeriesOrigin, note
 from trendbreak.sources.remedies import adding_step, with_remedy
 from trendbreak.sources.sample import Takes, load_sample
 from trendbreak.sources.sample import load_named_series as load_named_series

@@ -71,7 +71,9 @@ def deseasonalize(series: Series) -> Series:
     """
     if not has_seasons(series):
         spacing = "is annual" if series.times is None else "has at most about one value a year"
-        raise InputError(f"“{series.name}” {spacing}, so it has no seasonal cycle. Remove that step.")
+        raise InputError(
+            f"“{series.name}” {spacing}, so it has no seasonal cycle. Remove that step."
+        )
     require_no_infinity(series)
     if series.times is None:
         year = int(series.frequency)

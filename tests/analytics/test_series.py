@@ -63,7 +63,7 @@ def test_a_bad_window_names_its_setting(start, end, field):
 @pytest.mark.parametrize(
     ("values", "cause"),
     [
-        ([1, 2, np.nan, 4], "1992 is missing"),
+        ([1, 2, np.nan, 4], "a gap of 1 year .1992"),
         ([1, np.inf, 3], "infinite in 1991"),
         ([2, 2, 2], "constant"),
         ([1, 2], "at least 3"),

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import assert_never
 
+from analytics.errors import InputError
 from analytics.periods import Frequency
 from analytics.sample import align, window
 from analytics.series import Series

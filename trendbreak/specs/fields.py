@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from analytics import dates
+from analytics.errors import InputError
 from analytics.periods import Period, time_text
 from trendbreak.settings import require_within_limit
 
@@ -38,9 +39,9 @@ def _time(value: Any) -> float:
     if isinstance(value, str | date):
         with suppress(InputError):
             return dates.time_of(_date_text(value))
-    elif isinstance(value, Real) and not isinstance(value, bool):
-        if -dates.LONGEST_AGO < float(value) < dates.LONGEST_AGO:
-            return float(value)
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if is_number and -dates.LONGEST_AGO < value < dates.LONGEST_AGO:
+        return float(value)
     shown = "empty" if value is None else f"{value!r:.40}"
     raise ValueError(
         f"must be a decimal year or an ISO date, such as 1998.5 or 1998-07-02, and it is {shown}"

@@ -10,7 +10,7 @@ from pydantic import (
     model_serializer,
 )
 
-from trendbreak.specs.fields import Count, CalendarText, SpecModel
+from trendbreak.specs.fields import CalendarText, Count, SpecModel
 
 Separator = Literal["comma", "semicolon", "tab", "space", "pipe"]
 DecimalMark = Literal["point", "comma"]

@@ -195,7 +195,11 @@ class Interpolate(SpecModel):
     model_config = ConfigDict(title="Interpolate short gaps")
     step: Literal["interpolate"]
     max_gap: Integer = Field(
-        3, ge=1, le=LONGEST_FILL, title="Longest gap", description="In periods. Longer gaps stay open."
+        3,
+        ge=1,
+        le=LONGEST_FILL,
+        title="Longest gap",
+        description="In periods. Longer gaps stay open.",
     )
 
 
