@@ -17,6 +17,8 @@ Seed = int | Sequence[int]
 
 CHUNK = 50
 TIE_TOLERANCE = 1e-9
+_FIRST_LOOK = 200
+_CLEAR_ERRORS = 2.5
 
 _threads: ContextVar[int | None] = ContextVar("threads", default=None)
 
@@ -89,3 +91,30 @@ def simulated_critical_value(draws: Floats, level: float) -> float:
 def monte_carlo_error(rate: float, draws: int) -> float:
     """The standard error of a p-value or rejection rate estimated from that many draws."""
     return math.sqrt(rate * (1 - rate) / draws)
+
+
+def rejects(p_value: float, level: float) -> bool:
+    return p_value <= 1 - level + 1e-12
+
+
+def can_reject(draws: int, level: float) -> bool:
+    """Whether the smallest p-value that so many draws can give is small enough."""
+    return rejects(1 / (1 + draws), level)
+
+
+def draws_until_clear(
+    observed: float,
+    work: Callable[[np.random.Generator, int], Floats],
+    draws: int,
+    seed: Seed,
+    level: float,
+    label: str = "Bootstrap",
+    chunk: int = CHUNK,
+) -> Floats:
+    """The first of `map_draws`' statistics, if they leave no doubt what all would conclude."""
+    chunks = math.ceil(_FIRST_LOOK / chunk)
+    first = map_draws(work, min(draws, chunks * chunk), seed, label, chunk)
+    distance = abs(simulated_p_value(observed, first) - (1 - level))
+    if len(first) == draws or distance > _CLEAR_ERRORS * monte_carlo_error(1 - level, len(first)):
+        return first
+    return np.concatenate([first, map_draws(work, draws - len(first), seed, label, chunk, chunks)])

@@ -119,6 +119,18 @@ class Finding(Record):
         return self.conclusion != "not tested" and not self.conclusion.endswith("assumed")
 
 
+class SlowNoiseSummary(Record):
+    """What was fitted as slow noise: the slow swings' share of the yearly variance, and their
+    time scale. `residuals` and the simulated `paths` are at `times`, averaged if they are many.
+    """
+
+    slow_share: float
+    slow_years: float
+    times: list[float]
+    residuals: list[float]
+    paths: list[list[float]]
+
+
 class Advice(Record):
     """A `caution` may change the answer, and a `note` will not.
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.autoregression import choose_order, fit_autoregression
-from analytics.draws import map_draws, simulated_p_value
+from analytics.draws import can_reject, map_draws, rejects, simulated_p_value
 from analytics.progress import report, stage
 from analytics.trend.fit import TrendFit, fit_at
 from analytics.trend.noise import Resampling, World, null_world
@@ -45,15 +45,6 @@ class Selection:
 def most_to_try(length: int, shortest: int, wanted: int) -> int:
     """As many as are wanted and fit, while leaving residuals to judge them by."""
     return max(min(wanted, most_breaks(length, shortest), (length - 4) // 3), 0)
-
-
-def can_reject(draws: int, level: float) -> bool:
-    """Whether the smallest p-value that so many draws can give is small enough."""
-    return rejects(1 / (1 + draws), level)
-
-
-def rejects(p_value: float, level: float) -> bool:
-    return p_value <= 1 - level + 1e-12
 
 
 def select_breaks(
