@@ -3,7 +3,7 @@
 import calendar
 import math
 import re
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 
 from analytics.errors import InputError
@@ -16,7 +16,8 @@ LONGEST_AGO = 1e10
 _DECIMAL_YEAR = re.compile(r"-?[0-9]{1,10}\.[0-9]{1,30}")
 _DAY = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}([T ].{1,30})?")
 _AGE = re.compile(
-    r"(-?[0-9][0-9,]{0,12}(?:\.[0-9]{1,12})?) ?(?:(ka|Ma)(?: BP| b2k)?|(?:years |yr )?(?:BP|b2k))"
+    r"(-?[0-9][0-9,]{0,12}(?:\.[0-9]{1,12})?) ?(?=[a-zA-Z])(?:(ka|Ma)|years|yr)? ?"
+    r"(BP|b2k|before -?[0-9]{1,10}(?:\.[0-9]{1,12})?)?"
 )
 _YEARS_IN = {"ka": 10**3, "Ma": 10**6, None: 1}
 _ROUNDING = 0.01  # of a period: 1982.083 is February
@@ -30,6 +31,13 @@ def decimal_year(moment: datetime) -> float:
     return moment.year + days / (365 + calendar.isleap(moment.year))
 
 
+def moment_of(time: float) -> datetime:
+    """The inverse of `decimal_year`, to the second."""
+    year = math.floor(time)
+    seconds = (time - year) * 86400 * (365 + calendar.isleap(year))
+    return datetime(year, 1, 1) + timedelta(seconds=round(seconds))
+
+
 def date_text(text: str) -> str:
     """A date in its usual spelling. Anything else is refused."""
     text = _tidy(text)
@@ -41,8 +49,10 @@ def instant(text: str, age_origin: float | None = None, field: str | None = None
     text = _tidy(text)
     if _DECIMAL_YEAR.fullmatch(text):
         return float(text)
-    if age := _AGE.fullmatch(text):
-        origin = 2000.0 if text.endswith("b2k") else PRESENT if age_origin is None else age_origin
+    if (age := _AGE.fullmatch(text)) and (age[2] or age[3]):
+        origin = PRESENT if age_origin is None else age_origin
+        if age[3] not in (None, "BP"):
+            origin = 2000 if age[3] == "b2k" else float(age[3].split()[1])
         return origin - float(Decimal(age[1].replace(",", "")) * _YEARS_IN[age[2]])
     return decimal_year(_day(text, field)) if _DAY.fullmatch(text) else None
 

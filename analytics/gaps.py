@@ -3,6 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from analytics.arrays import Floats
+
 _UNITS = (
     (2, 1, "year"),
     (60 / 365.25, 12, "month"),
@@ -31,3 +33,9 @@ def length_text(years: float) -> str:
     count, noun = next((years * each, noun) for least, each, noun in _UNITS if years >= least)
     text = f"{count:,.0f}" if count >= 0.95 else f"{count:.1g}"
     return f"{text} {noun}{'s' * (text != '1')}"
+
+
+def spacing_text(times: Floats) -> str:
+    """How far apart times are, such as "16 days to 3 months"."""
+    steps = np.diff(times)
+    return " to ".join(dict.fromkeys([length_text(steps.min()), length_text(steps.max())]))

@@ -7,7 +7,7 @@ import numpy as np
 
 from analytics import dates
 from analytics.errors import InputError
-from analytics.gaps import gaps_in, length_text
+from analytics.gaps import gaps_in, spacing_text
 from analytics.series import Series
 
 # Beyond these, sums of squares and their products leave the range of floating point.
@@ -198,9 +198,7 @@ def require_analysable(series: Series, field: str | None = None, *, gaps: bool =
 def require_regular(series: Series, field: str | None = None) -> None:
     if series.times is None:
         return
-    steps = np.diff(series.times)
-    shortest, longest = length_text(steps.min()), length_text(steps.max())
-    apart = longest if shortest == longest else f"{shortest} to {longest}"
+    apart = spacing_text(series.times)
     raise UnevenSampleError(
         f"“{series.name}” has irregular times, {apart} apart, and this method needs regular ones.",
         field,

@@ -125,9 +125,9 @@ class Series:
 
     def said(self, t: int) -> str:
         """The date of observation t for a message: rounded, and an age where there were ages."""
-        if self.times is None:
+        if self.times is None and (self.age_origin is None or self.frequency > 1):
             return self.date(t)
-        return TimeScale.of(self.times, self.age_origin).text(self.times[t - 1])
+        return TimeScale.of(self.years, self.age_origin).text(self.years[t - 1])
 
     def between(self, first: Period, last: Period) -> "Series":
         """The part from `first` to `last`, as far as the series reaches."""

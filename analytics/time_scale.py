@@ -1,4 +1,4 @@
-"""How the times of an irregular series are said: as years or ages, and to how many decimals."""
+"""How the times of an irregular series are said: as years, days or ages, and how finely."""
 
 import math
 from dataclasses import dataclass
@@ -7,23 +7,28 @@ from typing import Self, TypeVar
 import numpy as np
 
 from analytics.arrays import Floats
-from analytics.dates import PRESENT
+from analytics.dates import PRESENT, moment_of
 
 _EARLIEST_YEAR = -20_000  # a record that starts before this is said in ages, whatever its file had
 _UNITS = ((2e6, 1e6, "Ma"), (2e4, 1e3, "ka"), (0, 1.0, "years"))
 _MOST_DECIMALS = 7
+_DAY = 1 / 366
 
 Times = TypeVar("Times", float, Floats)
 
 
 @dataclass(frozen=True)
 class TimeScale:
-    """Ages count `unit`s of `years` each back from `origin`. With no origin, times are years CE."""
+    """Ages count `unit`s of `years` each back from `origin`. With no origin, times are years CE.
+
+    Where a `day_format` is given, times are said as days of the calendar.
+    """
 
     origin: float | None = None
     years: float = 1.0
     unit: str = ""
     decimals: int = 0
+    day_format: str = ""
 
     @classmethod
     def of(cls, times: Floats, age_origin: float | None = None) -> Self:
@@ -35,8 +40,11 @@ class TimeScale:
             oldest = abs(age_origin - times[0])
             years, unit = next((size, name) for least, size, name in _UNITS if oldest >= least)
         step = float(np.quantile(np.diff(times), 0.25)) / years if len(times) > 1 else 0.01
-        decimals = math.ceil(-math.log10(step) - 1e-3)
-        return cls(age_origin, years, unit, min(max(decimals, 0), _MOST_DECIMALS))
+        decimals = min(max(math.ceil(-math.log10(step) - 1e-3), 0), _MOST_DECIMALS)
+        day_format = ""
+        if age_origin is None and step < 0.07 and times[0] >= 1600 and times[-1] < 2500:
+            day_format = "%Y-%m-%d" + " %H:%M" * (step < 0.99 * _DAY)
+        return cls(age_origin, years, unit, decimals, day_format)
 
     @property
     def suffix(self) -> str:
@@ -52,6 +60,8 @@ class TimeScale:
         return time if self.origin is None else (self.origin - time) / self.years
 
     def number(self, time: float) -> str:
+        if self.day_format:
+            return moment_of(time).strftime(self.day_format)
         grouped = "," * (self.origin is not None)
         return f"{self.shown(float(time)):z{grouped}.{self.decimals}f}".replace("-", "−")
 

@@ -8,14 +8,25 @@
     return frequency === 4 ? `${year}Q${part}` : String(year);
   }
 
+  // The ends of a dragged range, earlier first. An axis shows periods, days, years or ages.
+  function datesOf(range, { first, last, frequency, scale }) {
+    const ends = range
+      .map((x) => (x < first ? first : x > last ? last : x))
+      .sort((a, b) => (a < b ? -1 : 1));
+    if (!scale) return ends.map((time) => periodAt(time, frequency));
+    if (typeof first === "string") return ends.map((day) => day.slice(0, 10));
+    const step = 10 ** -scale.decimals;
+    const texts = [Math.floor(ends[0] / step), Math.ceil(ends[1] / step)].map(
+      (steps) => (steps * step).toFixed(scale.decimals) + scale.suffix,
+    );
+    return scale.suffix ? texts.reverse() : texts;
+  }
+
   window.dash_clientside.figures = {
     selectSample(selection, figure) {
       const calendar = figure?.layout.meta?.calendar;
       if (!selection?.range || !calendar) return;
-      const within = (time) => Math.min(Math.max(time, calendar.first), calendar.last);
-      const [start, end] = [...selection.range.x]
-        .sort((a, b) => a - b)
-        .map((time) => periodAt(within(time), calendar.frequency));
+      const [start, end] = datesOf(selection.range.x, calendar);
       if (start !== end) trendbreak.request({ set: { start, end } });
     },
   };

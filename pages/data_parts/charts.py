@@ -10,7 +10,9 @@ from analytics.steps.filter import Filtered
 from trendbreak.presentation import palette, words
 from trendbreak.presentation.chart import Chart
 from trendbreak.presentation.csv_text import csv_text
+from trendbreak.presentation.observed import draw_observed
 from trendbreak.presentation.table import Table, number_cell
+from trendbreak.presentation.time_axis import TimeAxis
 from trendbreak.sources.readers import Event
 
 _MOST_POINTS = 12_000
@@ -23,6 +25,7 @@ def series_chart(series: Series) -> Chart:
         series.name,
         y=series.units or "Value",
         caption=thinned if len(series) > _MOST_POINTS else "",
+        time_axis=TimeAxis.of(series),
         height=380,
     )
     chart.source = f"Source: {series.source}" if series.source else ""
@@ -87,10 +90,13 @@ def events_table(events: Sequence[Event]) -> Table:
 def series_csv(columns: Sequence[tuple[str, Series]]) -> str:
     """Series of one span, with all their digits. A missing value is left empty."""
     first = columns[0][1]
-    periods = ["period", *(first.date(t + 1) for t in range(len(first)))]
+    periods = ["period" if first.times is None else "year"]
+    periods += [first.date(t + 1) for t in range(len(first))]
+    numbers = [(name, series.values) for name, series in columns]
+    numbers += [("standard error", one.errors) for _, one in columns[:1] if one.errors is not None]
     cells = (
-        [name, *("" if np.isnan(value) else value for value in series.values.tolist())]
-        for name, series in columns
+        [name, *("" if np.isnan(value) else value for value in values.tolist())]
+        for name, values in numbers
     )
     return csv_text(zip(periods, *cells, strict=True))
 
@@ -100,26 +106,18 @@ def _draw(
 ) -> None:
     shown = _extremes(series)
     values = np.where(np.isfinite(series.values), series.values, np.nan)[shown]
-    times = (series.start.ordinal + shown) / series.frequency
-    periods = np.array([series.date(offset + 1) for offset in shown])
-    width = 1.5 if len(shown) <= 400 else 0.8
-    chart.line(
-        times, values, name, colour, width=width, panel=panel, legend=legend, hover=periods.tolist()
+    periods = None if chart.time_axis.scale else [series.date(offset + 1) for offset in shown]
+    draw_observed(
+        chart,
+        series.years[shown],
+        values,
+        name,
+        colour,
+        errors=None if series.errors is None else series.errors[shown],
+        panel=panel,
+        legend=legend,
+        hover=periods,
     )
-    # A line leaves no mark for a value with a gap on each side.
-    absent = np.pad(np.isnan(values), 1, constant_values=True)
-    if (alone := absent[:-2] & absent[2:] & ~absent[1:-1]).any():
-        hover = periods[alone].tolist()
-        chart.points(
-            times[alone],
-            values[alone],
-            name,
-            colour,
-            size=4,
-            panel=panel,
-            legend=False,
-            hover=hover,
-        )
 
 
 def _extremes(series: Series) -> Ints:

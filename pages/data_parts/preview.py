@@ -2,7 +2,6 @@
 
 import re
 
-import numpy as np
 from dash import dcc, html
 from dash.development.base_component import Component
 
@@ -10,6 +9,7 @@ from analytics.errors import InputError
 from analytics.series import Series
 from pages.data_parts import charts
 from pages.data_parts.controls import LAYOUTS, TIME_KINDS
+from pages.data_parts.description import described
 from pages.data_parts.entry import entry_card
 from pages.data_parts.facts import facts
 from pages.data_parts.inspection import Inspection
@@ -50,18 +50,13 @@ def preview(series: SpecDict, found: Inspection) -> list[Component | None]:
 
 
 def _summary(series: Series, found: Inspection) -> Component:
-    missing = np.flatnonzero(np.isnan(series.values))
-    gaps = missing.size and f"{missing.size:,}, the first in {series.date(missing[0] + 1)}"
-    summary = {
-        "Frequency": series.frequency.adjective.title(),
-        "Span": f"{series.start} to {series.end}",
-        "Values": f"{len(series) - missing.size:,}",
-        "Missing": gaps or "None",
-        "Units": series.units or "Not stated",
-    }
+    summary = described(series)
     notes = list(series.notes)
-    if missing.size:
-        notes.append("An analysis needs a sample without gaps. A step can interpolate short ones.")
+    if series.times is not None or series.observations < len(series):
+        notes.append(
+            "The trend takes this series as it is. A method that needs regular, complete values "
+            "will offer a way to make them."
+        )
     if found.problem:
         notes.append("This is the series as it stands before the step that failed.")
     downloads = {"csv": "Download as CSV"}

@@ -76,8 +76,8 @@ def answer_of(result: Result, job: str | None) -> Answer:
     main, *others = view.charts
     figure = _figure(main)
     if main.calendar is not None:
-        first, last = main.calendar.times[[0, -1]].tolist()
-        calendar = {"frequency": int(main.calendar.frequency), "first": first, "last": last}
+        calendar = main.time_axis.for_dragging(main.calendar.times)
+        calendar["frequency"] = int(main.calendar.frequency)
         meta = figure["layout"]["meta"] | {"calendar": calendar}
         figure["layout"] |= {"dragmode": "select", "selectdirection": "h", "meta": meta}
     tables = [table_card(table, job) for table in view.tables]

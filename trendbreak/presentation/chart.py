@@ -10,9 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analytics.arrays import Floats
+from analytics.gaps import gaps_in
+from analytics.periods import Period
 from trendbreak.presentation import palette
 from trendbreak.presentation.chart_layout import Json, axis_ids, frame, paper_extras, plain
 from trendbreak.presentation.csv_text import csv_text
+from trendbreak.presentation.time_axis import TimeAxis
 
 if TYPE_CHECKING:
     import plotly.graph_objects as go
@@ -29,7 +33,8 @@ class Chart:
     """One figure: a panel for each title in `y`, stacked over a shared x axis.
 
     Give `calendar` where x is the sample's time: hovering then names periods, and dragging
-    across a page's main figure sets the sample. Marks take Plotly's own options as keywords.
+    across a page's main figure sets the sample. Times are always given as decimal years, and the
+    axis shows them as ages or days where these suit. Marks take Plotly's own options as keywords.
     """
 
     def __init__(
@@ -38,9 +43,10 @@ class Chart:
         title: str,
         *,
         y: str | Sequence[str],
-        x: str = "Year",
+        x: str | None = None,
         caption: str = "",
         calendar: "Sample | None" = None,
+        time_axis: TimeAxis | None = None,
         shares: Sequence[float] | None = None,
         height: int = 340,
         wide: bool = False,
@@ -51,7 +57,10 @@ class Chart:
         self.links: Sequence[Json] = ()
         """Specs that a page opens on a click. A point's `customdata` is its place among them."""
         self.traces: list[Json] = []
+        self.time_axis = time_axis or TimeAxis.of(calendar)
+        x = self.time_axis.title if x is None else x
         self.layout = frame(x, [y] if isinstance(y, str) else y, shares, height)
+        self.layout["xaxis"] |= self.time_axis.options
         self._data: list[tuple[str, list[Any], list[Any]]] = []
 
     def line(
@@ -100,6 +109,12 @@ class Chart:
             "legendgroup": name,
         }
         fill: Json = {"fill": "tonexty", "fillcolor": palette.translucent(colour, 0.2)}
+        edges = np.array([x, low, high], dtype=float)
+        if (missing := np.isnan(edges).any(axis=0)).any():  # a fill between lines would bridge gaps
+            across, up = _outlines(edges, gaps_in(missing))
+            fill["fill"] = "toself"
+            self.trace(across, up, name, **edge | fill | options)
+            return
         lower: Json = edge | options | {"legend": False}
         self.trace(x, low, f"{name}, lower edge", **lower)
         self.trace(x, high, name, **edge | fill | options)
@@ -171,17 +186,29 @@ class Chart:
         **options: Any,
     ) -> None:
         """Any x–y trace. `hover` replaces x in the hover label; `legend=False` leaves it out."""
-        across, up = _listed(x), _listed(y)
+        times, up = _listed(x), _listed(y)
+        across = self.time_axis.places(times)
         self._data.append((name, across, up))
         trace = {"type": "scatter", "x": _escaped(across), "y": _escaped(up), "name": plain(name)}
+        if "legendgroup" in options:
+            options["legendgroup"] = plain(options["legendgroup"])
         if options.get("hoverinfo") != "skip":
-            sample = self.calendar
-            if hover is None and sample and sample.frequency > 1 and len(up) == sample.observations:
-                hover = sample.periods
+            hover = self._dates(times) if hover is None else hover
             trace["hovertemplate"] = _HOVER if hover is None else _HOVER_WITH_TEXT
             if hover is not None:
                 trace["hovertext"] = _escaped(list(hover))
         self.traces.append(trace | {"yaxis": axis_ids(panel)[0], "showlegend": legend} | options)
+
+    def _dates(self, times: list[Any]) -> Sequence[str] | None:
+        """What hovering says in place of x, where x alone would not name the date."""
+        if scale := self.time_axis.scale:
+            return ["" if time is None else scale.text(time) for time in times]
+        if self.calendar is None or (frequency := self.calendar.frequency) == 1:
+            return None
+        return [
+            "" if time is None else str(Period(round(time * frequency), frequency))
+            for time in times
+        ]
 
     def rule(
         self,
@@ -196,7 +223,9 @@ class Chart:
         """A vertical line at `x` or a horizontal one at `y`, across one panel."""
         axis = axis_ids(panel)[0]
         if x is not None:
-            place = {"xref": "x", "x0": x, "x1": x, "yref": f"{axis} domain", "y0": 0, "y1": 1}
+            here = self.time_axis.place(x)
+            place = {"x0": here, "x1": here, "y0": 0, "y1": 1}
+            place |= {"xref": "x", "yref": f"{axis} domain"}
             at = {"x": x, "y": 1, "yref": f"{axis} domain", "xanchor": "left", "yanchor": "top"}
         else:
             place = {"xref": "x domain", "x0": 0, "x1": 1, "yref": axis, "y0": y, "y1": y}
@@ -208,6 +237,7 @@ class Chart:
 
     def shade(self, start: float, end: float, colour: str, *, panel: int = 0) -> None:
         """A vertical strip from `start` to `end`, behind the data."""
+        start, end = self.time_axis.places([start, end])
         self.layout["shapes"].append(
             {"type": "rect", "xref": "x", "x0": start, "x1": end, "y0": 0, "y1": 1}
             | {"yref": f"{axis_ids(panel)[0]} domain", "layer": "below", "line": {"width": 0}}
@@ -215,10 +245,13 @@ class Chart:
         )
 
     def label(self, x: Any, y: Any, text: str, *, panel: int = 0, **options: Any) -> None:
+        x = self.time_axis.place(x) if options.get("xref", "x") == "x" else x
         note = {"x": x, "y": y, "text": plain(text), "showarrow": False, "font": {"size": 12}}
         self.layout["annotations"].append(note | {"yref": axis_ids(panel)[0]} | options)
 
     def x_axis(self, **options: Any) -> None:
+        if "range" in options and self.time_axis.scale:
+            options |= {"range": self.time_axis.places(options["range"]), "autorange": False}
         self.layout["xaxis"].update(options)
 
     def y_axis(self, panel: int = 0, **options: Any) -> None:
@@ -242,6 +275,15 @@ class Chart:
                 yield from ((name, x, y) for x, y in zip(across, up, strict=True) if x is not None)
 
         return csv_text(rows())
+
+
+def _outlines(edges: Floats, stretches: Sequence[range]) -> Floats:
+    """The x and y round each stretch of a band, whose `edges` are its x, low and high."""
+    pieces = [np.empty((2, 0))]
+    for stretch in stretches:
+        part = edges[:, stretch.start : stretch.stop]
+        pieces += [part[[0, 1]], part[[0, 2], ::-1], np.full((2, 1), np.nan)]
+    return np.concatenate(pieces, axis=1)
 
 
 def _listed(values: Values) -> list[Any]:

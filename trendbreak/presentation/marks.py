@@ -4,14 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from analytics.dates import time_of as time_of
 from analytics.periods import Period
 from trendbreak.presentation import palette, words
 from trendbreak.presentation.chart import Chart
+from trendbreak.presentation.observed import draw_observed
 from trendbreak.results import Result, SeriesData
-
-
-def time_of(date: str) -> float:
-    return Period.parse(date).time
 
 
 def axis_title(series: SeriesData) -> str:
@@ -20,9 +18,9 @@ def axis_title(series: SeriesData) -> str:
 
 def draw_series(chart: Chart, result: Result, index: int = 0, panel: int = 0) -> None:
     series = result.data[index]
-    width = 1.5 if len(series.values) <= 400 else 0.8
-    colour = palette.series_colour(index)
-    chart.line(result.sample.times, series.values, series.name, colour, width=width, panel=panel)
+    errors = None if series.errors is None else np.array(series.errors, dtype=float)
+    times, colour = result.sample.times, palette.series_colour(index)
+    draw_observed(chart, times, series.array, series.name, colour, errors=errors, panel=panel)
 
 
 def draw_date_set(
@@ -39,10 +37,14 @@ def draw_date_set(
     """A bar at height `row` for each unbroken stretch of dates, so that gaps show."""
     x: list[float | None] = []
     hover = []
-    for first, last in words.runs(dates):
-        half_period = 0.5 / Period.parse(first).frequency
-        x += [time_of(first) - half_period, time_of(last) + half_period, None]
-        hover += [words.span(first, last)] * 3
+    sample = chart.calendar
+    for first, last in words.runs(dates, sample):
+        if sample and sample.irregular_times:  # wide enough for a lone date to show
+            half = 0.002 * (sample.irregular_times[-1] - sample.irregular_times[0])
+        else:
+            half = 0.5 / Period.parse(first).frequency
+        x += [time_of(first) - half, time_of(last) + half, None]
+        hover += [words.span(first, last, sample)] * 3
     chart.line(
         x,
         [None if value is None else row for value in x],

@@ -3,9 +3,39 @@
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
+from analytics.arrays import Floats
+from analytics.dates import time_of
 from analytics.draws import monte_carlo_error
 from analytics.periods import Period
+from analytics.series import Series
+from analytics.time_scale import TimeScale
+
+if TYPE_CHECKING:
+    from trendbreak.results import Sample
+
+    Dated = Sample | Series | None
+    """What dates belong to. Without it they are taken for periods of the calendar."""
+
+# The longest span, in years, for which a slope is said per each length of time.
+_SLOPE_UNITS = (
+    (0.5, 1 / 365.25, "day"),
+    (4, 1, "year"),
+    (1_500, 10, "decade"),
+    (15_000, 100, "century"),
+    (2e6, 1e3, "thousand years"),
+    (math.inf, 1e6, "million years"),
+)
+
+
+class SlopeUnit(NamedTuple):
+    """A slope per decade, times `factor`, is in the unit that `label` names."""
+
+    factor: float
+    label: str
 
 
 def number(value: float, digits: int = 3, *, signed: bool = False) -> str:
@@ -57,17 +87,51 @@ def per_decade(units: str) -> str:
     return f"{units} per decade".strip()
 
 
-def span(first: str, last: str) -> str:
+def slope_unit(units: str, sample: "Dated") -> SlopeUnit:
+    """The unit that suits the span. A series on the calendar has none shorter than a decade."""
+    years = 10.0 if sample is None else float(np.ptp(_times(sample)))
+    if sample is not None and not _is_irregular(sample):
+        years = max(years, 10)
+    length, noun = next((length, noun) for most, length, noun in _SLOPE_UNITS if years <= most)
+    return SlopeUnit(length / 10, f"{units} per {noun}".strip())
+
+
+def time_scale(sample: "Dated") -> TimeScale | None:
+    """None where dates are said as the periods that they are."""
+    if sample is None or not (_is_irregular(sample) or sample.age_origin is not None):
+        return None
+    if not _is_irregular(sample) and sample.frequency > 1:
+        return None
+    return TimeScale.of(_times(sample), sample.age_origin)
+
+
+def when(date: str, sample: "Dated") -> str:
+    """A result's date as a reader would say it, such as "1963", "2005-06-14" or "11.7 ka BP"."""
+    scale = time_scale(sample)
+    return date if scale is None else scale.text(time_of(date))
+
+
+def span(first: str, last: str, sample: "Dated" = None) -> str:
+    suffix = ""
+    if scale := time_scale(sample):
+        first, last = scale.number(time_of(first)), scale.number(time_of(last))
+        suffix = scale.suffix
     if first == last:
-        return first
-    return f"{first} to {last}" if "-" in first + last else f"{first}–{last}"
+        return first + suffix
+    return (f"{first} to {last}" if {"-", "−"} & {*first, *last} else f"{first}–{last}") + suffix
 
 
-def runs(dates: Sequence[str]) -> list[tuple[str, str]]:
-    """The first and last date of each unbroken stretch of a sorted set."""
+def runs(dates: Sequence[str], sample: "Dated" = None) -> list[tuple[str, str]]:
+    """The first and last date of each unbroken stretch of a sorted set.
+
+    At irregular times a stretch is of consecutive observations.
+    """
+    times = _times(sample) if sample is not None and _is_irregular(sample) else None
 
     def skipped_before(index: int) -> int:
-        return Period.parse(dates[index]).ordinal - index
+        if times is None:
+            return Period.parse(dates[index]).ordinal - index
+        return int(np.searchsorted(times, float(dates[index]))) - index
 
     stretches, first = [], 0
     while first < len(dates):
@@ -77,12 +141,20 @@ def runs(dates: Sequence[str]) -> list[tuple[str, str]]:
     return stretches
 
 
-def date_set(dates: Sequence[str]) -> str:
+def date_set(dates: Sequence[str], sample: "Dated" = None) -> str:
     """A set of dates as its stretches, such as "1903–1915 and 1962"."""
-    stretches = runs(dates)
+    stretches = runs(dates, sample)
     if len(stretches) > 4:
-        return f"{span(dates[0], dates[-1])}, with gaps"
-    return listed([span(*stretch) for stretch in stretches])
+        return f"{span(dates[0], dates[-1], sample)}, with gaps"
+    return listed(list(dict.fromkeys(span(*stretch, sample) for stretch in stretches)))
+
+
+def _is_irregular(sample: "Sample | Series") -> bool:
+    return (sample.times if isinstance(sample, Series) else sample.irregular_times) is not None
+
+
+def _times(sample: "Sample | Series") -> Floats:
+    return sample.years if isinstance(sample, Series) else sample.times
 
 
 def _decimals(value: float, digits: int) -> int:
