@@ -39,6 +39,7 @@ class Settings(BaseSettings):
     warm_up: bool = True
     quick_seconds: PositiveFloat = 2
     lease_seconds: float = Field(default=15, ge=1)
+    unwatched_seconds: PositiveFloat = 300
     max_queue: PositiveInt = 3000
     max_queued_per_visitor: PositiveInt = 1000
     max_running_per_visitor: PositiveInt = 4

@@ -51,9 +51,11 @@ class Computation:
         try:
             checked = parse_spec(spec)
             quick = checked.point_estimates_only()
-            preview = jobs().submit(quick.to_dict(), visitor()).id
+            preview = jobs().submit(quick.to_dict(), visitor(), for_page=True).id
             jobs().wait(preview, wait)
-            whole = preview if quick == checked else jobs().submit(spec, visitor()).id
+            whole = preview
+            if quick != checked:
+                whole = jobs().submit(spec, visitor(), for_page=True).id
         except InputError as error:
             return cls(refusal=str(error), refused_field=error.field, refused_change=error.change)
         return cls(whole, preview)
@@ -86,7 +88,7 @@ def _problem(status: JobStatus | None) -> Problem | None:
     if status is None:
         return EVICTED
     if status.state == "cancelled":
-        return _CANCELLED
+        return Problem(status.error, can_retry=True) if status.error else _CANCELLED
     if status.state == "failed":
         field, change, line = status.error_field, status.error_change, status.error_line
         return Problem(status.error or "", field, field is None, change, line)

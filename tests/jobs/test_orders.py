@@ -4,8 +4,7 @@ import pytest
 
 from analytics.errors import InputError
 from trendbreak.jobs import orders
-from trendbreak.jobs.orders import order_for
-from trendbreak.jobs.queue import Weight
+from trendbreak.jobs.orders import Weight, order_for
 
 SPEC = {"analysis": "trend", "series": {"mean_of": [{"catalog": "noaa-land"}] * 2}}
 
@@ -28,7 +27,7 @@ def test_other_code_gives_another_id(monkeypatch):
 
 
 def test_more_draws_look_heavier():
-    assert [order_for(SPEC | {"draws": n}).weight for n in (0, 999, 20_000)] == list(Weight)
+    assert [order_for(SPEC | {"draws": n}).weight for n in (0, 999, 20_000)] == list(Weight)[:3]
 
 
 def test_a_missing_upload_is_refused_beside_its_control():

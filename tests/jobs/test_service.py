@@ -1,11 +1,8 @@
 """The Python interface that pages use, with real worker processes."""
 
-import threading
-
 import pytest
 
-from tests.servers import eventually
-from trendbreak.jobs import close_jobs, jobs, service
+from trendbreak.jobs import close_jobs, jobs
 from trendbreak.jobs.outcomes import outcomes_of
 
 SPEC = {"analysis": "trend", "series": {"catalog": "noaa-land"}, "breaks": 1, "draws": 0}
@@ -19,11 +16,9 @@ def own_jobs(configure, tmp_path):
 
 
 @pytest.mark.usefixtures("own_jobs")
-def test_wait_is_woken_by_the_ending_and_not_by_polling(monkeypatch):
-    monkeypatch.setattr(service, "_LOOK_AGAIN_SECONDS", 3600)
-    job, seen = jobs().submit(SPEC, "ada").id, []
-    threading.Thread(target=lambda: seen.append(jobs().wait(job, 3600)), daemon=True).start()
-    assert eventually(lambda: seen)[0].state == "done"
+def test_a_job_is_waited_for_and_then_served_from_the_cache():
+    job = jobs().submit(SPEC, "ada").id
+    assert jobs().wait(job, 600).state == "done"
     assert jobs().result(job) == outcomes_of([SPEC])[0].result
     assert jobs().submit(SPEC, "ben").finished
     assert (jobs().status("0" * 32), jobs().result("../x"), jobs().parts(job)) == (None, None, [])

@@ -21,7 +21,7 @@ def run(_: argparse.Namespace) -> None:
             "no worker is needed: `trendbreak serve` runs its own."
         )
     if not hasattr(os, "fork"):
-        raise InputError("Celery workers do not run on Windows. Use Docker, WSL or Linux.")
+        raise InputError("Workers do not run on Windows. Use Docker, WSL or Linux.")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the bootstrap has threads of its own
     from trendbreak.jobs.hosted import run_worker
     from trendbreak.jobs.processes import start_logging

@@ -1,7 +1,8 @@
 """Background jobs, keyed by a hash of the spec, the data's content and the code's version.
 
-The queue and the results live in `trendbreak.storage`. Worker processes take their jobs from it:
-a pebble pool on one machine (`local`), or Celery workers that share a Redis (`hosted`).
+An engine lines the jobs up and runs them: RQ on machines that share a Redis (`hosted`), or the web
+server's own processes (`local`). In front of it, the `ledger` knows who wants each job, and
+results are `kept` in the cache.
 
 **Composite jobs.** A spec whose `parts()` is not empty is a composite:
 
@@ -21,11 +22,14 @@ a pebble pool on one machine (`local`), or Celery workers that share a Redis (`h
 import atexit
 import threading
 
+from analytics.moved import keep_old_paths
 from trendbreak.jobs.service import Jobs
 from trendbreak.jobs.status import BusyError, JobStatus
 from trendbreak.settings import Settings, settings
 
 __all__ = ["BusyError", "JobStatus", "Jobs", "close_jobs", "jobs"]
+
+keep_old_paths(__name__, {"board": ".kept", "queue": ".ledger", "supervisor": ".keeper"})
 
 _lock = threading.RLock()
 _open: dict[Settings, Jobs] = {}
@@ -37,7 +41,9 @@ def jobs() -> Jobs:
         if settings() not in _open:
             close_jobs()
             _open[settings()] = Jobs()
-            atexit.register(close_jobs)  # only now, so that it runs before the pool's own hooks
+            atexit.register(
+                close_jobs
+            )  # only now, so that it runs before multiprocessing's own hook
         return _open[settings()]
 
 

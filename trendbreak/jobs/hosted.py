@@ -1,148 +1,248 @@
-"""Workers on any machine, through Celery.
-
-A message only tells a node that there is work. The jobs themselves stay in the shared queue, which
-keeps the turns fair and makes a lost or repeated message harmless.
-"""
+"""The engine on many machines: RQ, with a queue for each weight and a limit for each share."""
 
 import logging
+import math
 import os
 import secrets
-import socket
-import ssl
-import threading
+import signal
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
-import redis
-from celery import Celery, signals
-from kombu.exceptions import KombuError
+import rq
+from rq import worker_registration
+from rq.rate_limit import RateLimit, RateLimitRegistry
+from rq.registry import clean_registries
+from rq.serializers import JSONSerializer
+from rq.timeouts import UnixSignalDeathPenalty
+from rq.worker import DequeueStrategy
+from rq.worker_pool import ForkProcess, WorkerData, WorkerPool
 
-from trendbreak.jobs.board import Board
-from trendbreak.jobs.supervisor import Supervisor
-from trendbreak.settings import settings, worker_count
+from trendbreak.jobs import ledger, status, warm_up
+from trendbreak.jobs.ledger import Ticket
+from trendbreak.jobs.orders import Weight
+from trendbreak.jobs.seats import Seats
+from trendbreak.settings import settings
 from trendbreak.storage import StorageError
-from trendbreak.storage.in_redis import connection
+from trendbreak.storage.in_redis import connection, explained
 
 log = logging.getLogger(__name__)
 
-_TASK = "trendbreak.take_jobs"
-_NEWS = "trendbreak:news"
-_KEY_PREFIX = "trendbreak:celery:"
-_LOOK_UNASKED_SECONDS = 1
+_WARM = "trendbreak:warm"
 
 
-class CeleryWorkers:
-    """The web server's side: it rings the nodes, and hears when a job has ended."""
+class RqEngine:
+    def __init__(self) -> None:
+        self.redis = connection(settings().redis_url)
+        self.queues = [
+            rq.Queue(f"trendbreak-{weight.name.lower()}", self.redis, serializer=JSONSerializer)
+            for weight in Weight
+        ]
+        self._missed: set[str] = set()
 
-    def __init__(self, board: Board, on_news: Callable[[], None]) -> None:
-        self._board, self._celery, self._redis = board, _celery(), _redis()
-        self._closed = threading.Event()
-        threading.Thread(target=self._listen, args=[on_news], daemon=True).start()
+    @explained()
+    def dispatch(self, issued: Sequence[Ticket], voided: Sequence[Ticket]) -> None:
+        for ticket in issued:
+            self.queues[ticket.weight].enqueue_call(
+                f"{__name__}.perform",
+                args=[ticket.id],
+                job_id=ticket.id,
+                timeout=math.ceil(settings().max_job_seconds),
+                rate_limit=RateLimit(ticket.share, settings().max_running_per_visitor),
+                retry=rq.Retry(2, enqueue_at_front=True),
+                result_ttl=300,
+                failure_ttl=3600,
+            )
+        self.remove([ticket.id for ticket in voided])
 
-    def ring(self) -> None:
-        _ring(self._celery, self._board, self._board.queue().nodes)
+    def remove(self, ids: Sequence[str]) -> None:
+        for task in filter(None, rq.job.Job.fetch_many(ids, self.redis, JSONSerializer)):
+            task.delete()
+
+    @explained()
+    def mend(self, tickets: Sequence[Ticket]) -> None:
+        """Send again what RQ has lacked twice running, as when Redis fell in mid-delivery."""
+        missing = {ticket.id for ticket in tickets}
+        shares = RateLimitRegistry.all(self.redis)
+        missing.update(*(share.get_allowed_job_ids() for share in shares))
+        missing.difference_update(*(share.get_rate_limited_job_ids() for share in shares))
+        for queue in self.queues:
+            missing -= {*queue.job_ids, *queue.started_job_registry.get_job_ids(cleanup=False)}
+        lost, self._missed = missing & self._missed, missing - self._missed
+        self.remove(list(lost))
+        self.dispatch([ticket for ticket in tickets if ticket.id in lost], [])
+
+    @explained()
+    def place(self, ticket: Ticket) -> int:
+        queue = self.queues[ticket.weight]
+        if (ahead := queue.get_job_position(ticket.id)) is None:
+            share = RateLimitRegistry(ticket.share, self.redis)
+            held = self.redis.zrank(share.rate_limited_key, ticket.id)
+            ahead = 0 if held is None else queue.count + held
+        return ahead + 1
+
+    @explained()
+    def has_workers(self) -> bool:
+        return any(map(self.redis.exists, rq.Worker.all_keys(queue=self.queues[Weight.LONG])))
+
+    @explained()
+    def is_warm(self) -> bool:
+        return bool(self.redis.exists(_WARM))
 
     def close(self) -> None:
-        self._closed.set()
-        self._celery.close()
-
-    def _listen(self, on_news: Callable[[], None]) -> None:
-        while not self._closed.is_set():
-            with suppress(redis.RedisError), self._redis.pubsub() as news:
-                news.subscribe(_NEWS)
-                while not self._closed.is_set():
-                    if news.get_message(timeout=1):
-                        on_news()
-            self._closed.wait(0.5)
+        """The workers live on."""
 
 
 def run_worker() -> None:
-    """Be a node until told to stop. Its jobs then go back in the queue for the others."""
-    from trendbreak.jobs import warm_up, worker
-
+    """Work until told to stop. The jobs then go back in line for the others."""
     warm_up.load_first_analysis()  # before forking, so that a replaced process starts warm
-    node, parent = f"{socket.gethostname()}-{secrets.token_hex(4)}", os.getpid()
-    celery, board = _celery(), Board()
-    supervisor = Supervisor(node, worker_count(), lambda: _ring(celery, board, [node]), _announce)
-
-    def take_jobs() -> None:
-        with suppress(StorageError):  # the supervisor rings again once Redis is back
-            while worker.take_job():
-                _announce()
-
-    def look_unasked() -> None:
-        """After Redis restarts, Celery now and then stops delivering messages for good."""
-        while True:
-            time.sleep(_LOOK_UNASKED_SECONDS)
-            with suppress(StorageError):
-                if Board().queue().startable(node):
-                    take_jobs()
-
-    def on_fork(**_: Any) -> None:
-        worker.start(node, parent)
-        threading.Thread(target=look_unasked, daemon=True).start()
-
-    celery.task(name=_TASK)(take_jobs)
-
-    def on_ready(**_: Any) -> None:
-        supervisor.start()
-        log.info("Worker %s is ready, for %d jobs at once", node, worker_count())
-
-    signals.worker_process_init.connect(on_fork)
-    signals.worker_ready.connect(on_ready)
-    signals.worker_shutting_down.connect(lambda **_: supervisor.close(), weak=False)
-    signals.setup_logging.connect(lambda **_: None, weak=False)  # keep ours
+    machine = _Machine(RqEngine())
     try:
-        celery.Worker(
-            hostname=f"trendbreak@{node}",
-            queues=[node],
-            pool="prefork",
-            concurrency=worker_count() + 1,
-            quiet=True,
-            without_gossip=True,
-            without_mingle=True,
-            without_heartbeat=True,
-        ).start()
+        machine.start(logging_level="WARNING")
     finally:
-        supervisor.close()
-        with suppress(redis.RedisError):
-            for key in _redis().scan_iter(f"{_KEY_PREFIX}*{node}"):
-                _redis().delete(key)
+        warm_up.stop(machine.compiler)
 
 
-def _ring(celery: Celery, board: Board, nodes: Iterable[str]) -> None:
-    queue = board.queue()
-    with suppress(KombuError, redis.RedisError):  # each node also rings itself, at every tick
-        for node in nodes:
-            for _ in queue.startable(node):
-                celery.send_task(_TASK, queue=node, retry=False, ignore_result=True)
+def perform(ticket: str) -> None:
+    """What RQ calls for every task."""
+    _Process.current.worker.run(ticket, _Process.current.stay_alive)
 
 
-def _announce() -> None:
-    with suppress(redis.RedisError):
-        _redis().publish(_NEWS, b"")
+@cache
+def _lease() -> int:
+    return math.ceil(settings().lease_seconds)
 
 
-def _redis() -> Any:
-    return connection(settings().redis_url)
+class _Machine(WorkerPool):
+    """RQ's pool replaces dead processes. This one also says why their jobs ended."""
+
+    def __init__(self, engine: RqEngine) -> None:
+        self.engine, self.seats, self.compiler = engine, Seats(), warm_up.in_background()
+        self._numbers: dict[str, int] = {}
+        self._away = time.monotonic()
+        super().__init__(engine.queues, engine.redis, len(self.seats.all))
+
+    def get_worker_process(self, name: str, *_: Any, **__: Any) -> Any:
+        self._numbers[name] = min({*range(self.num_workers)} - {*self._numbers.values()})
+        return ForkProcess(target=_Process.main, args=[self, self._numbers[name], os.getpid()])
+
+    def stop_worker(self, worker_data: WorkerData, sig: Any = None) -> None:
+        worker_data.process.kill()
+
+    def handle_dead_worker(self, worker_data: WorkerData) -> None:
+        super().handle_dead_worker(worker_data)
+        seat = self.seats.all[self._numbers.pop(worker_data.name)]
+        id, ending = ledger.job_of(seat.ticket), status.of_exit(worker_data.process.exitcode)
+
+        def bury(jobs: ledger.Ledger) -> bool:
+            if self.status == self.Status.STOPPED:
+                jobs.hand_back(id, seat.process, Weight.INSTANT)
+            jobs.release(id, seat.process, ending)
+            return not ((job := jobs.get(id)) and job.ticket and job.ticket.id == seat.ticket)
+
+        with suppress(StorageError), explained():  # or else RQ sees to it when the lease ends
+            for key in rq.Worker.all_keys(self.connection):
+                if key.startswith(f"{rq.Worker.redis_worker_namespace_prefix}{seat.process}-"):
+                    self.connection.delete(key)
+            if seat.ticket and ledger.change(bury, self.engine.dispatch):
+                self.engine.remove([seat.ticket])
+        seat.vacate()
+
+    def check_workers(self, respawn: bool = True) -> None:
+        super().check_workers(respawn)
+        try:
+            with explained():
+                self._look_after_queues()
+        except StorageError:
+            self._away = time.monotonic()
+
+    def _look_after_queues(self) -> None:
+        """RQ redelivers what has outlived its lease, but no lease counts while Redis is away."""
+        if self.compiler is None or self.compiler.poll() is not None:
+            self.connection.set(_WARM, 1, ex=2 * _lease())
+        is_steady = time.monotonic() > self._away + _lease()
+        if (
+            self.connection.set("trendbreak:tidying", 1, nx=True, ex=1 + _lease() // 5)
+            and is_steady
+        ):
+            for queue in self.engine.queues:
+                self.connection.delete(queue.started_job_registry.cleanup_lock_key)  # a dead one's
+                clean_registries(queue)
+                worker_registration.clean_worker_registry(queue)
 
 
-def _celery() -> Celery:
-    url = settings().redis_url or ""
-    celery = Celery("trendbreak", broker=url, set_as_current=False)
-    celery.conf.update(
-        accept_content=["json"],
-        task_ignore_result=True,
-        broker_connection_max_retries=None,
-        broker_connection_retry_on_startup=True,
-        broker_channel_error_retry=True,
-        broker_transport_options={"global_keyprefix": _KEY_PREFIX, "socket_connect_timeout": 2},
-        broker_use_ssl=url.startswith("rediss:") and {"ssl_cert_reqs": ssl.CERT_REQUIRED},
-        worker_cancel_long_running_tasks_on_connection_loss=False,
-        worker_enable_remote_control=False,
-        worker_prefetch_multiplier=1,
-        worker_proc_alive_timeout=60,
-    )
-    return celery
+class _FatalAlarm(UnixSignalDeathPenalty):
+    """A kernel would never notice an exception, so the time limit ends the process."""
+
+    def setup_death_penalty(self) -> None:
+        signal.alarm(self._timeout)
+
+
+class _Process(rq.SimpleWorker):
+    """Runs job after job without forking, and so keeps its loaded kernels."""
+
+    current: "_Process"
+    death_penalty_class = _FatalAlarm
+    dequeue_timeout = max_connection_wait_time = 1
+    should_run_maintenance_tasks = False
+
+    @classmethod
+    def main(cls, machine: _Machine, number: int, parent: int) -> None:
+        from trendbreak.jobs.worker import Worker
+
+        seat, compiler = machine.seats.all[number], machine.compiler and machine.compiler.pid
+        worker = Worker(seat, machine.engine.dispatch, parent, compiler)
+        if number == 0:
+            log.info("Worker %s is ready, for %d jobs at once", parent, machine.seats.extra)
+        while True:  # RQ gives up when Redis fails at an awkward moment
+            with suppress(StorageError), explained():
+                cls.current = cls(machine, number, worker)
+                cls.current.work(
+                    logging_level="ERROR", dequeue_strategy=DequeueStrategy.ROUND_ROBIN
+                )
+            time.sleep(0.5)
+
+    def __init__(self, machine: _Machine, number: int, worker: Any) -> None:
+        self.engine, self.seats, self.number = machine.engine, machine.seats, number
+        self.worker, self._beat = worker, 0.0
+        name = f"{self.seats.all[number].process}-{secrets.token_hex(2)}"
+        super().__init__(self.engine.queues, name, serializer=JSONSerializer)
+
+    def dequeue_job_and_maintain_ttl(self, timeout: Any, max_idle_time: Any = None) -> Any:
+        while self.number == self.seats.extra:
+            self.queues = self._ordered_queues = self._queues_of(self.seats.open_to_extra())
+            if self.queues and (found := super().dequeue_job_and_maintain_ttl(1, 1)):
+                return found
+            self.stay_alive()
+            time.sleep(0.02)
+        return super().dequeue_job_and_maintain_ttl(timeout)
+
+    @explained()
+    def stay_alive(self) -> None:
+        if time.monotonic() > self._beat + _lease() / 4:
+            self._beat = time.monotonic()
+            self.heartbeat()
+            for execution in list(self.executions.values()):
+                self.maintain_heartbeats(execution.job, execution)
+        if any(queue.count for queue in self._queues_of(self.seats.giving_way_to(self.number))):
+            seat, dispatch = self.seats.all[self.number], self.engine.dispatch
+            id = ledger.job_of(seat.ticket)
+            ledger.change(lambda jobs: jobs.hand_back(id, seat.process, Weight.LONG), dispatch)
+
+    def heartbeat(self, timeout: Any = None, pipeline: Any = None) -> None:
+        super().heartbeat(_lease() + 1, pipeline)
+        worker_registration.register(self, pipeline)
+
+    def get_heartbeat_ttl(self, job: Any, working_time: float = 0.0) -> int:
+        return _lease() + 2
+
+    def _queues_of(self, weights: list[Weight]) -> list[rq.Queue]:
+        return [self.engine.queues[weight] for weight in weights]
+
+    def _install_signal_handlers(self) -> None:
+        """The pool alone stops its processes."""
+
+    def subscribe(self) -> None:
+        """RQ's commands would pass the ledger by."""

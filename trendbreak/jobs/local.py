@@ -1,127 +1,170 @@
-"""Workers on one machine: a bounded set of warm processes that belong to the web server."""
+"""The engine on one machine: warm processes that belong to the web server, and their lines.
 
-import logging
+The lines are in memory. After a restart they are filled again from the ledger, which is on disk.
+"""
+
 import multiprocessing
 import os
-import secrets
 import threading
 import time
-from collections.abc import Callable
-from concurrent.futures import Future
+from collections import defaultdict
+from collections.abc import Sequence
 from contextlib import suppress
+from itertools import islice
+from multiprocessing.connection import Connection
 
-import psutil
-from pebble import ProcessPool
-
-from trendbreak.jobs.board import Board
-from trendbreak.jobs.processes import is_alive, start_logging
-from trendbreak.jobs.queue import Queue
-from trendbreak.jobs.supervisor import Supervisor
-from trendbreak.settings import worker_count
+from trendbreak.jobs import ledger, status, warm_up
+from trendbreak.jobs.ledger import Ticket
+from trendbreak.jobs.orders import Weight
+from trendbreak.jobs.processes import start_logging
+from trendbreak.jobs.seats import IDLE, Seats
+from trendbreak.settings import settings
 from trendbreak.storage import StorageError
 
-log = logging.getLogger(__name__)
+_SPAWN = multiprocessing.get_context("spawn")
+_LOOK_SECONDS = 0.1
 
-_SECONDS_BETWEEN_STARTS = 1
+
+class LocalEngine:
+    def __init__(self) -> None:
+        # Dictionaries serve as ordered sets. The first tickets of each share are in line or running.
+        self._shares: dict[str, dict[Ticket, None]] = defaultdict(dict)
+        self._lines: dict[Weight, list[Ticket]] = {weight: [] for weight in Weight}
+        self._running: set[Ticket] = set()
+        self._news, self._closed = threading.Condition(), threading.Event()
+        self._seats, self._compiler = Seats(), warm_up.in_background()
+        self._broken: set[int] = set()
+        self._threads = [
+            threading.Thread(target=self._keep_filled, args=[number], daemon=True)
+            for number in range(len(self._seats.all))
+        ]
+        for thread in self._threads:
+            thread.start()
+
+    def dispatch(self, issued: Sequence[Ticket], voided: Sequence[Ticket]) -> None:
+        with self._news:
+            for ticket in issued:
+                self._shares[ticket.share][ticket] = None
+            for ticket in set(voided) - self._running:
+                self._shares[ticket.share].pop(ticket, None)
+                with suppress(ValueError):
+                    self._lines[ticket.weight].remove(ticket)
+            for share in dict.fromkeys(ticket.share for ticket in (*issued, *voided)):
+                for ticket in islice(self._shares[share], settings().max_running_per_visitor):
+                    if ticket not in self._running and ticket not in self._lines[ticket.weight]:
+                        self._lines[ticket.weight].append(ticket)
+                if not self._shares[share]:
+                    del self._shares[share]
+            self._news.notify_all()
+
+    def mend(self, tickets: Sequence[Ticket]) -> None:
+        self.dispatch([one for one in tickets if one not in self._shares.get(one.share, ())], [])
+
+    def place(self, ticket: Ticket) -> int:
+        with self._news:
+            line, share = self._lines[ticket.weight], self._shares.get(ticket.share, {})
+            held = list(share)[settings().max_running_per_visitor :]
+            return [*line, *held, ticket].index(ticket) + 1
+
+    def has_workers(self) -> bool:
+        return len(self._broken) < len(self._threads)
+
+    def is_warm(self) -> bool:
+        return self._compiler is None or self._compiler.poll() is not None
+
+    def close(self) -> None:
+        self._closed.set()
+        warm_up.stop(self._compiler)
+        for thread in self._threads:
+            thread.join()
+
+    def _keep_filled(self, number: int) -> None:
+        seat, compiler = self._seats.all[number], self._compiler and self._compiler.pid
+        while not self._closed.is_set():
+            pipe, far_end = _SPAWN.Pipe()
+            arguments = (far_end, self._seats, number, os.getpid(), compiler)
+            process, is_late = _SPAWN.Process(target=_work, args=arguments, daemon=True), False
+            with far_end, suppress(OSError):
+                process.start()
+            with pipe, suppress(EOFError, OSError):
+                is_late = self._feed(number, pipe)
+            if not seat.process:
+                self._broken.add(number)
+            if process.pid:
+                process.join(0 if is_late or self._closed.is_set() else 1)
+                process.kill()
+                process.join()
+            self._bury(
+                number, status.past_time_limit() if is_late else status.of_exit(process.exitcode)
+            )
+            self._closed.wait(0.5)
+
+    def _feed(self, number: int, pipe: Connection) -> bool:
+        """Give a process its jobs until it must end, and say whether that is for being late."""
+        ticket, deadline = None, float("inf")
+        try:
+            while not self._closed.is_set() and time.monotonic() < deadline:
+                if not pipe.poll(_LOOK_SECONDS):
+                    if any(self._lines[one] for one in self._seats.giving_way_to(number)):
+                        self._hand_back(number, Weight.LONG)
+                elif news := pipe.recv():
+                    self.dispatch(*news)
+                else:
+                    self._broken.discard(number)
+                    self._finish(ticket)
+                    if ticket := self._next(number, pipe):
+                        pipe.send(ticket.id)
+                    deadline = time.monotonic() + settings().max_job_seconds
+            return not self._closed.is_set()
+        finally:
+            self._finish(ticket)
+
+    def _next(self, number: int, pipe: Connection) -> Ticket | None:
+        """Weights take turns. The first seats get most jobs, and so stay the warmest."""
+        seats = self._seats
+        with self._news:
+            while not self._closed.is_set() and not pipe.poll():  # which says that it has died
+                weights = seats.open_to_extra() if number == seats.extra else list(self._lines)
+                if not any(one.process and one.weight == IDLE for one in seats.all[:number]):
+                    for weight in (one for one in weights if self._lines[one]):
+                        self._lines[weight] = self._lines.pop(weight)
+                        self._running.add(ticket := self._lines[weight].pop(0))
+                        seats.all[number].weight = weight
+                        self._news.notify_all()
+                        return ticket
+                self._news.wait(_LOOK_SECONDS)
+        return None
+
+    def _finish(self, ticket: Ticket | None) -> None:
+        if ticket:
+            with self._news:
+                self._running.discard(ticket)
+                self.dispatch([], [ticket])
+
+    def _hand_back(self, number: int, weight: Weight) -> None:
+        seat = self._seats.all[number]
+        job = ledger.job_of(seat.ticket)
+        with suppress(StorageError):
+            ledger.change(lambda jobs: jobs.hand_back(job, seat.process, weight), self.dispatch)
+
+    def _bury(self, number: int, ending: status.Ending) -> None:
+        seat = self._seats.all[number]
+        job = ledger.job_of(seat.ticket)
+        if self._closed.is_set():
+            self._hand_back(number, Weight.INSTANT)
+        with suppress(StorageError):
+            ledger.change(lambda jobs: jobs.release(job, seat.process, ending), self.dispatch)
+        seat.vacate()
+        seat.process = ""
 
 
-def _become_worker(node: str, parent: int) -> int:
-    from trendbreak.jobs import worker  # late: the web server itself never loads the compiler
+def _work(pipe: Connection, seats: Seats, number: int, parent: int, compiler: int | None) -> None:
+    from trendbreak.jobs.worker import Worker  # late: the web server never loads the compiler
 
     start_logging()
-    return worker.start(node, parent)
-
-
-def _take_job() -> bool:
-    from trendbreak.jobs import worker
-
-    return worker.take_job()
-
-
-class _Slot:
-    """One process in a pool of its own, because a killed one can take a shared lock with it."""
-
-    def __init__(self, node: str, on_ready: Callable[[], None]) -> None:
-        self.born = time.monotonic()
-        self.task: Future[bool] | None = None
-        self.pool = ProcessPool(1, context=multiprocessing.get_context("spawn"))
-        self._started = self.pool.schedule(_become_worker, (node, os.getpid()))
-        self._started.add_done_callback(lambda _: on_ready())
-
-    @property
-    def pid(self) -> int | None:
-        started = self._started
-        return started.result() if started.done() and not started.exception() else None
-
-    @property
-    def is_busy(self) -> bool:
-        return self.task is not None and not self.task.done()
-
-    @property
-    def is_broken(self) -> bool:
-        if not self._started.done():
-            return not self.pool.active
-        return self.pid is None or not is_alive(self.pid) or not self.pool.active
-
-    def close(self) -> None:
-        if self._started.done() and (error := self._started.exception()):
-            log.error("A worker process could not start: %r", error)
-        self.pool.stop()
-        if self.pid is not None and is_alive(self.pid):
-            with suppress(psutil.Error):
-                if (process := psutil.Process(self.pid)).ppid() == os.getpid():
-                    process.kill()
-        self.pool.join()
-
-
-class LocalWorkers:
-    def __init__(self, board: Board, on_news: Callable[[], None]) -> None:
-        self._board, self._on_news = board, on_news
-        self._node = f"{os.getpid()}-{secrets.token_hex(4)}"
-        self._lock = threading.RLock()
-        self._slots: list[_Slot] = []
-        with suppress(StorageError):
-            board.change(_retire_dead_servers)
-        self._supervisor = Supervisor(self._node, worker_count(), self._tend, on_news)
-        self._slots = [_Slot(self._node, self.ring) for _ in range(worker_count() + 1)]
-        self._supervisor.start()
-
-    def ring(self) -> None:
-        with self._lock, suppress(StorageError):
-            queue = self._board.queue()
-            working = {run.pid for run in queue.runs_on(self._node)}
-            on_their_way = sum(slot.is_busy and slot.pid not in working for slot in self._slots)
-            wanted = max(len(queue.startable(self._node)) - on_their_way, 0)
-            # The first slots get most jobs, and so are the warmest.
-            for slot in [slot for slot in self._slots if slot.pid and not slot.is_busy][:wanted]:
-                with suppress(RuntimeError):  # its pool has just broken, and `_tend` replaces it
-                    slot.task = slot.pool.schedule(_take_job)
-                    slot.task.add_done_callback(self._job_ended)
-
-    def close(self) -> None:
-        self._supervisor.close()
-        with self._lock:
-            slots, self._slots = self._slots, []
-        for slot in slots:
-            slot.close()
-
-    def _job_ended(self, task: "Future[bool]") -> None:
-        self._on_news()
-        if not task.exception() and task.result():
-            self.ring()
-
-    def _tend(self) -> None:
-        for slot in list(self._slots):
-            if slot.is_broken and time.monotonic() > slot.born + _SECONDS_BETWEEN_STARTS:
-                replacement = _Slot(self._node, self.ring)
-                with self._lock:
-                    self._slots = [*(one for one in self._slots if one is not slot), replacement]
-                threading.Thread(target=slot.close, daemon=True).start()
-        self.ring()
-
-
-def _retire_dead_servers(queue: Queue) -> None:
-    """After a crash there is no need to wait for the old server's lease to run out."""
-    for name in list(queue.nodes):
-        if not is_alive(int(name.partition("-")[0])):
-            queue.retire(name, lost=True)
+    warm_up.load_first_analysis()
+    worker = Worker(seats.all[number], lambda *news: pipe.send(news), parent, compiler)
+    with suppress(EOFError, OSError):
+        while True:
+            pipe.send(None)
+            worker.run(pipe.recv())

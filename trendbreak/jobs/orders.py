@@ -2,12 +2,12 @@
 
 import hashlib
 from dataclasses import dataclass, field, replace
+from enum import IntEnum
 from functools import cache
 from importlib.metadata import version
 from typing import Any
 
 from analytics.errors import InputError
-from trendbreak.jobs.queue import Weight
 from trendbreak.locations import DATA, PACKAGE, ROOT
 from trendbreak.settings import MEGABYTE, require_within_limit, settings
 from trendbreak.sources import catalog
@@ -21,6 +21,15 @@ from trendbreak.storage.store import encode
 # Draws × observations up to which a bootstrap counts as short until it proves otherwise.
 _SHORT_WORK = 500_000
 _USUAL_LENGTH = 200
+
+
+class Weight(IntEnum):
+    """Each has its own line, and the lines take turns. So a composite's parts hold up nobody."""
+
+    INSTANT = 0
+    SHORT = 1
+    LONG = 2
+    PART = 3
 
 
 @dataclass(frozen=True)
@@ -67,7 +76,7 @@ def order_for(given: Any) -> Order:
             continue
         size += len(order.task)
         require_within_limit(size / MEGABYTE, "max_upload_mb", "MB of values in all the cells")
-        orders[order.id] = Order(order.id, order.task, Weight.LONG)
+        orders[order.id] = Order(order.id, order.task, Weight.PART)
         listing.append({"id": order.id})
     task = {"spec": spec.to_dict(), "parts": listing}
     return Order(_hash(task), _task(task), Weight.INSTANT, list(orders.values()), listing)

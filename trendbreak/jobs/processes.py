@@ -2,6 +2,8 @@
 
 import logging
 import os
+import signal
+import socket
 import threading
 import time
 from contextlib import suppress
@@ -16,6 +18,18 @@ def is_alive(pid: int) -> bool:
         return False
 
 
+def identity(pid: int) -> str:
+    """Names a process for good, although ids are reused."""
+    return f"{socket.gethostname()[:64]}.{pid}.{psutil.Process(pid).create_time():.0f}"
+
+
+def exists(process: str) -> bool:
+    pid = int(process.split(".")[-2])
+    with suppress(psutil.Error):
+        return is_alive(pid) and identity(pid) == process
+    return False
+
+
 def exit_with(parent: int) -> None:
     """End this process when another does, even one that is killed outright."""
 
@@ -27,8 +41,11 @@ def exit_with(parent: int) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-def give_way() -> None:
-    """Lower this process's priority, so that pages stay quick while a bootstrap has every core."""
+def serve(parent: int) -> None:
+    """Let the parent alone stop this process, and give way to it, so that pages stay quick."""
+    exit_with(parent)
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, signal.SIG_IGN)
     with suppress(psutil.Error):
         me = psutil.Process()
         me.nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", min(me.nice() + 5, 19)))

@@ -1,11 +1,10 @@
 """What a worker computes for each kind of task."""
 
 import json
-from collections.abc import Callable
 from typing import Any
 
 from trendbreak.analyses import find_analysis
-from trendbreak.jobs.board import Board
+from trendbreak.jobs import kept
 from trendbreak.jobs.orders import code_version
 from trendbreak.jobs.outcomes import Outcome, outcome_of
 from trendbreak.specs.base import Spec
@@ -13,8 +12,7 @@ from trendbreak.specs.parse import parse_spec
 from trendbreak.storage import StorageError
 
 
-def prepare(job: str, task: dict[str, Any], board: Board) -> Callable[[], dict[str, Any]]:
-    """Load a task's code, and return the computation itself."""
+def compute(job: str, task: dict[str, Any]) -> dict[str, Any]:
     if task["version"] and task["version"] != code_version():
         raise StorageError(
             "The web server and this worker run different versions of Trendbreak. Run it again; "
@@ -23,24 +21,23 @@ def prepare(job: str, task: dict[str, Any], board: Board) -> Callable[[], dict[s
     if "download" in task:
         from trendbreak.sources.downloads import download
 
-        return lambda: download(task["download"]).to_dict()
+        return download(task["download"]).to_dict()
     spec = parse_spec(task["spec"])
-    compute = find_analysis(spec.analysis).compute
     if "parts" not in task:
-        return lambda: compute(spec).to_dict()
+        return find_analysis(spec.analysis).compute(spec).to_dict()
     combine = find_analysis(spec.analysis).combine
-    return lambda: combine(spec, _outcomes(job, spec, task["parts"], board)).to_dict()
+    return combine(spec, _outcomes(job, spec, task["parts"])).to_dict()
 
 
-def _outcomes(job: str, spec: Spec, listing: list[dict[str, Any]], board: Board) -> list[Outcome]:
+def _outcomes(job: str, spec: Spec, listing: list[dict[str, Any]]) -> list[Outcome]:
     def outcome(part: dict[str, Any], listed: dict[str, Any]) -> Outcome:
         if "error" in listed:
             return Outcome(error=listed["error"])
-        if (stored := board.result(listed["id"])) is not None:
+        if (stored := kept.result(listed["id"])) is not None:
             return Outcome(json.loads(stored))
-        if (ending := board.ending(listed["id"])) and ending.error:
+        if (ending := kept.ending(listed["id"])) and ending.error:
             if not ending.is_mistake:
-                board.mark_marred(job)
+                kept.mark_marred(job)
             return Outcome(error=ending.error)
         return outcome_of(part)  # the cache has dropped it since
 

@@ -1,4 +1,4 @@
-"""One worker process: it takes a job from the queue, reports on it, and stores how it ended."""
+"""One worker process: it runs the tickets that an engine brings, and stores how each job ended."""
 
 import json
 import logging
@@ -9,18 +9,17 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
+import psutil
+
 from analytics.draws import using_threads
 from analytics.errors import InputError
-from trendbreak.jobs import tasks, warm_up
+from trendbreak.jobs import kept, ledger, processes, status, tasks, warm_up
 from trendbreak.jobs.attempt import Attempt, StoppedError
-from trendbreak.jobs.board import Board
-from trendbreak.jobs.processes import exit_with, give_way
-from trendbreak.jobs.queue import Weight
-from trendbreak.jobs.status import Ending, failure
-from trendbreak.jobs.supervisor import past_memory_limit
-from trendbreak.settings import settings
-from trendbreak.storage import StorageError
-from trendbreak.storage.store import StorageFullError
+from trendbreak.jobs.orders import Weight
+from trendbreak.jobs.seats import Seat
+from trendbreak.settings import MEGABYTE, settings
+from trendbreak.storage import StorageError, job_state
+from trendbreak.storage.store import StorageAwayError, StorageFullError, encode
 
 Answer = TypeVar("Answer")
 
@@ -28,119 +27,107 @@ log = logging.getLogger(__name__)
 
 _REPORT_SECONDS = 0.1
 _SECONDS_TO_STOP = 1.5
-_IDLE_BEFORE_WARMING = 0.5
+_MOST_STARTS = 2
 
 
 class Worker:
-    def __init__(self, node: str, parent: int) -> None:
-        give_way()
-        exit_with(parent)
-        self._node, self._pid, self._board = node, os.getpid(), Board()
-        self._busy, self._last_job = threading.Lock(), 0.0
-        if settings().warm_up:
-            threading.Thread(target=self._warm_up_while_idle, daemon=True).start()
+    """`compiler` is the id of the process that fills this machine's kernel cache, if one does."""
 
-    def take_job(self) -> bool:
-        """Run the next job, if the queue has one for this node."""
-        self._last_job = time.monotonic()
-        board, me = self._board, (self._node, self._pid)
-        with self._busy:
-            run = board.change(lambda queue: queue.claim(*me, board.now()))
-            if run is None:
-                return False
-            attempt = Attempt(run.job)
-            threading.Thread(target=self._watch, args=[attempt], daemon=True).start()
-            try:
+    def __init__(
+        self, seat: Seat, dispatch: ledger.Dispatch, parent: int, compiler: int | None
+    ) -> None:
+        processes.serve(parent)
+        self._seat, self._dispatch, self._busy = seat, dispatch, threading.Lock()
+        self._me = seat.process = processes.identity(os.getpid())
+        if compiler is not None:
+            threading.Thread(target=warm_up.load, args=[compiler, self._busy], daemon=True).start()
+
+    def run(self, ticket: str, meanwhile: Callable[[], None] = lambda: None) -> None:
+        """`meanwhile` is called often while the job runs."""
+        self._seat.ticket, attempt = ticket, Attempt(ledger.job_of(ticket))
+        if self._change(self._take):
+            watcher = threading.Thread(target=self._watch, args=[attempt, meanwhile], daemon=True)
+            watcher.start()
+            with self._busy:
                 ending = self._compute(attempt)
-            finally:
-                attempt.over.set()
-            _persist(lambda: board.change(lambda queue: queue.finish(*me, ending)))
-            self._last_job = time.monotonic()
-        return True
+            self._change(lambda jobs: jobs.release(attempt.job, self._me, ending))
+            attempt.over.set()
+            watcher.join()
+        self._seat.vacate()
 
-    def _compute(self, attempt: Attempt) -> Ending | None:
-        board, job = self._board, attempt.job
+    def _take(self, jobs: ledger.Ledger) -> bool:
+        job = jobs.get(id := ledger.job_of(self._seat.ticket))
+        if job is None or job.ticket is None or job.ticket.id != self._seat.ticket:
+            return False
+        if job.process != self._me:
+            if job.process and not settings().redis_url and processes.exists(job.process):
+                return False  # another server on the same folder has it
+            job.process, job.starts = self._me, job.starts + 1
+        if job.starts > _MOST_STARTS:  # it may be what keeps bringing machines down
+            jobs.end(id, status.INTERRUPTED)
+        self._seat.weight = job.ticket.weight
+        return job.starts <= _MOST_STARTS
+
+    def _compute(self, attempt: Attempt) -> status.Ending | None:
+        job = attempt.job
         try:
-            if board.has_result(job):  # it was asked for again just as it finished
+            if _persist(lambda: kept.has_result(job)):  # asked for again just as it finished
                 return None
-            if (task := board.task(job)) is None:
+            if (task := _persist(lambda: job_state().get_json(f"task:{job}"))) is None:
                 raise StoppedError
             log.info("Job %s started", job)
             with attempt.listening(), using_threads(settings().threads):
-                computation = tasks.prepare(job, task, board)
-                result = json.dumps(computation(), allow_nan=False, separators=(",", ":"))
+                answer = _persist(lambda: tasks.compute(job, task))
+            result = json.dumps(answer, allow_nan=False, separators=(",", ":")).encode()
             attempt.report(1, "")
-            _persist(lambda: board.set_result(job, result.encode()), unless=StorageFullError)
+            _persist(lambda: kept.set_result(job, result))
         except StoppedError:
-            return Ending("cancelled")
+            return status.CANCELLED
         except InputError as error:
-            return failure(error)
+            return status.failure(error)
         except MemoryError:
-            return past_memory_limit()
+            return status.past_memory_limit()
         except Exception as error:
             log.exception("Job %s failed", job)
-            return failure(
+            return status.failure(
                 f"Trendbreak itself went wrong on this job ({type(error).__name__}). Try other "
                 "settings, and tell the host: the server's log has the details."
             )
         return None
 
-    def _watch(self, attempt: Attempt) -> None:
+    def _watch(self, attempt: Attempt, meanwhile: Callable[[], None]) -> None:
         """Publish progress, and stop a job that is no longer wanted: by force if it must be."""
-        me, shown, deadline = (self._node, self._pid), attempt.shown, None
+        shown, wanted, process = attempt.shown, time.monotonic(), psutil.Process()
+
+        def publish(jobs: ledger.Ledger) -> None:
+            job = jobs.get(attempt.job)
+            attempt.stopping = job is None or job.process != self._me
+            if not attempt.stopping and latest != shown:
+                jobs.transaction.changes[f"progress:{attempt.job}"] = encode(latest)
+
         while not attempt.over.wait(_REPORT_SECONDS):
-            seconds = attempt.seconds_at_work()
+            if process.memory_info().rss > settings().max_job_mb * MEGABYTE:
+                os._exit(status.OUT_OF_MEMORY)
+            seconds, latest = attempt.seconds_at_work(), attempt.shown
+            if seconds > settings().quick_seconds:
+                self._seat.weight = max(self._seat.weight, Weight.LONG)
             with suppress(StorageError):
-                run = self._board.queue().run_in(*me)
-                if run is None or run.stopping:
-                    attempt.stopping = True
-                elif run.weight < Weight.LONG and seconds > settings().quick_seconds:
-                    self._board.change(lambda queue: queue.mark_long(*me))
-                elif attempt.shown != shown:
-                    self._board.set_progress(attempt.job, *(shown := attempt.shown))
-            if attempt.stopping:
-                deadline = deadline or time.monotonic() + _SECONDS_TO_STOP
-                is_deaf = time.monotonic() > deadline and seconds > _SECONDS_TO_STOP
-                if is_deaf and not attempt.over.is_set():
-                    os._exit(1)
+                meanwhile()
+                ledger.change(publish, self._dispatch)
+                shown = latest
+            if not attempt.stopping or not self._busy.locked():
+                wanted = time.monotonic()
+            elif min(time.monotonic() - wanted, seconds) > _SECONDS_TO_STOP:
+                os._exit(1)
 
-    def _warm_up_while_idle(self) -> None:
-        with self._busy:
-            warm_up.load_first_analysis()
-        while not self._is_compiled():
-            time.sleep(_IDLE_BEFORE_WARMING)
-        for spec in warm_up.specs():
-            while self._busy.locked() or time.monotonic() < self._last_job + _IDLE_BEFORE_WARMING:
-                time.sleep(_IDLE_BEFORE_WARMING)
-            with self._busy:
-                warm_up.run_quietly(spec)
-
-    def _is_compiled(self) -> bool:
-        with suppress(StorageError, KeyError):
-            return self._board.queue().nodes[self._node].warm
-        return False
+    def _change(self, edit: Callable[[ledger.Ledger], Answer]) -> Answer:
+        return _persist(lambda: ledger.change(edit, self._dispatch), StorageFullError)
 
 
-def _persist(write: Callable[[], Answer], unless: type[Exception] | tuple[()] = ()) -> Answer:
-    """Keep trying while the storage is away. Meanwhile the lease lapses, and visitors are told."""
+def _persist(work: Callable[[], Answer], *despite: type[StorageError]) -> Answer:
+    """Keep trying while the storage is away, and `despite` these faults too."""
     while True:
         try:
-            return write()
-        except unless:
-            raise
-        except StorageError:
+            return work()
+        except (StorageAwayError, *despite):
             time.sleep(0.25)
-
-
-_worker: Worker | None = None
-
-
-def start(node: str, parent: int) -> int:
-    """Make this process a worker of `node`, and return its process id."""
-    global _worker
-    _worker = Worker(node, parent)
-    return os.getpid()
-
-
-def take_job() -> bool:
-    return _worker is not None and _worker.take_job()

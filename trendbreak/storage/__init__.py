@@ -23,7 +23,7 @@ def expendable() -> Store:
 
 
 def job_state() -> Store:
-    """The queue, and how recent jobs ended."""
+    """Unfinished jobs, and other notes that processes share."""
     return _open(settings().home, settings().redis_url, f"jobs-{FORMAT}")
 
 

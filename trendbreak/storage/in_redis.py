@@ -12,7 +12,13 @@ import redis
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
-from trendbreak.storage.store import Changes, StorageError, StorageFullError, Store
+from trendbreak.storage.store import (
+    Changes,
+    StorageAwayError,
+    StorageError,
+    StorageFullError,
+    Store,
+)
 
 _CLOCK_SECONDS = 10
 
@@ -74,7 +80,14 @@ def explained() -> Iterator[None]:
     except redis.RedisError as error:
         if isinstance(error, redis.OutOfMemoryError) or re.search("MISCONF|OOM", str(error)):
             raise StorageFullError from error
-        raise StorageError(
+        if "CERTIFICATE_VERIFY_FAILED" in str(error):
+            reason = re.search(r"verify failed: ([^(]*[^ (.])", str(error))
+            raise StorageError(
+                f"Redis's TLS certificate is not trusted ({reason[1] if reason else 'not valid'}). "
+                "The host must use the name that it is made out to, and name its authority by "
+                "adding ?ssl_ca_certs=/path/ca.pem to TRENDBREAK_REDIS_URL."
+            ) from error
+        raise StorageAwayError(
             "The server cannot reach its storage (Redis) just now. Try again in a moment."
         ) from error
 

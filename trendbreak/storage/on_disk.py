@@ -8,7 +8,13 @@ from typing import Any
 
 import diskcache
 
-from trendbreak.storage.store import Changes, StorageError, StorageFullError, Store
+from trendbreak.storage.store import (
+    Changes,
+    StorageAwayError,
+    StorageError,
+    StorageFullError,
+    Store,
+)
 
 
 class _BytesOnly(diskcache.Disk):
@@ -80,7 +86,9 @@ class DiskStore(Store):
         try:
             yield
         except diskcache.Timeout as error:
-            raise StorageError("The server's storage is busy. Try again in a moment.") from error
+            raise StorageAwayError(
+                "The server's storage is busy. Try again in a moment."
+            ) from error
         except sqlite3.OperationalError as error:
             raise StorageFullError from error
         except (OSError, sqlite3.DatabaseError) as error:

@@ -18,6 +18,10 @@ class StorageError(InputError):
     """The storage cannot be used just now. An `InputError`, so that every page shows it."""
 
 
+class StorageAwayError(StorageError):
+    """It should be back in a moment."""
+
+
 class StorageFullError(StorageError):
     def __init__(self) -> None:
         super().__init__(

@@ -1,0 +1,92 @@
+"""The web server's rounds: they end the jobs that nobody watches or that nobody can run."""
+
+import logging
+import threading
+import time
+from collections.abc import Sequence
+from functools import partial
+from typing import Protocol
+
+from trendbreak.jobs import ledger, released, status
+from trendbreak.jobs.ledger import Ticket
+from trendbreak.settings import settings
+from trendbreak.storage import StorageError, job_state
+from trendbreak.storage.store import StorageFullError, encode
+
+log = logging.getLogger(__name__)
+
+
+class Engine(Protocol):
+    def dispatch(self, issued: Sequence[Ticket], voided: Sequence[Ticket]) -> None: ...
+
+    def mend(self, tickets: Sequence[Ticket]) -> None:
+        """These are all the tickets that hold. Take up any that a crash has dropped."""
+
+    def place(self, ticket: Ticket) -> int: ...
+
+    def has_workers(self) -> bool: ...
+
+    def is_warm(self) -> bool: ...
+
+    def close(self) -> None: ...
+
+
+class Keeper:
+    """`fault` is why no job can end, while the storage cannot even record that."""
+
+    def __init__(self, engine: Engine) -> None:
+        self.fault: status.Ending | None = None
+        self._engine, self._closed, self._complaint = engine, threading.Event(), ""
+        self._away = self._staffed = time.monotonic()
+        self._try_round()
+        self._thread = threading.Thread(target=self._keep_on, daemon=True)
+        self._thread.start()
+
+    def close(self) -> None:
+        self._closed.set()
+        self._thread.join()
+
+    def _keep_on(self) -> None:
+        while not self._closed.wait(min(settings().lease_seconds / 3, 2)):
+            self._try_round()
+
+    def _try_round(self) -> None:
+        try:
+            self._round()
+            self.fault, self._complaint = None, ""
+        except Exception as error:
+            self.fault = status.failure(error) if isinstance(error, StorageFullError) else None
+            self._away = self._staffed = time.monotonic()
+            if self._complaint != str(error):
+                self._complaint = str(error)
+                log.error("%s", error, exc_info=not isinstance(error, StorageError))
+
+    def _round(self) -> None:
+        engine, lease, now = self._engine, settings().lease_seconds, job_state().now()
+        job_state().set("writable", encode(now))
+        released.take_over(engine.dispatch)
+        jobs = ledger.records()
+        engine.mend([job.ticket for job in sorted(jobs.values(), key=_age) if job.ticket])
+        if not jobs or engine.has_workers():
+            self._staffed = time.monotonic()
+        elif time.monotonic() > self._staffed + 2 * lease:
+            ledger.change(partial(_end_all, jobs), engine.dispatch)
+        if time.monotonic() > self._away + lease:  # pages have had time to come back
+            for id, job in jobs.items():
+                if any(job.wanted_by.values()) and now > job.watched + settings().unwatched_seconds:
+                    ledger.change(partial(_abandon, id), engine.dispatch)
+
+
+def _age(job: ledger.JobRecord) -> tuple[bool, float]:
+    return job.process is None, job.watched
+
+
+def _end_all(jobs: dict[str, ledger.JobRecord], open_ledger: ledger.Ledger) -> None:
+    for id in sorted(jobs, key=lambda id: not jobs[id].parts):
+        open_ledger.end(id, status.NO_WORKERS)
+
+
+def _abandon(id: str, jobs: ledger.Ledger) -> None:
+    if job := jobs.get(id):
+        for page in [who for who, is_page in job.wanted_by.items() if is_page]:
+            jobs.withdraw(id, page, status.UNWATCHED)
