@@ -100,6 +100,7 @@ def run_worker() -> None:
     warm_up.load_first_analysis()  # before forking, so that a replaced process starts warm
     machine = _Machine(RqEngine())
     try:
+        log.info("Worker %s is ready, for %d jobs at once", os.getpid(), machine.seats.extra)
         machine.start(logging_level="WARNING")
     finally:
         warm_up.stop(machine.compiler)
@@ -192,10 +193,8 @@ class _Process(rq.SimpleWorker):
     def main(cls, machine: _Machine, number: int, parent: int) -> None:
         from trendbreak.jobs.worker import Worker
 
-        seat, compiler = machine.seats.all[number], machine.compiler and machine.compiler.pid
-        worker = Worker(seat, machine.engine.dispatch, parent, compiler)
-        if number == 0:
-            log.info("Worker %s is ready, for %d jobs at once", parent, machine.seats.extra)
+        seat, compiler = machine.seats.all[number], machine.compiler
+        worker = Worker(seat, machine.engine.dispatch, parent, compiler.pid if compiler else None)
         while True:  # RQ gives up when Redis fails at an awkward moment
             with suppress(StorageError), explained():
                 cls.current = cls(machine, number, worker)

@@ -157,7 +157,8 @@ class Ledger:
 
     def write(self) -> None:
         for id, job in self._records.items():
-            if (stored := job and _RECORD.dump_json(job)) != self.transaction.seen[f"job:{id}"]:
+            stored = _RECORD.dump_json(job) if job else None
+            if stored != self.transaction.seen[f"job:{id}"]:
                 self.transaction.changes[f"job:{id}"] = stored
         kept.set_endings(self._endings)  # before the records go, so that no job is ever unknown
         for whose, added in self._added.items():  # last, because every process changes these

@@ -27,7 +27,7 @@ _LOOK_SECONDS = 0.1
 
 class LocalEngine:
     def __init__(self) -> None:
-        # Dictionaries serve as ordered sets. The first tickets of each share are in line or running.
+        # A share is an ordered set, whose first few tickets are in line or running.
         self._shares: dict[str, dict[Ticket, None]] = defaultdict(dict)
         self._lines: dict[Weight, list[Ticket]] = {weight: [] for weight in Weight}
         self._running: set[Ticket] = set()

@@ -127,7 +127,6 @@ class Worker:
 def _persist(work: Callable[[], Answer], *despite: type[StorageError]) -> Answer:
     """Keep trying while the storage is away, and `despite` these faults too."""
     while True:
-        try:
+        with suppress(StorageAwayError, *despite):
             return work()
-        except (StorageAwayError, *despite):
-            time.sleep(0.25)
+        time.sleep(0.25)
