@@ -154,9 +154,7 @@ def _entry_row(entry: Entry, reference: SpecDict | None) -> Component:
     state, waiting = _state(entry, reference), reference is None
     title = [
         dcc.Link(entry.title, href=address("/data", entry=entry.id)),
-        html.Span(
-            f"{entry.frequency.adjective.title()} · {entry.provider}", className="source muted"
-        ),
+        html.Span(f"{entry.spacing.title()} · {entry.provider}", className="source muted"),
     ]
     return html.Li(
         [html.Div(title), html.Span(state, className="data-badge" + " waiting" * waiting)],

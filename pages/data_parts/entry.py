@@ -18,7 +18,7 @@ STAND_IN = "stand-in:"
 
 def entry_card(entry: Entry, series: SpecDict) -> Component:
     provider = entry.address and html.A(
-        entry.address, href=entry.address, target="_blank", rel="noreferrer"
+        entry.link, href=entry.link, target="_blank", rel="noreferrer"
     )
     credit = {
         "Provider": entry.provider,

@@ -40,12 +40,10 @@ def thumbnail(figure: dict[str, Any]) -> Component:
 
 
 def series_thumbnail(series: SpecDict | None) -> Component:
-    values = load_series(SeriesSpec.model_validate(series)).values
-    present = values[~np.isnan(values)].tolist()
+    loaded = load_series(SeriesSpec.model_validate(series))
+    x, y = loaded.years[loaded.present], loaded.values[loaded.present]
     line = {"color": palette.series_colour(0), "width": 1}
-    return thumbnail(
-        {"data": [{"x": range(len(present)), "y": present, "yaxis": "y", "line": line}]}
-    )
+    return thumbnail({"data": [{"x": x, "y": y, "yaxis": "y", "line": line}]})
 
 
 def _polylines(traces: list[dict[str, Any]], top: float, height: float) -> list[str]:

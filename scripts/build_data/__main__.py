@@ -12,11 +12,13 @@ from trendbreak.locations import DATA
 
 
 def as_csv(series: Series) -> str:
+    columns = [one.round(10) for one in (series.values, series.errors) if one is not None]
+    header = ["period" if series.times is None else "year", "value", "error"][: 1 + len(columns)]
     rows = (
-        f"{series.date(t)},{'' if math.isnan(value) else format(value + 0.0, '.10g')}\n"
-        for t, value in enumerate(series.values.round(10), start=1)
+        [series.date(t), *("" if math.isnan(one) else format(one + 0.0, ".10g") for one in numbers)]
+        for t, numbers in enumerate(zip(*columns, strict=True), start=1)
     )
-    return "period,value\n" + "".join(rows)
+    return "".join(",".join(row) + "\n" for row in (header, *rows))
 
 
 def main() -> None:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from analytics.energy_balance import simulated_millennium
 from analytics.periods import Period
 from analytics.series import Series
+from scripts.build_data.records import records
 
 Named = Iterator[tuple[str, Series]]
 
@@ -38,7 +39,7 @@ FORCING_COLUMNS = {
 
 
 def all_series(root: Path) -> Named:
-    for extract in (_global_temperatures, _r_datasets, _forcings, _modes, _economics):
+    for extract in (_global_temperatures, _r_datasets, _forcings, _modes, _economics, records):
         yield from extract(root)
     yield "simulated-millennium", simulated_millennium()
 

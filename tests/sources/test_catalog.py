@@ -7,7 +7,7 @@ from analytics.errors import InputError
 from tests.provider_server import zonal_table
 from trendbreak.locations import DATA
 from trendbreak.sources import catalog, stand_ins
-from trendbreak.sources.entries import built_in_entries
+from trendbreak.sources.entries import built_in_entries, spacing_of
 from trendbreak.sources.eruptions import ice_cores, smithsonian
 from trendbreak.sources.load import load_series, parse_series, reading_of
 from trendbreak.storage import uploads
@@ -37,7 +37,7 @@ def test_bundled_files_are_complete_and_dated_as_they_are_loaded():
         assert [row.split(",")[0] for row in rows] == [
             series.date(t + 1) for t in range(len(series))
         ]
-        assert series.frequency == entry.frequency
+        assert spacing_of(series) == entry.spacing
         assert np.isfinite(series.values).all(), entry.id
         assert not np.isin(series.values, [-99.99, -99.9, -999]).any(), entry.id
 

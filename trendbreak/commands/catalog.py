@@ -12,8 +12,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "action",
         nargs="?",
         default="list",
-        choices=["list", "show", "download", "refresh"],
-        help="show gives credit, terms and stored copies; refresh downloads again",
+        choices=["list", "show", "download", "refresh", "replace"],
+        help="show gives credit, terms and stored copies; refresh downloads again; replace also "
+        "makes the new copy the one that the id alone means",
     )
     parser.add_argument(
         "ids", nargs="*", metavar="ID", help="without any, refresh takes all that were downloaded"
@@ -37,21 +38,14 @@ def run(options: argparse.Namespace) -> None:
     elif options.action == "show":
         print("\n\n".join(_description(id) for id in ids))
     else:
-        _download(ids)
+        _download(ids, replace=options.action == "replace")
 
 
 def _list(ids: list[str]) -> None:
-    from trendbreak.sources import catalog
-    from trendbreak.sources.copies import newest
+    from trendbreak.sources.catalog_table import catalog_rows
 
-    rows = [("ID", "FREQUENCY", "STATE", "TITLE")]
-    for entry in map(catalog.entry, ids):
-        if entry.downloadable:
-            copy = newest(entry.id)
-            state = f"downloaded {copy.date}" if copy else "to download"
-        else:
-            state = "team folder" if entry.file else "bundled"
-        rows.append((entry.id, entry.frequency.adjective, state, entry.title))
+    keys, known = ("id", "frequency", "state", "title"), {row["id"]: row for row in catalog_rows()}
+    rows = [[key.upper() for key in keys], *([known[id][key] for key in keys] for id in ids)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         print("  ".join(map(str.ljust, row, widths)).rstrip())
@@ -70,7 +64,8 @@ def _description(id: str) -> str:
     return "\n".join([entry.title, *(f"  {key:9} {value}" for key, value in facts if value)])
 
 
-def _download(ids: list[str]) -> None:
+def _download(ids: list[str], *, replace: bool = False) -> None:
+    from trendbreak.sources.copies import default_copy, make_default
     from trendbreak.sources.downloads import copies, download
 
     if not ids:
@@ -85,5 +80,13 @@ def _download(ids: list[str]) -> None:
             continue
         outcome = "unchanged" if copy in earlier else "downloaded"
         print(f"{id}: {outcome}, {copy.start} to {copy.end}. Use {json.dumps(copy.reference)}")
+        if replace:
+            make_default(copy)
+            print(f"The id {id} alone now means this copy.")
+        elif (default := default_copy(id)) and default.end != copy.end:
+            print(
+                f"The id alone still means the copy that ends in {default.end}. To change that: "
+                f"trendbreak catalog replace {id}"
+            )
     if failures:
         raise InputError("\n".join(failures))

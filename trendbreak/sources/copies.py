@@ -14,6 +14,7 @@ from typing import Any
 
 import numpy as np
 
+from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.periods import Period
 from analytics.series import Series
@@ -48,6 +49,38 @@ def copies(id: str) -> list[DownloadRecord]:
     return [DownloadRecord(**one) for one in index["copies"]]
 
 
+def default_copy(id: str) -> DownloadRecord | None:
+    """What an id alone means: the first copy, unless another was put in its place."""
+    index = durable().get_json(f"downloads:of:{id}", {"copies": []})
+    chosen = [one for one in index["copies"] if one["hash"] == index.get("default")]
+    return next((DownloadRecord(**one) for one in chosen or index["copies"]), None)
+
+
+def make_default(copy: DownloadRecord) -> None:
+    def change(transaction: Transaction) -> None:
+        key = f"downloads:of:{copy.id}"
+        transaction.write(key, transaction.read(key, {"copies": []}) | {"default": copy.hash})
+
+    durable().transact(change)
+
+
+def first_doubted(id: str, content: bytes) -> str | None:
+    """The day on which this same file was refused as too short, if it was the last to be."""
+    digest, key = hashlib.sha256(content).hexdigest(), f"downloads:doubted:{id}"
+
+    def remember(transaction: Transaction) -> str | None:
+        known = transaction.read(key, {})
+        if digest not in known:
+            transaction.write(key, {digest: today()})
+        return known.get(digest)
+
+    return durable().transact(remember)
+
+
+def today() -> str:
+    return datetime.now(UTC).date().isoformat()
+
+
 def newest(id: str) -> DownloadRecord | None:
     """The copy that the latest download gave."""
     return newest_of([id]).get(id)
@@ -66,27 +99,30 @@ def newest_of(ids: Sequence[str]) -> dict[str, DownloadRecord]:
 
 def keep(id: str, address: str, content: bytes, series: Series) -> DownloadRecord:
     digest = hashlib.sha256(content).hexdigest()
-    today = datetime.now(UTC).date().isoformat()
     span = str(series.start), str(series.end)
-    record = DownloadRecord(id, digest, today, address, len(content), *span)
+    record = DownloadRecord(id, digest, today(), address, len(content), *span)
     document = {
-        "values": [None if math.isnan(value) else value for value in series.values.tolist()],
+        "values": _stored(series.values),
+        "times": _stored(series.times),
+        "errors": _stored(series.errors),
+        "age_origin": series.age_origin,
         "start": record.start,
         "name": series.name,
         "units": series.units,
-        "source": f"{series.source}, downloaded {today}",
+        "source": f"{series.source}, downloaded {record.date}",
         "notes": series.notes,
         "logged": series.logged,
     }
 
     def add(transaction: Transaction) -> DownloadRecord:
-        known = transaction.read(f"downloads:of:{id}", {"copies": []})["copies"]
+        index = transaction.read(f"downloads:of:{id}", {"copies": []})
+        known = index["copies"]
         same = next((one for one in known if one["hash"] == digest), None)
         if same is None:
             known.append(record.to_dict())
             transaction.changes[f"downloads:content:{digest}"] = content
             transaction.write(f"downloads:series:{id}:{digest}", document)
-        transaction.write(f"downloads:of:{id}", {"copies": known, "newest": digest})
+        transaction.write(f"downloads:of:{id}", index | {"newest": digest})
         return DownloadRecord(**same) if same else record
 
     return durable().transact(add)
@@ -107,4 +143,17 @@ def stored_series(id: str, digest: str) -> Series:
         stored["source"],
         tuple(stored["notes"]),
         stored["logged"],
+        times=_restored(stored.get("times")),
+        errors=_restored(stored.get("errors")),
+        age_origin=stored.get("age_origin"),
     )
+
+
+def _stored(numbers: Floats | None) -> list[float | None] | None:
+    if numbers is None:
+        return None
+    return [None if math.isnan(one) else one for one in numbers.tolist()]
+
+
+def _restored(numbers: list[float | None] | None) -> Floats | None:
+    return None if numbers is None else np.array(numbers, dtype=float)

@@ -8,10 +8,11 @@ from analytics.periods import Frequency, Period
 from analytics.progress import report, stage
 from analytics.series import Series
 from trendbreak.sources import catalog
+from trendbreak.sources.addresses import following, newest_issue
 from trendbreak.sources.copies import DownloadRecord, copies, keep, newest
 from trendbreak.sources.entries import Entry
-from trendbreak.sources.fetch import fetch
 from trendbreak.sources.files import read_content
+from trendbreak.sources.shorter_files import vetted
 
 __all__ = ["DownloadRecord", "copies", "download", "newest"]
 
@@ -27,23 +28,22 @@ def download(id: str) -> DownloadRecord:
     earlier = newest(id)
     try:
         with stage(0, 0.9):
-            fetched = fetch(entry.address)
+            address = newest_issue(entry.address) if entry.dated_name else entry.address
+            fetched = following(address, entry.redirects_within)
         report(0.9, "Reading the file")
-        series = _series(entry, fetched.content, fetched.published)
-        _require_no_shorter(series, entry, earlier)
+        series = vetted(_series(entry, fetched.content, fetched.published), entry, fetched)
     except InputError as error:
         unharmed = f" The copy of {earlier.date} is unchanged." if earlier else ""
         raise InputError(
             f"“{entry.title}” could not be downloaded. {error}{unharmed} Try again later, or get "
-            f"the file from the provider ({entry.address}) and upload it."
+            f"the file from the provider ({entry.link}) and upload it."
         ) from error
-    record = keep(id, entry.address, fetched.content, series)
+    record = keep(id, address, fetched.content, series)
     for other in catalog.entries():
         if other.address == entry.address and other.id != id:
             with suppress(InputError):  # its own download will say what is wrong
-                series = _series(other, fetched.content, fetched.published)
-                _require_no_shorter(series, other, newest(other.id))
-                keep(other.id, entry.address, fetched.content, series)
+                series = vetted(_series(other, fetched.content, fetched.published), other, fetched)
+                keep(other.id, address, fetched.content, series)
     report(1, "Downloaded")
     return record
 
@@ -64,13 +64,3 @@ def _series(entry: Entry, content: bytes, published: datetime) -> Series:
             "the file was published, and were dropped."
         )
     return series
-
-
-def _require_no_shorter(series: Series, entry: Entry, earlier: DownloadRecord | None) -> None:
-    """A file cut at the end of a line is still well formed. Only its span gives it away."""
-    if earlier is None or earlier.address != entry.address:
-        return
-    if series.end.time < Period.parse(earlier.end).time:
-        raise InputError(
-            f"The file seems cut off: it ends in {series.end}, the earlier one in {earlier.end}."
-        )

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from pydantic import field_validator
+from pydantic import field_validator, model_validator
 
 from analytics.errors import InputError
 from analytics.periods import Frequency
@@ -28,6 +28,8 @@ class Entry(SpecModel):
     title: str
     group: str = "Team series"
     frequency: Frequency
+    irregular: bool = False
+    age_origin: float | None = None
     units: str = ""
     provider: str = "Team folder"
     citation: str = ""
@@ -43,12 +45,21 @@ class Entry(SpecModel):
     column: str | None = None
     read: ReadOptions | None = None
     partial_last_year: bool = False
+    dated_name: bool = False
+    redirects_within: str | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _irregular_as_frequency(cls, given: Any) -> Any:
+        if isinstance(given, Mapping) and given.get("frequency") == "irregular":
+            return {**given, "frequency": "annual", "irregular": True}
+        return given
 
     @field_validator("frequency", mode="before")
     @classmethod
     def _by_name(cls, given: Any) -> Any:
         if isinstance(given, str) and given.upper() not in Frequency.__members__:
-            raise ValueError("must be annual, quarterly or monthly")
+            raise ValueError("must be annual, quarterly, monthly or irregular")
         return Frequency[given.upper()] if isinstance(given, str) else given
 
     @field_validator("address")
@@ -68,6 +79,15 @@ class Entry(SpecModel):
         return self.address is not None
 
     @property
+    def spacing(self) -> str:
+        return "irregular" if self.irregular else self.frequency.adjective
+
+    @property
+    def link(self) -> str | None:
+        """Where a person finds the file: its folder, if its name changes with each issue."""
+        return self.address and self.address.removesuffix(self.file_name * self.dated_name)
+
+    @property
     def file_name(self) -> str:
         """What the provider calls the file."""
         return (self.address or "").rpartition("/")[2]
@@ -85,6 +105,7 @@ class Entry(SpecModel):
             source=self.source,
             notes=(*series.notes, self.note) if self.note else series.notes,
             logged=self.logged,
+            age_origin=series.age_origin if self.age_origin is None else self.age_origin,
         )
 
     def series_in(self, reading: Reading) -> Series:
@@ -93,11 +114,15 @@ class Entry(SpecModel):
         return self.labelling(series)
 
     def require_frequency(self, series: Series) -> None:
-        if series.frequency != self.frequency:
+        if spacing_of(series) != self.spacing:
             raise InputError(
-                f"The file is {series.frequency.adjective}, and “{self.title}” is "
-                f"{self.frequency.adjective}. Use the {self.frequency.adjective} file."
+                f"The file is {spacing_of(series)}, and “{self.title}” is {self.spacing}. Use the "
+                f"{self.spacing} file."
             )
+
+
+def spacing_of(series: Series) -> str:
+    return series.frequency.adjective if series.times is None else "irregular"
 
 
 def read_tables(path: Path) -> dict[str, Any]:
@@ -112,6 +137,7 @@ def declared(name: str, table: Mapping[str, Any], earlier: Mapping[str, Entry]) 
         if str(model) not in earlier:
             raise InputError(f"“like” names no earlier entry. {suggestion(model, earlier)}")
         inherited = earlier[model].model_dump(exclude=_NOT_INHERITED)
+        inherited["irregular"] &= "frequency" not in own
     return validated(Entry, {**inherited, "title": name, **own, "id": name})
 
 

@@ -23,10 +23,23 @@ _CUT_OFF = "The transfer was cut off before the file's end."
 
 @dataclass(frozen=True)
 class Fetched:
-    """`published` is when the provider last changed the file or, if it does not say, now."""
+    """`published` is when the provider last changed the file or, if it does not say, now.
+
+    `framed` says that the provider marked the file's end, so that the transfer was whole.
+    """
 
     content: bytes
     published: datetime
+    framed: bool = False
+
+
+class RedirectedError(InputError):
+    def __init__(self, location: str) -> None:
+        super().__init__(
+            f"The provider redirects to {location[:200]}, and only addresses in the catalogue are "
+            "fetched. The host can put the new one there."
+        )
+        self.location = location
 
 
 def fetch(address: str) -> Fetched:
@@ -44,7 +57,7 @@ def fetch(address: str) -> Fetched:
             stream=True,
             hooks={"response": _require_file},
         ) as response:
-            return Fetched(_body(response, deadline), _published(response))
+            return Fetched(_body(response, deadline), _published(response), _is_framed(response))
     except (requests.Timeout, urllib3.exceptions.TimeoutError):
         raise InputError(f"{host} did not answer for {SILENT_SECONDS:g} seconds.") from None
     except requests.exceptions.SSLError:
@@ -62,10 +75,7 @@ def _require_file(response: requests.Response, **_: object) -> None:
         return
     response.close()
     if response.is_redirect:
-        raise InputError(
-            f"The provider redirects to {response.headers['Location'][:200]}, and only addresses "
-            "in the catalogue are fetched. The host can put the new one there."
-        )
+        raise RedirectedError(response.headers["Location"])
     if status in (HTTPStatus.NOT_FOUND, HTTPStatus.GONE):
         raise InputError(
             f"The file is no longer at its address (HTTP {status}). Providers rename files with "
@@ -108,3 +118,7 @@ def _published(response: requests.Response) -> datetime:
     except ValueError:
         return now
     return min(stated.replace(tzinfo=stated.tzinfo or UTC), now)
+
+
+def _is_framed(response: requests.Response) -> bool:
+    return response.raw.chunked or response.raw.length_remaining is not None

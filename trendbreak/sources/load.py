@@ -19,7 +19,7 @@ from analytics.steps.combine import mean_of, sum_of
 from analytics.steps.filter import Filtered
 from trendbreak.locations import DATA
 from trendbreak.sources import catalog
-from trendbreak.sources.copies import copies, stored_series
+from trendbreak.sources.copies import default_copy, stored_series
 from trendbreak.sources.entries import Entry
 from trendbreak.sources.files import read_file, read_upload, read_with_start
 from trendbreak.sources.readers import Reading
@@ -168,8 +168,8 @@ def _catalogued(id: str, spec: SeriesSpec) -> Series:
 
 def _first_copy(entry: Entry) -> Series:
     """An id alone means the first copy, so that no later download changes what it computes."""
-    if stored := copies(entry.id):
-        return stored_series(entry.id, stored[0].hash)
+    if stored := default_copy(entry.id):
+        return stored_series(entry.id, stored.hash)
     raise InputError(
         f"“{entry.title}” is not downloaded yet. Download or upload it on the data page, or run: "
         f"trendbreak catalog download {entry.id}"
@@ -178,6 +178,11 @@ def _first_copy(entry: Entry) -> Series:
 
 @cache
 def _bundled(id: str) -> Series:
-    lines = (DATA / "series" / f"{id}.csv").read_text(encoding="utf-8").split()[1:]
-    periods, values = zip(*(line.split(",") for line in lines), strict=True)
-    return Series(np.array([float(value or "nan") for value in values]), Period.parse(periods[0]))
+    """Its file has a period or a decimal year, the value, and perhaps its standard error."""
+    header, *lines = (DATA / "series" / f"{id}.csv").read_text(encoding="utf-8").split()
+    dates, *columns = zip(*(line.split(",") for line in lines), strict=True)
+    values, *errors = (np.array([float(cell or "nan") for cell in column]) for column in columns)
+    stated = errors[0] if errors else None
+    if header.startswith("year"):
+        return Series.at_times(values, np.array(dates, dtype=float), errors=stated)
+    return Series(values, Period.parse(dates[0]), errors=stated)

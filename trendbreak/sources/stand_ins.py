@@ -25,7 +25,7 @@ def stand_in_series(entry: Entry, reading: Reading, column: str | None) -> Serie
     series = replace(
         entry.labelling(found), source=f"{found.source}, uploaded in place of {entry.provider}"
     )
-    if series.frequency > entry.frequency:
+    if not entry.irregular and (series.times is not None or series.frequency > entry.frequency):
         return replace(calendar_mean(series, entry.frequency), name=entry.title)
     entry.require_frequency(series)
     if entry.partial_last_year and series.frequency is Frequency.ANNUAL:

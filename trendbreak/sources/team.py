@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from analytics.errors import InputError
-from trendbreak.sources.entries import Entry, built_in_entries, declared, read_tables
+from trendbreak.sources.entries import Entry, built_in_entries, declared, read_tables, spacing_of
 from trendbreak.sources.files import read_file
 from trendbreak.specs.mistakes import validated
 
@@ -76,8 +76,9 @@ def _declared(id: str, table: Any, folder: Path, earlier: Mapping[str, Entry]) -
     entry = declared(id, {"frequency": "annual"} | table, earlier)
     path = folder / str(entry.file)
     reading = read_file(path, entry.read)
-    frequency = entry.frequency if "frequency" in table else reading.series(entry.column).frequency
-    entry = entry.model_copy(update={"file": path, "frequency": frequency})
+    found = reading.series(entry.column)
+    spacing = {"frequency": found.frequency, "irregular": found.times is not None}
+    entry = entry.model_copy(update={"file": path} | ({} if "frequency" in table else spacing))
     entry.series_in(reading)
     return entry
 
@@ -85,7 +86,7 @@ def _declared(id: str, table: Any, folder: Path, earlier: Mapping[str, Entry]) -
 def _undeclared(path: Path, earlier: Mapping[str, Entry]) -> dict[str, Entry]:
     """The main series under the file's name, and further columns under theirs too."""
     reading = read_file(path)
-    frequency = reading.series().frequency
+    frequency = spacing_of(reading.series())
     found = {}
     for index, column in enumerate(reading.columns[:_MOST_COLUMNS]):
         id = _slug(f"{path.stem}-{column}" if index else path.stem)
