@@ -1,5 +1,6 @@
 """Slow noise fitted to one series: every model of the family, weighted by how well it fits."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -117,34 +118,50 @@ def fit_slow_noise(observations: Observations, residuals: Floats, regressors: Fl
     size = float(np.linalg.norm(left))
     columns = np.column_stack([span, left / size])
     freedom = max(len(left) - span.shape[1] - observations.season.shape[1], 1)
-    family = Family(observations)
-
-    def weighed(centres: Floats, widths: Floats) -> tuple[NoiseModels, Floats, Floats]:
-        models = family.models(centres, widths)
-        logs, sums = restricted_likelihoods(kalman.filters(models, observations), columns)
-        return models, logs + models.log_prior, sums
-
-    centres, widths = family.first_grid
-    models, logs, sums = weighed(centres, widths)
-    for _ in range(0 if family.is_fixed else _MOST_REFINEMENTS):
-        by_cell = softmax(logs).reshape(len(centres), -1).sum(axis=1)
-        if by_cell.max() <= _FINE_ENOUGH:
-            break
-        split = np.argsort(-by_cell, kind="stable")[:_CELLS_TO_SPLIT]
-        halves = _halves(centres[split], widths[split])
-        finer, finer_logs, finer_sums = weighed(*halves)
-        logs.reshape(len(centres), -1)[split] = -np.inf
-        centres, widths = np.vstack([centres, halves[0]]), np.vstack([widths, halves[1]])
-        models, logs, sums = (
-            models + finer,
-            np.append(logs, finer_logs),
-            np.append(sums, finer_sums),
-        )
+    models, logs, sums = weigh_family(
+        observations, lambda bank: restricted_likelihoods(bank, columns)
+    )
     kept = np.flatnonzero(logs > logs.max() + np.log(_NEGLIGIBLE))
     evidence = float(logsumexp(logs)) - (len(left) - span.shape[1]) * np.log(size)
     return SlowNoise(
         observations, models[kept], softmax(logs[kept]), sums[kept] * size**2, freedom, evidence
     )
+
+
+def weigh_family(
+    observations: Observations, likelihoods: Callable[[kalman.Filters], tuple[Floats, Floats]]
+) -> tuple[NoiseModels, Floats, Floats]:
+    """The models, on a grid that is finer where they are likely, and their log weights.
+
+    `likelihoods` gives each model's log likelihood, or a row of them for several series, and a
+    second array, which is passed on. A cell that was split has a log weight of −∞.
+    """
+    family = Family(observations)
+
+    def weighed(centres: Floats, widths: Floats) -> tuple[NoiseModels, Floats, Floats]:
+        models = family.models(centres, widths)
+        logs, sums = likelihoods(kalman.filters(models, observations))
+        return models, (logs.T + models.log_prior).T, sums
+
+    centres, widths = family.first_grid
+    models, logs, sums = weighed(centres, widths)
+    for _ in range(0 if family.is_fixed else _MOST_REFINEMENTS):
+        shares = softmax(logs, axis=0).reshape(len(centres), len(family.slow_parts), -1).sum(axis=1)
+        coarse = shares[:, shares.max(axis=0) > _FINE_ENOUGH]
+        if not coarse.size:
+            break
+        likeliest = np.argsort(-coarse, axis=0, kind="stable")[:_CELLS_TO_SPLIT]
+        split = np.array(list(dict.fromkeys(likeliest.flat)))
+        halves = _halves(centres[split], widths[split])
+        finer, finer_logs, finer_sums = weighed(*halves)
+        logs[np.isin(np.arange(len(logs)) // len(family.slow_parts), split)] = -np.inf
+        centres, widths = np.vstack([centres, halves[0]]), np.vstack([widths, halves[1]])
+        models, logs, sums = (
+            models + finer,
+            np.concatenate([logs, finer_logs]),
+            np.concatenate([sums, finer_sums]),
+        )
+    return models, logs, sums
 
 
 def restricted_likelihoods(bank: kalman.Filters, columns: Floats) -> tuple[Floats, Floats]:
