@@ -48,7 +48,7 @@ class Observations:
     def evenly(cls, values: Floats, spacing: float = 1.0) -> "Observations":
         """A complete series whose dates do not matter."""
         positions = np.arange(len(values))
-        return cls(spacing * positions, values, spacing, positions)
+        return cls(np.multiply(spacing, positions, dtype=float), values, spacing, positions)
 
     def __len__(self) -> int:
         return len(self.times)

@@ -40,7 +40,7 @@ class Filters(NamedTuple):
     ratios: Floats
 
     def of(self, models: Ints) -> "Filters":
-        rates, variances = (np.take(one, models, axis=1) for one in (self.rates, self.variances))
+        rates, variances = self.rates.take(models, axis=1), self.variances.take(models, axis=1)
         return self._replace(rates=rates, variances=variances)
 
 

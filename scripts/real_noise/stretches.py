@@ -49,7 +49,7 @@ class Stretches:
         return str(FIRST_YEAR + self.date - 1)
 
     def slope(self, per_decade: float) -> Floats:
-        return per_decade / 10 * np.arange(self.length)
+        return per_decade / 10 * np.arange(self.length, dtype=float)
 
     def bend(self, per_decade: float) -> Floats:
         return per_decade / 10 * terms.bends(np.arange(1.0, self.length + 1), [self.date])[:, 0]
@@ -76,7 +76,8 @@ def read_stretches(file: Path, length: int) -> Floats:
         for model, _, temperature in list(csv.reader(lines))[1:]:
             runs[model].append(float(temperature))
     steady = [
-        terms.without(terms.line(np.arange(len(run))), np.array(run)) for run in runs.values()
+        terms.without(terms.line(np.arange(len(run), dtype=float)), np.array(run))
+        for run in runs.values()
     ]
     starts = (range(0, len(run) - length + 1, LENGTHS[length]) for run in steady)
     return np.array(
