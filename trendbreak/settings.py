@@ -45,13 +45,15 @@ class Settings(BaseSettings):
     max_running_per_visitor: PositiveInt = 4
 
     cache_mb: PositiveFloat = 1024
-    upload_quota_mb: PositiveFloat = 200
+    upload_quota_mb: PositiveFloat = 500
     total_upload_quota_mb: PositiveFloat = 2048
     max_uploads_per_visitor: PositiveInt = 500
     max_saved: PositiveInt = 2000
 
     max_upload_mb: PositiveFloat = 20
     max_unpacked_mb: PositiveFloat = 200
+    max_field_mb: PositiveFloat = 200
+    max_unpacked_field_mb: PositiveFloat = 1024
     max_observations: PositiveInt = 20_000
     max_series: PositiveInt = 10
     max_breaks: PositiveInt = 8

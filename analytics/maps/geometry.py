@@ -51,7 +51,9 @@ class CellCentres:
         if lat is not None:
             inside &= (self.lat >= min(lat) - _ROUNDING) & (self.lat <= max(lat) + _ROUNDING)
         if lon is not None and abs(lon[1] - lon[0]) < 360:
-            inside &= (self.lon - lon[0] + _ROUNDING) % 360 <= (lon[1] - lon[0]) % 360 + 2 * _ROUNDING
+            inside &= (self.lon - lon[0] + _ROUNDING) % 360 <= (
+                lon[1] - lon[0]
+            ) % 360 + 2 * _ROUNDING
         return inside
 
     def nearest(self, lat: float, lon: float) -> tuple[int, int] | None:
@@ -93,4 +95,6 @@ def _steps(places: Floats, axis: int) -> Floats:
     """The mean of the steps to a cell's two neighbours, or the one step that is known."""
     ahead = np.diff(places, axis=axis, append=np.nan)
     behind = np.diff(places, axis=axis, prepend=np.nan)
-    return np.where(np.isnan(ahead), behind, np.where(np.isnan(behind), ahead, (ahead + behind) / 2))
+    return np.where(
+        np.isnan(ahead), behind, np.where(np.isnan(behind), ahead, (ahead + behind) / 2)
+    )

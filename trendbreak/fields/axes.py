@@ -130,7 +130,11 @@ def _coordinate(
         and one.dtype.kind in "iuf"
         and any(claim(str(name)))
     ]
-    return max(candidates, key=lambda name: (any(claim(name)[:2]), name in listed, claim(name)), default=None)
+    return max(
+        candidates,
+        key=lambda name: (any(claim(name)[:2]), name in listed, claim(name)),
+        default=None,
+    )
 
 
 def _degrees(variable: "xr.Variable") -> Floats:
@@ -140,7 +144,10 @@ def _degrees(variable: "xr.Variable") -> Floats:
 
 def _stated_area(dataset: "xr.Dataset", name: str, plane: dict[str, int]) -> Floats | None:
     measures = str(dataset.variables[name].attrs.get("cell_measures", ""))
-    named = [*re.findall(r"area:\s*(\S+)", measures), *filter(_AREA.fullmatch, map(str, dataset.variables))]
+    named = [
+        *re.findall(r"area:\s*(\S+)", measures),
+        *filter(_AREA.fullmatch, map(str, dataset.variables)),
+    ]
     for one in (dataset.variables[key] for key in named if key in dataset.variables):
         if set(one.dims) == set(plane) and one.dtype.kind in "iuf":
             area = Packing.of(one.attrs, one.dtype).unpack(one.transpose(*plane).values)

@@ -55,7 +55,11 @@ def field_in(
         is_curvilinear=max(dataset.variables[key].ndim for key in (axes.lat, axes.lon)) > 1,
         is_file=spec.array is None,
         name=spec.name or ", ".join([title_of(dataset, name), *chosen]),
-        units=spec.units if spec.units is not None else "°C" if _CELSIUS.fullmatch(units) else units,
+        units=spec.units
+        if spec.units is not None
+        else "°C"
+        if _CELSIUS.fullmatch(units)
+        else units,
         source=source,
         notes=_notes(dataset, axes, timeline),
     )
@@ -92,7 +96,9 @@ def levels_of(dataset: "xr.Dataset", name: str, axes: FieldAxes) -> dict[str, li
             own = dataset.variables.get(key)
             labels = own.values if own is not None and own.ndim == 1 else np.arange(size)
             is_numeric = labels.dtype.kind in "iuf" and np.isfinite(labels).all()
-            levels[str(key)] = [float(one) if is_numeric else one for one in labels.astype(str).tolist()]
+            levels[str(key)] = [
+                float(one) if is_numeric else one for one in labels.astype(str).tolist()
+            ]
     return levels
 
 
@@ -140,7 +146,9 @@ def _labels(dataset: "xr.Dataset", dimension: str) -> Any:
 
 def _notes(dataset: "xr.Dataset", axes: FieldAxes, timeline: Timeline) -> tuple[str, ...]:
     time = dataset.variables[axes.time]
-    is_bare = time.dtype.kind in "iuf" and "units" not in time.attrs and "y" not in axes.time.lower()
+    is_bare = (
+        time.dtype.kind in "iuf" and "units" not in time.attrs and "y" not in axes.time.lower()
+    )
     if is_bare and timeline.start.year < 500:
         return (f"The time axis {quoted(axes.time)} has no units, and was read as years.",)
     if timeline.least == 1 and len(np.unique(timeline.ordinals)) < len(timeline.ordinals):

@@ -8,6 +8,8 @@ from importlib.metadata import version
 from typing import Any
 
 from analytics.errors import InputError
+from trendbreak.fields.catalog import field_entries
+from trendbreak.fields.sources import fingerprint
 from trendbreak.locations import DATA, PACKAGE, ROOT
 from trendbreak.settings import MEGABYTE, require_within_limit, settings
 from trendbreak.sources import catalog
@@ -83,7 +85,7 @@ def order_for(given: Any) -> Order:
 
 
 def download_order(entry_id: str) -> Order:
-    task = {"download": catalog.entry(entry_id).id}
+    task = {"download": entry_id if entry_id in field_entries() else catalog.entry(entry_id).id}
     return Order(_hash(task), _task(task), Weight.SHORT)
 
 
@@ -120,7 +122,8 @@ def _single(spec: Spec, sources: _Sources) -> Order:
     length = max((length for _, length in described), default=_USUAL_LENGTH)
     work = length * (getattr(spec, "draws", 0) or 0)
     weight = Weight.LONG if work > _SHORT_WORK else Weight.SHORT if work else Weight.INSTANT
-    return Order(_hash([task, described]), _task(task), weight)
+    fields = list(map(fingerprint, spec.gridded_fields()))
+    return Order(_hash([task, described, fields]), _task(task), weight)
 
 
 def _task(task: dict[str, Any]) -> bytes:

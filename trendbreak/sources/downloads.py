@@ -7,6 +7,8 @@ from analytics.errors import InputError
 from analytics.periods import Frequency, Period
 from analytics.progress import report, stage
 from analytics.series import Series
+from trendbreak.fields.catalog import field_entries
+from trendbreak.fields.downloads import download_field
 from trendbreak.sources import catalog
 from trendbreak.sources.addresses import following, newest_issue
 from trendbreak.sources.copies import DownloadRecord, copies, keep, newest
@@ -22,6 +24,8 @@ _PUBLISHING_DELAY = timedelta(days=45)
 
 def download(id: str) -> DownloadRecord:
     """Fetch today's version of an entry, and of others in its file. A failure stores nothing."""
+    if id in field_entries():
+        return download_field(id)
     entry = catalog.entry(id)
     if entry.address is None:
         raise InputError(f"“{entry.title}” is already here, so there is nothing to download.")

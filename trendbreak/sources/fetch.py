@@ -17,6 +17,7 @@ from trendbreak.settings import MEGABYTE, PREFIX, settings
 
 SILENT_SECONDS = 20.0
 TOTAL_SECONDS = 120.0
+_BYTES_IN_TOTAL_SECONDS = 20 * MEGABYTE  # a larger file gets longer
 _CHUNK = 2**16
 _CUT_OFF = "The transfer was cut off before the file's end."
 
@@ -42,10 +43,9 @@ class RedirectedError(InputError):
         self.location = location
 
 
-def fetch(address: str) -> Fetched:
-    """Raises `InputError` with a sentence on what went wrong."""
+def fetch(address: str, limit: str = "max_upload_mb") -> Fetched:
+    """Raises `InputError` with a sentence on what went wrong. `limit` names the size's setting."""
     host = urlsplit(address).hostname
-    deadline = time.monotonic() + TOTAL_SECONDS
     report(0, f"Connecting to {host}")
     try:
         # A redirect would lead to an address that the catalogue does not list.
@@ -57,7 +57,7 @@ def fetch(address: str) -> Fetched:
             stream=True,
             hooks={"response": _require_file},
         ) as response:
-            return Fetched(_body(response, deadline), _published(response), _is_framed(response))
+            return Fetched(_body(response, limit), _published(response), _is_framed(response))
     except (requests.Timeout, urllib3.exceptions.TimeoutError):
         raise InputError(f"{host} did not answer for {SILENT_SECONDS:g} seconds.") from None
     except requests.exceptions.SSLError:
@@ -84,16 +84,18 @@ def _require_file(response: requests.Response, **_: object) -> None:
     raise InputError(f"The provider answered with HTTP {status} in place of the file.")
 
 
-def _body(response: requests.Response, deadline: float) -> bytes:
+def _body(response: requests.Response, limit: str) -> bytes:
     length = response.raw.length_remaining
-    _require_small(length or 0)
+    _require_small(length or 0, limit)
+    seconds = TOTAL_SECONDS * max((length or 0) / _BYTES_IN_TOTAL_SECONDS, 1)
+    deadline = time.monotonic() + seconds
     content = bytearray()
     # read1 returns what has arrived, so that a trickle cannot outlast the deadline.
     while chunk := response.raw.read1(_CHUNK, decode_content=True):
         content += chunk
-        _require_small(len(content))
+        _require_small(len(content), limit)
         if time.monotonic() > deadline:
-            raise InputError(f"The transfer took longer than {TOTAL_SECONDS:g} seconds.")
+            raise InputError(f"The transfer took longer than {seconds:.3g} seconds.")
         report(response.raw.tell() / length if length else 0.5, "Downloading")
     # With neither a length nor chunks, a broken last line is the only sign of a cut.
     unframed = length is None and not response.raw.chunked
@@ -103,11 +105,11 @@ def _body(response: requests.Response, deadline: float) -> bytes:
     return bytes(content)
 
 
-def _require_small(size: int) -> None:
-    if size > settings().max_upload_mb * MEGABYTE:
+def _require_small(size: int, limit: str) -> None:
+    if size > (most := getattr(settings(), limit)) * MEGABYTE:
         raise InputError(
-            f"The file is past the limit of {settings().max_upload_mb:g} MB, which the host can "
-            f"raise with {PREFIX}MAX_UPLOAD_MB."
+            f"The file is past the limit of {most:g} MB, which the host can "
+            f"raise with {PREFIX}{limit.upper()}."
         )
 
 

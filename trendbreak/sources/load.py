@@ -17,6 +17,7 @@ from analytics.series import Series
 from analytics.steps.checks import joined
 from analytics.steps.combine import mean_of, sum_of
 from analytics.steps.filter import Filtered
+from trendbreak.fields.series import field_series
 from trendbreak.locations import DATA
 from trendbreak.sources import catalog
 from trendbreak.sources.copies import default_copy, stored_series
@@ -93,6 +94,8 @@ def _source(spec: SeriesSpec) -> Series:
         return mean_of(_members("mean_of", spec.mean_of))
     if spec.sum_of is not None:
         return sum_of(_members("sum_of", spec.sum_of))
+    if spec.field is not None:
+        return field_series(spec.field, spec.region, spec.point)
     if spec.values is not None:
         return _given(spec)
     return _column(reading_of(spec), spec.column)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from analytics.errors import InputError
+from trendbreak.fields.catalog import declares_field, holds_field
 from trendbreak.sources.entries import Entry, built_in_entries, declared, read_tables, spacing_of
 from trendbreak.sources.files import read_file
 from trendbreak.specs.mistakes import validated
@@ -48,13 +49,15 @@ def _catalogue(folder: Path, stamps: tuple[tuple[Path, int, int], ...]) -> Catal
         tables = {}
         problems.append(f"The team folder's {_DECLARATIONS} cannot be read: {error}.")
     for id, table in tables.items():
+        if declares_field(id, table):
+            continue
         try:
             found[id] = _declared(id, table, folder, found)
         except InputError as error:
             problems.append(f"“{id}” in the team folder's {_DECLARATIONS} is left out. {error}")
     described = {str(table.get("file")) for table in tables.values() if isinstance(table, dict)}
     for path, _, _ in stamps:
-        if _is_data(path) and path.name not in described:
+        if _is_data(path) and path.name not in described and not holds_field(path):
             try:
                 found |= _undeclared(path, found)
             except InputError as error:

@@ -7,6 +7,7 @@ from pydantic import BaseModel, Field, field_validator, model_validator
 
 from analytics.long_run_variance import Kernel, Smoothing
 from trendbreak.specs.fields import Count, Draws, Level, PeriodText, SpecModel
+from trendbreak.specs.gridded import FieldSpec
 from trendbreak.specs.series import SeriesSpec
 
 LATEST_VERSION = 2
@@ -41,6 +42,11 @@ class Spec(SpecModel):
     def named_series(self) -> dict[str, SeriesSpec]:
         """Every series that the analysis reads, by its dotted path in the spec."""
         return dict(_series_within(self, ""))
+
+    def gridded_fields(self) -> list[FieldSpec]:
+        """Every field that the analysis reads, itself or through a series."""
+        parts = (part for series in self.named_series().values() for part in series.parts())
+        return [part.field for part in parts if part.field is not None]
 
     def point_estimates_only(self) -> Self:
         """The quick part of this spec, which a page shows while the whole is computed."""

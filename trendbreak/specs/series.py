@@ -20,10 +20,11 @@ from analytics.errors import InputError
 from analytics.periods import Period, time_text
 from trendbreak.settings import PREFIX, require_within_limit, settings
 from trendbreak.specs.fields import CalendarText, SpecModel, Time, at_most
+from trendbreak.specs.gridded import FieldSpec, Point, Region
 from trendbreak.specs.reading import Label, ReadOptions
 from trendbreak.specs.steps import MOST_STEPS, Filter, Step
 
-SOURCES = ("catalog", "upload", "file", "values", "mean_of", "sum_of")
+SOURCES = ("catalog", "upload", "file", "values", "mean_of", "sum_of", "field")
 
 _GOES_WITH = {
     "download": ("catalog",),
@@ -34,6 +35,8 @@ _GOES_WITH = {
     "times": ("values",),
     "errors": ("values",),
     "age_origin": ("times",),
+    "region": ("field",),
+    "point": ("field",),
 }
 
 
@@ -55,7 +58,10 @@ class SeriesSpec(SpecModel):
     values: list[Annotated[float, Field(allow_inf_nan=True)] | None] | None = None
     mean_of: "SeriesList | None" = None
     sum_of: "SeriesList | None" = None
+    field: FieldSpec | None = None
 
+    region: Region | None = None
+    point: Point | None = None
     times: list[Time] | None = None
     errors: list[Annotated[float, Field(allow_inf_nan=True)] | None] | None = None
     age_origin: Time | None = None
@@ -126,6 +132,8 @@ class SeriesSpec(SpecModel):
             raise ValueError(f"needs exactly one of {', '.join(SOURCES)}")
         if {"download", "stand_in"} <= given:
             raise ValueError("takes “download” or “stand_in”, and not both")
+        if {"region", "point"} <= given:
+            raise ValueError("takes a “region” or a “point”, and not both")
         if {"start", "times"} <= given:
             raise ValueError("is dated by “start” or by “times”, and not both")
         for key, sources in _GOES_WITH.items():

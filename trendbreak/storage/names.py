@@ -19,3 +19,8 @@ def one_line(text: str) -> str:
 def file_name(given: str) -> str:
     """The last part of a path, cut from the left if it is long, so that it keeps its ending."""
     return one_line(given.replace("\\", "/").rpartition("/")[2])[-LONGEST:] or "upload"
+
+
+def is_field_name(name: str) -> bool:
+    """Whether a file is named as NetCDF is, and so may be a gridded field."""
+    return name.lower().removesuffix(".gz").endswith((".nc", ".nc4", ".cdf", ".netcdf"))

@@ -5,13 +5,16 @@ Whoever has the hash (from a link) can use a file. Only those who sent it can li
 
 import hashlib
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from typing import Any
 
 from analytics.errors import InputError
 from trendbreak.settings import MEGABYTE, PREFIX, settings
 from trendbreak.storage import durable
-from trendbreak.storage.names import file_name
+from trendbreak.storage.names import file_name, is_field_name
+from trendbreak.storage.pieces import piece_keys, read_pieces
 from trendbreak.storage.store import Transaction
 
 _TOTAL = "uploads:bytes"
@@ -53,7 +56,13 @@ def put(content: bytes, name: str, visitor: str) -> str:
         raise too_large()
     if not content:
         raise InputError("The file is empty. Save it again, then upload it.")
-    digest, size, name = hashlib.sha256(content).hexdigest(), len(content), file_name(name)
+    digest = hashlib.sha256(content).hexdigest()
+    register(digest, len(content), file_name(name), visitor, content)
+    return digest
+
+
+def register(digest: str, size: int, name: str, visitor: str, content: bytes | None) -> None:
+    """Count a file against the quotas. Without `content`, the caller then stores it in pieces."""
 
     def keep(transaction: Transaction) -> None:
         owned = transaction.read(f"uploads:of:{visitor}", {})
@@ -64,8 +73,8 @@ def put(content: bytes, name: str, visitor: str) -> str:
             total = transaction.read(_TOTAL, 0) + size
             _require_shared_room(total)
             transaction.write(_TOTAL, total)
-            transaction.changes[f"uploads:content:{digest}"] = content
-            about = {"name": name, "owners": []}
+            transaction.changes[content_key(digest)] = content
+            about = {"name": name, "size": size, "owners": []}
         about["owners"] = sorted({*about["owners"], visitor})
         added = datetime.now(UTC).isoformat(timespec="seconds")
         owned[digest] = {"name": name, "size": size, "added": added}
@@ -73,22 +82,36 @@ def put(content: bytes, name: str, visitor: str) -> str:
         transaction.write(f"uploads:of:{visitor}", owned)
 
     durable().transact(keep)
-    return digest
 
 
 def get(hash: str) -> Upload:
     """The file, under the name that it was first given."""
-    name = name_of(hash)
-    if (content := durable().get(f"uploads:content:{hash}")) is None:
-        raise InputError(_NOT_HERE)
-    return Upload(hash, name, content)
+    about = _about(hash)
+    if is_field_name(about["name"]) and about.get("size", 0) > settings().max_upload_mb * MEGABYTE:
+        raise InputError(
+            f"The file is past the limit of {settings().max_upload_mb:g} MB for a series. If it "
+            "is a gridded field, open it on the Maps page."
+        )
+    return Upload(hash, about["name"], b"".join(pieces_of(hash)))
+
+
+def pieces_of(hash: str) -> Iterator[bytes]:
+    return read_pieces(content_key(hash), _about(hash).get("size", 0), _NOT_HERE)
+
+
+def content_key(hash: str) -> str:
+    return f"uploads:content:{hash}"
 
 
 def name_of(hash: str) -> str:
+    return _about(hash)["name"]
+
+
+def _about(hash: str) -> dict[str, Any]:
     about = re.fullmatch("[0-9a-f]{64}", hash) and durable().get_json(f"uploads:about:{hash}")
     if not about:
         raise InputError(_NOT_HERE)
-    return about["name"]
+    return about
 
 
 def owned_by(visitor: str) -> list[OwnedUpload]:
@@ -109,7 +132,7 @@ def delete(hash: str, visitor: str) -> None:
         others = [owner for owner in about["owners"] if owner != visitor]
         transaction.write(f"uploads:about:{hash}", {**about, "owners": others} if others else None)
         if not others:
-            transaction.write(f"uploads:content:{hash}", None)
+            transaction.changes |= dict.fromkeys(piece_keys(content_key(hash), entry["size"]))
             transaction.write(_TOTAL, transaction.read(_TOTAL, 0) - entry["size"])
 
     durable().transact(give_up)

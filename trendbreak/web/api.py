@@ -13,6 +13,7 @@ from trendbreak.specs.parse import decode_spec
 from trendbreak.storage import StorageError, uploads
 from trendbreak.storage.names import file_name
 from trendbreak.storage.store import StorageFullError, encode
+from trendbreak.web import field_uploads
 from trendbreak.web.visitors import visitor, whose_turn
 
 routes = Blueprint("api", __name__)
@@ -52,9 +53,11 @@ def cancel(id: str) -> Response:
 
 @routes.post("/api/uploads")
 def upload() -> Response:
+    name = file_name(request.args.get("name", ""))
+    if field_uploads.is_field(request.args):
+        return jsonify(upload=field_uploads.receive(name), name=name)
     if (content := _body(settings().max_upload_mb)) is None:
         raise uploads.too_large()
-    name = file_name(request.args.get("name", ""))
     return jsonify(upload=uploads.put(content, name, visitor()), name=name)
 
 

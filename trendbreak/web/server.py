@@ -10,7 +10,8 @@ from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
 
 from analytics.errors import InputError
-from trendbreak.settings import settings
+from trendbreak.settings import MEGABYTE, settings
+from trendbreak.web.field_uploads import most_request_bytes
 
 
 class _Channel(HTTPChannel):
@@ -29,6 +30,8 @@ class _Channel(HTTPChannel):
 class _Parser(HTTPRequestParser):
     content_length: int
     expect_continue: bool
+    path: str
+    query: str
 
     def __init__(self, adjustments: Any, channel: _Channel) -> None:
         super().__init__(adjustments)
@@ -42,7 +45,7 @@ class _Parser(HTTPRequestParser):
 
     def parse_header(self, header_plus: bytes) -> None:
         super().parse_header(header_plus)
-        if self.content_length > settings().max_request_bytes:
+        if self.content_length > most_request_bytes(self.path, self.query):
             if not self.expect_continue:
                 self._channel.unwanted = self.content_length
             self.headers["CONNECTION"] = "close" if self.expect_continue else "keep-alive"
@@ -64,6 +67,7 @@ def listen(host: str, port: int) -> socket.socket:
 
 def create_server(application: Any, listener: socket.socket) -> Any:
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a class at work is no alarm
+    largest = max(settings().max_request_bytes, int(settings().max_field_mb * MEGABYTE))
     server = waitress.create_server(
         application,
         sockets=[listener],
@@ -72,7 +76,7 @@ def create_server(application: Any, listener: socket.socket) -> Any:
         connection_limit=900,
         asyncore_use_poll=True,
         recv_bytes=2**18,
-        max_request_body_size=2 * settings().max_request_bytes + 2**20,  # for chunked bodies
+        max_request_body_size=2 * largest + MEGABYTE,  # for chunked bodies
         clear_untrusted_proxy_headers=False,  # `TRENDBREAK_PROXIES` decides what is trusted
     )
     server.channel_class = _Channel
