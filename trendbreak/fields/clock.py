@@ -59,7 +59,7 @@ def months_of(dataset: "xr.Dataset", name: str) -> Ints:
         months = np.array([12 * one.year + one.month - 1 for one in stamps])
     else:
         months = _spelt(stamps.astype(str).tolist())
-    _require(np.ptp(months) < 12 * _LONGEST_YEARS, name)
+    _require(int(np.ptp(months)) < 12 * _LONGEST_YEARS, name)
     return months
 
 

@@ -54,9 +54,7 @@ class GriddedField:
 
     def part(self, rows: slice | Ints, columns: slice | Ints = slice(None)) -> Self:
         _, down, across = self.axes.dimensions
-        lat, lon, area, inside = (
-            one[rows][:, columns] for one in (*vars(self.centres).values(), self.inside)
-        )
+        lat, lon, area = (one[rows][:, columns] for one in vars(self.centres).values())
         row_labels, column_labels = (
             None if own is None else own[kept]
             for own, kept in zip(self.labels, (rows, columns), strict=True)
@@ -65,7 +63,7 @@ class GriddedField:
             self,
             stored=self.stored.isel({down: rows, across: columns}),
             centres=CellCentres(lat, lon, area),
-            inside=inside,
+            inside=self.inside[rows][:, columns],
             labels=(row_labels, column_labels),
         )
 

@@ -67,7 +67,7 @@ class FieldSpec(_Sparse):
             raise ValueError('must be a field, such as {"catalog": "a1b-north-america"}')
         if not (isinstance(given, Mapping) and is_xarray(held := given.get("array"))):
             return check(given)
-        name = None if isinstance(held, Mapping) else held.name
+        name = None if isinstance(held, Mapping) else getattr(held, "name", None)
         checked = check({**given, "array": str(name or "field")[:200]})
         checked._in_memory = held
         return checked
