@@ -1,11 +1,12 @@
 """Values at times of their own: putting them in order, and gathering them into periods."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.dates import opening
+from analytics.dates import PRESENT, opening
 from analytics.periods import Frequency, Period
 from analytics.series import Series
 
@@ -62,8 +63,20 @@ def natural_frequency(series: Series) -> Frequency:
     """A regular series' own. For irregular times, the finest at which most periods hold a value."""
     if series.times is None:
         return series.frequency
-    for frequency in (Frequency.MONTHLY, Frequency.QUARTERLY):
-        held = np.unique(ordinals(series.times[series.present], frequency))
-        if held.size and held.size >= _LEAST_COVERED * (np.ptp(held) + 1):
-            return frequency
-    return Frequency.ANNUAL
+    finer = (Frequency.MONTHLY, Frequency.QUARTERLY)
+    return next((one for one in finer if fills(series, one)), Frequency.ANNUAL)
+
+
+def fills(series: Series, frequency: Frequency) -> bool:
+    """Whether most periods hold a value, apart from those in long gaps."""
+    steps = np.diff(np.unique(ordinals(series.years[series.present], frequency)))
+    return bool(steps.size and np.mean(steps == 1) >= _LEAST_COVERED)
+
+
+def block_numbers(times: Floats, years: int) -> Ints:
+    """Blocks are centred on round ages."""
+    return np.floor((times - PRESENT) / years + 0.5).astype(np.int64)
+
+
+def block_lengths() -> Iterator[int]:
+    return (round(digit * 10**power) for power in range(9) for digit in (2, 3, 5, 10))

@@ -9,6 +9,7 @@ from analytics import dates
 from analytics.errors import InputError
 from analytics.gaps import gaps_in, spacing_text
 from analytics.series import Series
+from analytics.time_scale import in_blocks
 
 # Beyond these, sums of squares and their products leave the range of floating point.
 LARGEST_VALUE = 1e60
@@ -196,7 +197,8 @@ def require_analysable(series: Series, field: str | None = None, *, gaps: bool =
 
 
 def require_regular(series: Series, field: str | None = None) -> None:
-    if series.times is None:
+    """Blocks of years count as regular."""
+    if series.times is None or in_blocks(series.times):
         return
     apart = spacing_text(series.times)
     raise UnevenSampleError(

@@ -12,7 +12,7 @@ from analytics import dates
 from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.periods import Frequency, Period, time_text
-from analytics.time_scale import TimeScale
+from analytics.time_scale import TimeScale, mean_step, step_noun
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,8 +71,18 @@ class Series:
         return self.start.shifted(len(self) - 1)
 
     @property
-    def periods_per_decade(self) -> int:
-        return 10 * self.frequency
+    def step(self) -> float:
+        """The years from one value to the next; at irregular times, on average."""
+        return 1 / self.frequency if self.times is None else mean_step(self.times)
+
+    @property
+    def step_noun(self) -> str:
+        """What lags and lengths are counted in, such as "month" or "200-year step"."""
+        return self.frequency.noun if self.times is None else step_noun(self.times)
+
+    @property
+    def periods_per_decade(self) -> float:
+        return 10 * self.frequency if self.times is None else 10 / self.step
 
     @property
     def content_hash(self) -> str:

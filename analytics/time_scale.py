@@ -67,3 +67,17 @@ class TimeScale:
 
     def text(self, time: float) -> str:
         return self.number(time) + self.suffix
+
+
+def mean_step(times: Floats) -> float:
+    return float(np.ptp(times)) / (len(times) - 1) if len(times) > 1 else 1.0
+
+
+def in_blocks(times: Floats) -> bool:
+    """Whether the times are all the same number of years apart, and that is two or more."""
+    step = mean_step(times)
+    return step >= 2 and bool(np.allclose(np.diff(times), step, rtol=1e-9, atol=0))
+
+
+def step_noun(times: Floats) -> str:
+    return f"{mean_step(times):,.10g}-year step" if in_blocks(times) else "observation"

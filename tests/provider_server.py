@@ -21,6 +21,7 @@ class Provider(ThreadingHTTPServer):
     def __init__(self):
         super().__init__(("127.0.0.1", 0), _Handler)
         self.reply, self.asked, self.closing = Reply(), [], threading.Event()
+        self.replies = {}  # by path, in place of `reply`
         self.url = f"http://127.0.0.1:{self.server_port}"
 
     def serve_in_place_of(self, ids, folder):
@@ -30,7 +31,7 @@ class Provider(ThreadingHTTPServer):
 
 class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
-        reply = self.server.reply
+        reply = self.server.replies.get(self.path, self.server.reply)
         self.server.asked.append(self.path)
         self.send_response(reply.status)
         length = len(reply.body) if reply.length is None else reply.length

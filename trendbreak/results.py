@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict
 
 from analytics.arrays import Floats
 from analytics.periods import Frequency, Period, time_text
+from analytics.time_scale import mean_step, step_noun
 from trendbreak.analyses import find_analysis
 
 if TYPE_CHECKING:
@@ -37,6 +38,15 @@ class Sample(Record):
     @property
     def frequency(self) -> Frequency:
         return Frequency.ANNUAL if self.irregular_times else Period.parse(self.start).frequency
+
+    @property
+    def step(self) -> float:
+        """The years from one value to the next; at irregular times, on average."""
+        return mean_step(self.times) if self.irregular_times else 1 / self.frequency
+
+    @property
+    def step_noun(self) -> str:
+        return step_noun(self.times) if self.irregular_times else self.frequency.noun
 
     @property
     def periods(self) -> list[str]:

@@ -10,8 +10,9 @@ from typing import Literal
 import numpy as np
 
 from analytics.arrays import Floats
+from analytics.dates import PRESENT
 from analytics.errors import InputError
-from analytics.irregular import grouped_means
+from analytics.irregular import block_numbers, grouped_means
 from analytics.periods import Frequency
 from analytics.series import Series
 from analytics.steps.checks import listed, noting_independent_errors, require_no_infinity
@@ -146,12 +147,18 @@ def block_mean(series: Series, years: int) -> Series:
     """The mean of each `years` years, dated at their middle. An empty block is a gap."""
     require_no_infinity(series)
     series = series.without_missing_ends()
-    edge = 0 if series.age_origin is None else series.age_origin
-    blocks = np.floor((series.years - edge) / years + 0.5).astype(np.int64)
-    count = int(np.ptp(blocks)) + 1
+    blocks = block_numbers(series.years, years)
+    owner, count = blocks - blocks[0], int(np.ptp(blocks)) + 1
     require_few_periods(series, count, f"blocks of {years:,} years")
-    values, errors = grouped_means(series, blocks - blocks[0], count)
-    times = edge + years * (blocks[0] + np.arange(count, dtype=float))
+    values, errors = grouped_means(series, owner, count)
+    times = PRESENT + years * (blocks[0] + np.arange(count, dtype=float))
     name = f"{series.name}, {years:,}-year mean"
-    result = replace(series, values=values, times=times, errors=errors, name=name)
-    return noting_independent_errors(result.part(0, count))
+    result = replace(series, values=values, times=times, errors=errors, name=name).part(0, count)
+    held = np.bincount(owner[series.present])
+    if (fewest := held[held > 0].min()) < held.max():
+        result = result.noting(
+            f"The {years:,}-year means of “{series.name}” are of {fewest:,} to {held.max():,} "
+            "values each. Means of fewer values scatter more, which can pass for a change in "
+            "variance."
+        )
+    return noting_independent_errors(result)

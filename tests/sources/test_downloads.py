@@ -8,6 +8,7 @@ from analytics.errors import InputError
 from tests.provider_server import Reply, running_provider, zonal_table
 from trendbreak.cli import main
 from trendbreak.sources import catalog, fetch
+from trendbreak.sources.catalog_table import catalog_table
 from trendbreak.sources.downloads import copies, download
 from trendbreak.sources.load import load_series, parse_series
 
@@ -122,3 +123,71 @@ def test_the_command_lists_downloads_and_refreshes(provider, capsys):
     assert all(entry.id in printed() for entry in catalog.entries()[:3])
     provider.reply = Reply(status=404)
     assert "upload it" in printed("download", ID, status=2)
+
+
+def test_a_withdrawn_last_year_is_believed(provider):
+    earlier = download(ID)
+    provider.reply = Reply(zonal_table(1999))
+    assert "withdrawn" in load(download(ID).reference).notes[-1]
+    provider.reply = Reply(zonal_table(1998), length="")
+    with pytest.raises(InputError, match="same file again"):
+        download(ID)
+    assert download(ID).end == "1998"
+    assert len(load(earlier.reference)) == 51
+
+
+def test_a_much_shorter_file_is_believed_on_a_later_day(provider, monkeypatch):
+    download(ID)
+    provider.reply = Reply(zonal_table(1990))
+    for _ in range(2):
+        with pytest.raises(InputError, match="on a later day"):
+            download(ID)
+    monkeypatch.setattr("trendbreak.sources.shorter_files.today", lambda: "9999-01-01")
+    assert download(ID).end == "1990"
+
+
+def test_a_cut_off_first_copy_can_be_replaced(provider, capsys):
+    provider.reply = Reply(zonal_table(1970), length="")
+    cut = download(ID)
+    provider.reply = Reply(FILE)
+    assert main(["catalog", "refresh", ID]) == 0
+    assert f"catalog replace {ID}" in capsys.readouterr().out
+    assert main(["catalog", "replace", ID]) == 0
+    provider.reply = Reply(zonal_table(2001))
+    download(ID)
+    assert [len(load(link)) for link in ({"catalog": ID}, cut.reference)] == [51, 21]
+
+
+def test_a_dated_name_is_looked_up_in_its_folder(provider, tmp_path):
+    name = "aravg.ann.land_ocean.{}.v6.1.{}.asc".format
+    (tmp_path / "catalog.toml").write_text(
+        f'[noaa-global-latest]\naddress = "{provider.url}/{name("90S.90N", "0.202610")}"\n'
+    )
+    newest = name("90S.90N", "0.202701")
+    listed = [name("90S.90N", "1.202612"), newest, name("00N.90N", "0.202702")]
+    listing = "".join(f'<a href="{one}">{one}</a>\n' for one in listed)
+    provider.reply = Reply(status=404)
+    provider.replies = {"/": Reply(listing.encode()), f"/{newest}": Reply(FILE)}
+    assert download("noaa-global-latest").address == f"{provider.url}/{newest}"
+
+
+@pytest.mark.parametrize(("domain", "followed"), [("localhost", True), ("host", False)])
+def test_redirects_are_followed_within_the_providers_domain(
+    provider, tmp_path, monkeypatch, domain, followed
+):
+    monkeypatch.setenv("no_proxy", "127.0.0.1,localhost")
+    (tmp_path / "catalog.toml").write_text(
+        f'[{ID}]\naddress = "{provider.url}/old.csv"\nredirects_within = "{domain}"\n'
+    )
+    moved = {"Location": f"http://localhost:{provider.server_port}/new.csv"}
+    provider.replies = {"/old.csv": Reply(status=301, headers=moved)}
+    assert main(["catalog", "download", ID]) == (0 if followed else 2)
+    assert ("/new.csv" in provider.asked) == followed
+
+
+def test_the_catalogue_as_a_table(provider):
+    download(ID)
+    table = catalog_table().set_index("id")
+    states = [f"downloaded {copies(ID)[0].date}", "to download", "bundled"]
+    assert table.loc[[ID, "amo", "gisp2"], "state"].tolist() == states
+    assert table.loc["gisp2", "frequency"] == "irregular"

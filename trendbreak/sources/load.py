@@ -110,7 +110,11 @@ def _given(spec: SeriesSpec) -> Series:
         errors=None if spec.errors is None else np.array(spec.errors, dtype=float),
         age_origin=spec.age_origin,
     )
-    return series if spec.times is None else placed_at(series, np.array(spec.times))
+    if spec.times is None:
+        return series
+    series = placed_at(series, np.array(spec.times))
+    every_year = np.array_equal(series.years, series.start.year + np.arange(len(series)))
+    return replace(series, times=None) if every_year else series
 
 
 def _members(key: str, specs: Sequence[SeriesSpec]) -> list[Series]:

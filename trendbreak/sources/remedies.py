@@ -7,10 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from analytics.arrays import Ints
 from analytics.errors import InputError
 from analytics.gaps import bridged, gaps_in
-from analytics.irregular import natural_frequency
-from analytics.sample import UnevenSampleError, window
+from analytics.irregular import block_lengths, block_numbers, fills, natural_frequency
+from analytics.periods import Frequency
+from analytics.sample import UnevenSampleError, require_regular, window
+from analytics.series import Series
 from analytics.steps.checks import joined
 from trendbreak.sources.matching import with_matching_parts
 from trendbreak.sources.sample import (
@@ -55,10 +58,10 @@ def adding_step(spec: Spec, path: str, step: dict[str, Any]) -> dict[str, Any]:
 
 def with_remedy(error: InputError, spec: SampleSpec, least: int, takes: Takes) -> InputError:
     """The error with a change that mends all that stands in the way, if there is such a change."""
-    remedy, way_out, change = _Remedy(spec), "The trend page takes it as it is.", error.change
+    remedy, way_out, change = _Remedy(spec), "The trend analysis takes it as it is.", error.change
     with suppress(InputError):
         _match_parts(remedy)
-        _match_periods(remedy, takes)
+        _match_periods(remedy, takes, max(least, _ENOUGH))
         if takes == "complete":
             _close_gaps(remedy, max(least, _ENOUGH))
         if remedy.change and not change:
@@ -76,17 +79,47 @@ def _match_parts(remedy: _Remedy) -> None:
             remedy.make(change, "average its parts to the same periods")
 
 
-def _match_periods(remedy: _Remedy, takes: Takes) -> None:
+def _match_periods(remedy: _Remedy, takes: Takes, enough: int) -> None:
     with suppress(InputError):
-        if takes == "any" and shared_sample(remedy.spec):
-            return
+        first = next(iter(shared_sample(remedy.spec).values()))
+        if takes != "any":
+            require_regular(first)
+        return
     named = load_named_series(remedy.spec)
-    start, end = remedy.spec.start, remedy.spec.end
-    frequency = min(natural_frequency(window(one, start, end)) for one in named.values())
+    parts = [window(one, remedy.spec.start, remedy.spec.end) for one in named.values()]
+    if not all(one.times is None or fills(one, Frequency.ANNUAL) for one in parts):
+        _take_blocks(remedy, parts, enough)
+        return
+    frequency = min(map(natural_frequency, parts))
     for path, one in named.items():
         if one.times is not None or one.frequency > frequency:
+            if one.times is None:  # or one missing month would cost its whole year
+                lengths = [len(gap) for gap in gaps_in(one.without_missing_ends().present)]
+                short = [length for length in lengths if length <= _SHORT_GAP]
+                _interpolate(remedy, path, max(short, default=0), one)
             step = adding_step(remedy.spec, path, {"step": f"{frequency.adjective}_mean"})
             remedy.make(step, f"take {frequency.adjective} means")
+
+
+def _take_blocks(remedy: _Remedy, parts: list[Series], enough: int) -> None:
+    """The shortest blocks that all hold a value or, if those are too few, that most do."""
+    times = [one.years[one.present] for one in parts]
+    span = min(one[-1] for one in times) - max(one[0] for one in times)
+
+    def steps(years: int) -> Ints:
+        return np.concatenate([np.diff(np.unique(block_numbers(one, years))) for one in times])
+
+    lengths = [years for years in block_lengths() if years < span / 2]
+    if not (usable := [years for years in lengths if np.mean(steps(years)) < 1 + _MOST_FILLED]):
+        return
+    whole = (years for years in usable if steps(years).max() == 1 and span / years >= enough)
+    years = next(whole, usable[0])
+    for path in remedy.spec.named_series():
+        step = adding_step(remedy.spec, path, {"step": "block_mean", "years": years})
+        remedy.make(step, f"take means of {years:,} years")
+        if longest := int(steps(years).max()) - 1:
+            step = adding_step(remedy.spec, path, {"step": "interpolate", "max_gap": longest})
+            remedy.make(step, "interpolate those that are empty")
 
 
 def _close_gaps(remedy: _Remedy, enough: int) -> None:
@@ -123,12 +156,17 @@ def _close_gaps(remedy: _Remedy, enough: int) -> None:
     }
     longest = max(max(own, default=0) for own in inner.values())
     for path in filter(inner.get, inner):
-        step = adding_step(remedy.spec, path, {"step": "interpolate", "max_gap": longest})
-        length = f"{longest} {first.frequency.noun}{'s' * (longest > 1)}"
-        remedy.make(step, f"interpolate gaps of {'up to ' * (longest > 1)}{length}")
+        _interpolate(remedy, path, longest, first)
     if len(kept) < len(first):
         start, end = first.date(kept.start + 1), first.date(kept.stop)
         remedy.make({"start": start, "end": end}, f"use only {start} to {end}")
+
+
+def _interpolate(remedy: _Remedy, path: str, longest: int, series: Series) -> None:
+    if longest:
+        step = adding_step(remedy.spec, path, {"step": "interpolate", "max_gap": longest})
+        length = f"up to {longest} {series.step_noun}s" if longest > 1 else f"1 {series.step_noun}"
+        remedy.make(step, f"interpolate gaps of {length}")
 
 
 def _dates_within(settings: Any, key: str = "") -> Iterator[str]:
