@@ -40,7 +40,10 @@ def record(*gaps, start="1960-01", length=600):
 
 
 def irregular(years, count=600):
-    return {"values": NOISE[:count].tolist(), "times": (2010 - years * TIMES[:: 600 // count]).tolist()}
+    return {
+        "values": NOISE[:count].tolist(),
+        "times": (2010 - years * TIMES[:: 600 // count]).tolist(),
+    }
 
 
 def test_times_are_sorted_and_repeats_averaged():

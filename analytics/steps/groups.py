@@ -95,6 +95,11 @@ def _skipped(series: Series, step: float) -> Floats:
     """The times on the schedule that have no value, to a year beyond each end."""
     margin = step * (np.ceil(1 / step) + 1)
     times = series.years[series.present]
+    # Months differ in length, so readings are moved clear of the edges where they may stand.
+    if step > 0.9 / 12:
+        times = (ordinals(times, Frequency.MONTHLY) + 0.5) / 12
+    else:
+        times = times + min(0.3 * step, max(0.3 / 365, 0.1 * step))
     times = np.concatenate([times[:1] - margin, times, times[-1:] + margin])
     places = np.concatenate([[0], np.cumsum(np.maximum(np.rint(np.diff(times) / step), 1))])
     require_few_periods(series, int(places[-1]), "readings")

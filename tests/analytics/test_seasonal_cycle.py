@@ -49,7 +49,9 @@ def test_noise_is_no_cycle_and_hides_no_strong_one(kind, persistence):
     assert found(3) == 15
 
 
-@pytest.mark.parametrize("curve", [np.exp, np.sqrt, lambda t: np.abs(t - 9), lambda t: 1.0 * (t > 9)])
+@pytest.mark.parametrize(
+    "curve", [np.exp, np.sqrt, lambda t: np.abs(t - 9), lambda t: 1.0 * (t > 9)]
+)
 def test_a_trend_without_noise_is_no_cycle(curve):
     assert not has_seasonal_cycle(Series(curve(MONTHS), Period.parse("2000-01")))
 

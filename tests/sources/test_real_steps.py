@@ -95,3 +95,11 @@ def test_the_cycle_is_removed_where_no_year_is_whole():
     values = [None if t % 7 == 3 else t + 5 * np.sin(t * np.pi / 6) for t in range(120)]
     series = after({"values": values, "start": "2000-01"}, "deseasonalize")
     assert_allclose(series.values[series.present], np.flatnonzero(series.present), atol=1e-6)
+
+
+@pytest.mark.parametrize("schedule", ["MS", "ME", "SMS", "QS"])
+def test_a_schedule_shows_which_years_are_whole(schedule):
+    days = pd.date_range("2000-01-01", "2003-12-31", freq=schedule).strftime("%Y-%m-%d").tolist()
+    for kept, years in ((days, 4), (days[1:-1], 2)):
+        sums = after({"values": [1] * len(kept), "times": kept}, "annual_sum")
+        assert sums.values.tolist() == [len(days) / 4] * years
