@@ -10,6 +10,7 @@ from contextvars import ContextVar
 import numpy as np
 
 from analytics.arrays import Floats
+from analytics.cpu_quota import cores_in_quota
 from analytics.progress import report, reporting_to
 
 Seed = int | Sequence[int]
@@ -24,9 +25,8 @@ _threads: ContextVar[int | None] = ContextVar("threads", default=None)
 
 
 def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, cores_in_quota() or cores or 1)
 
 
 def thread_count() -> int:

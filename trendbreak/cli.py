@@ -16,6 +16,7 @@ COMMANDS = {
     "read": "print what is understood of a data file, as CSV",
     "catalog": "list the series, and download or refresh them",
     "worker": "run a worker for a hosted instance",
+    "admin": "list and remove what a server stores",
 }
 
 

@@ -1,7 +1,9 @@
 """A colleague's day behind nginx: a path prefix, a password, and the docs' own proxy settings."""
 
+import json
 import re
 import socket
+from urllib.parse import quote
 
 import pytest
 import requests
@@ -71,6 +73,17 @@ def test_a_link_to_an_upload_opens_for_a_colleague_who_signs_in(site, dashboard,
         with colleague.page.expect_download() as download:
             colleague.page.get_by_text(label, exact=True).first.click()
         assert download.value.path().stat().st_size > 1000
+
+
+def test_a_long_link_survives_signing_in(site, dashboard):
+    values = [round(abs(t - 700) / 100 + t % 3 / 7, 4) for t in range(1000)]
+    spec = SPEC | {"series": {"values": values, "start": "1000"}}
+    link = f"{site.url}trend?spec={quote(json.dumps(spec))}"
+    assert len(link) > 8000
+    assert "not the password" in requests.post(link, data={"password": "wrong"}).text
+    assert requests.post(link, data={"password": PASSWORD}).url.startswith(link)
+    sign_in(dashboard, link)
+    expect(dashboard.verdict).to_contain_text("1700")
 
 
 def test_scripts_reach_the_api_through_the_proxy_with_the_password(site):

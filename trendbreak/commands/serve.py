@@ -7,10 +7,11 @@ import signal
 import sys
 import threading
 import webbrowser
+from contextlib import suppress
 from importlib import import_module
 
 from trendbreak.settings import PREFIX, settings
-from trendbreak.storage import durable
+from trendbreak.storage import StorageError, durable, space
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,6 +34,8 @@ def run(options: argparse.Namespace) -> None:
         for warning in (exposure_warning(host), _storage_warning(), jobs().health()):
             if warning:
                 print(f"Warning: {warning}", file=sys.stderr, flush=True)
+        with suppress(StorageError):
+            space.log_warnings()
         application = import_module("app").server
         # Dash finishes its set-up in the first request, and a second must not overtake it.
         application.test_client().get("/healthz")

@@ -17,7 +17,7 @@ from trendbreak.fields.reading import field_in
 from trendbreak.sources.copies import copies
 from trendbreak.sources.entries import Entry
 from trendbreak.specs.gridded import FieldSpec
-from trendbreak.storage import uploads
+from trendbreak.storage import uploads, usage
 from trendbreak.storage.pieces import read_pieces
 
 if TYPE_CHECKING:
@@ -137,6 +137,7 @@ def _downloaded(entry: Entry, digest: str | None) -> _Origin:
             f"“{entry.title}” is not downloaded yet. Download it on the Maps page, or run: "
             f"trendbreak catalog download {entry.id}"
         )
+    usage.note("downloads", copy.hash)
     pieces = partial(read_pieces, f"downloads:content:{copy.hash}", copy.size, _NOT_STORED)
     source = f"{entry.source}, downloaded {copy.date}"
     return _Origin(copy.hash, source, partial(local_copy, copy.hash, pieces), entry)

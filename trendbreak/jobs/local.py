@@ -30,6 +30,7 @@ class LocalEngine:
         # A share is an ordered set, whose first few tickets are in line or running.
         self._shares: dict[str, dict[Ticket, None]] = defaultdict(dict)
         self._lines: dict[Weight, list[Ticket]] = {weight: [] for weight in Weight}
+        self._known: set[Ticket] = set()
         self._running: set[Ticket] = set()
         self._news, self._closed = threading.Condition(), threading.Event()
         self._seats, self._compiler = Seats(), warm_up.in_background()
@@ -58,7 +59,11 @@ class LocalEngine:
             self._news.notify_all()
 
     def mend(self, tickets: Sequence[Ticket]) -> None:
-        self.dispatch([one for one in tickets if one not in self._shares.get(one.share, ())], [])
+        """Another process may have changed the ledger. Tickets newer than the last look stay."""
+        with self._news:
+            known = {ticket for share in self._shares.values() for ticket in share}
+            voided, self._known = list(self._known & known - set(tickets)), known
+            self.dispatch([ticket for ticket in tickets if ticket not in known], voided)
 
     def place(self, ticket: Ticket) -> int:
         with self._news:

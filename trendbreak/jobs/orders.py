@@ -1,6 +1,7 @@
 """From a request to a job: its id, the task that a worker reads, and how long it looks."""
 
 import hashlib
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cache
@@ -17,7 +18,7 @@ from trendbreak.sources.load import load_series
 from trendbreak.specs.base import Spec
 from trendbreak.specs.parse import parse_spec
 from trendbreak.specs.series import SeriesSpec
-from trendbreak.storage import StorageError, uploads
+from trendbreak.storage import StorageError, saved, uploads, usage
 from trendbreak.storage.store import encode
 
 # Draws × observations up to which a bootstrap counts as short until it proves otherwise.
@@ -65,6 +66,7 @@ def code_version() -> str:
 def order_for(given: Any) -> Order:
     """Check a spec from a request, which may name no local file."""
     spec, sources = parse_spec(given), _Sources()
+    saved.note_use(spec.to_dict())
     if not (parts := spec.parts()):
         return _single(spec, sources)
     orders, listing, size = {}, [], 0
@@ -80,7 +82,7 @@ def order_for(given: Any) -> Order:
         require_within_limit(size / MEGABYTE, "max_upload_mb", "MB of values in all the cells")
         orders[order.id] = Order(order.id, order.task, Weight.PART)
         listing.append({"id": order.id})
-    task = {"spec": spec.to_dict(), "parts": listing}
+    task = sources.task(spec) | {"parts": listing}
     return Order(_hash(task), _task(task), Weight.INSTANT, list(orders.values()), listing)
 
 
@@ -94,6 +96,20 @@ class _Sources:
 
     def __init__(self) -> None:
         self._known: dict[tuple[str | None, ...], tuple[str, int]] = {}
+        self._names: dict[str, str | None] = {}
+
+    def task(self, spec: Spec) -> dict[str, Any]:
+        """The spec, and the visitor's names for its uploads, which its result will show."""
+        hashes = sorted(uploads.mentioned_in(given := spec.to_dict()))
+        for hash in set(hashes) - self._names.keys():
+            self._names[hash] = None
+            with suppress(InputError):  # whatever needs the file says that it is missing
+                self._names[hash] = uploads.name_of(hash)
+                usage.note("uploads", hash)
+        return {
+            "spec": given,
+            "names": {one: self._names[one] for one in hashes if self._names[one]},
+        }
 
     def describe(self, series: SeriesSpec) -> tuple[str, int]:
         """A fingerprint of what the spec does not already fix, and a guess at the length."""
@@ -118,7 +134,7 @@ def _single(spec: Spec, sources: _Sources) -> Order:
         except InputError as error:
             error.field = path
             raise
-    task = {"spec": spec.to_dict()}
+    task = sources.task(spec)
     length = max((length for _, length in described), default=_USUAL_LENGTH)
     work = length * (getattr(spec, "draws", 0) or 0)
     weight = Weight.LONG if work > _SHORT_WORK else Weight.SHORT if work else Weight.INSTANT

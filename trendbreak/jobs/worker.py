@@ -18,7 +18,7 @@ from trendbreak.jobs.attempt import Attempt, StoppedError
 from trendbreak.jobs.orders import Weight
 from trendbreak.jobs.seats import Seat
 from trendbreak.settings import MEGABYTE, settings
-from trendbreak.storage import StorageError, job_state
+from trendbreak.storage import StorageError, job_state, uploads
 from trendbreak.storage.store import StorageAwayError, StorageFullError, encode
 
 Answer = TypeVar("Answer")
@@ -76,7 +76,8 @@ class Worker:
             if (task := _persist(lambda: job_state().get_json(f"task:{job}"))) is None:
                 raise StoppedError
             log.info("Job %s started", job)
-            with attempt.listening(), using_threads(settings().threads):
+            names = uploads.named(task.get("names", {}))
+            with attempt.listening(), using_threads(settings().threads), names:
                 answer = _persist(lambda: tasks.compute(job, task))
             result = json.dumps(answer, allow_nan=False, separators=(",", ":")).encode()
             attempt.report(1, "")

@@ -18,7 +18,8 @@ from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.periods import Period
 from analytics.series import Series
-from trendbreak.storage import durable
+from trendbreak.storage import durable, usage
+from trendbreak.storage.pieces import piece_keys
 from trendbreak.storage.store import Transaction
 
 
@@ -128,6 +129,29 @@ def keep(id: str, address: str, content: bytes, series: Series) -> DownloadRecor
     return durable().transact(add)
 
 
+def every_copy() -> list[DownloadRecord]:
+    ids = [key.removeprefix("downloads:of:") for key in durable().keys("downloads:of:")]
+    return [copy for id in ids for copy in copies(id)]
+
+
+def remove(digest: str) -> None:
+    """Delete a downloaded file, and every entry's copy of it, as only the host may."""
+
+    def drop(transaction: Transaction) -> None:
+        for id, size in {one.id: one.size for one in every_copy() if one.hash == digest}.items():
+            index = transaction.read(f"downloads:of:{id}")
+            left = [one for one in index["copies"] if one["hash"] != digest]
+            newest = left[-1]["hash"] if left and index["newest"] == digest else index["newest"]
+            transaction.write(
+                f"downloads:of:{id}", index | {"copies": left, "newest": newest} if left else None
+            )
+            transaction.write(f"downloads:series:{id}:{digest}", None)
+            transaction.changes |= dict.fromkeys(piece_keys(f"downloads:content:{digest}", size))
+        transaction.write(usage.key("downloads", digest), None)
+
+    durable().transact(drop)
+
+
 def stored_series(id: str, digest: str) -> Series:
     stored = durable().get_json(f"downloads:series:{id}:{digest}")
     if stored is None:
@@ -135,6 +159,7 @@ def stored_series(id: str, digest: str) -> Series:
             f"This copy of “{id[:60]}” is not stored here: the link may come from another server. "
             "Download the series and choose it again, or upload its file."
         )
+    usage.note("downloads", digest)
     return Series(
         np.array(stored["values"], dtype=float),
         Period.parse(stored["start"]),

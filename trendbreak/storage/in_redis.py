@@ -4,7 +4,7 @@ import math
 import re
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from typing import Any
 
@@ -133,6 +133,13 @@ class RedisStore(Store):
         with explained():
             every = [key.decode() for key in self._redis.hkeys(self._hash)]
         return sorted(key for key in every if key.startswith(prefix))
+
+    def room(self) -> tuple[int, int] | None:
+        with explained(), suppress(redis.ResponseError):  # some services do not allow INFO
+            memory = self._redis.info("memory")
+            if most := memory.get("maxmemory"):
+                return max(most - memory["used_memory"], 0), most
+        return None
 
     def commit(self, changes: Changes, expected: Changes | None = None) -> bool:
         arguments: list[int | str | bytes] = [self._size_limit, len(expected or {})]

@@ -1,5 +1,6 @@
 """A store in one SQLite file, through diskcache."""
 
+import shutil
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -72,6 +73,11 @@ class DiskStore(Store):
         if self._size_limit:
             self._shrink(self._size_limit, spare=changes)
         return True
+
+    def room(self) -> tuple[int, int]:
+        with self._explained():
+            disk = shutil.disk_usage(self._folder)
+        return disk.free, disk.total
 
     def _shrink(self, size_limit: int, spare: Changes) -> None:
         with self._explained():

@@ -1,5 +1,7 @@
 """The shared list of analyses saved by name. Everyone sees it; only its author removes an entry."""
 
+import hashlib
+import json
 import secrets
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -7,7 +9,7 @@ from typing import Any
 
 from analytics.errors import InputError
 from trendbreak.settings import PREFIX, settings
-from trendbreak.storage import durable
+from trendbreak.storage import durable, usage
 from trendbreak.storage.names import LONGEST, one_line
 from trendbreak.storage.store import Transaction, encode
 from trendbreak.storage.uploads import NoRoomError
@@ -49,6 +51,7 @@ def save(name: str, spec: dict[str, Any], visitor: str) -> SavedAnalysis:
             )
         transaction.write(_INDEX, [*index, vars(entry)])
         transaction.write(f"saved:spec:{entry.id}", spec)
+        transaction.write(usage.key("saved", _fingerprint(spec)), added)
 
     durable().transact(add)
     return entry
@@ -63,6 +66,16 @@ def spec_of(id: str) -> dict[str, Any] | None:
     return durable().get_json(f"saved:spec:{id}")
 
 
+def note_use(spec: dict[str, Any]) -> None:
+    """An entry is opened by a link that holds only its spec."""
+    if durable().has(usage.key("saved", _fingerprint(spec))):
+        usage.note("saved", _fingerprint(spec))
+
+
+def last_use(entry: SavedAnalysis) -> datetime:
+    return usage.last("saved", _fingerprint(spec_of(entry.id)), entry.added)
+
+
 def remove(id: str, visitor: str) -> None:
     def drop(transaction: Transaction) -> None:
         index = transaction.read(_INDEX, [])
@@ -72,3 +85,7 @@ def remove(id: str, visitor: str) -> None:
         transaction.write(f"saved:spec:{id}", None)
 
     durable().transact(drop)
+
+
+def _fingerprint(spec: dict[str, Any] | None) -> str:
+    return hashlib.sha256(json.dumps(spec, sort_keys=True).encode()).hexdigest()[:24]

@@ -47,6 +47,10 @@ class Store(ABC):
     def commit(self, changes: Changes, expected: Changes | None = None) -> bool:
         """Make all the changes if every expected value still holds, and otherwise none."""
 
+    @abstractmethod
+    def room(self) -> tuple[int, int] | None:
+        """The free and the total bytes of what holds this store, if that has a limit."""
+
     def now(self) -> float:
         """The time on a clock that everyone who shares this store agrees on."""
         return time.time()

@@ -10,11 +10,11 @@ from analytics.errors import InputError
 from trendbreak.jobs import BusyError, JobStatus, jobs
 from trendbreak.settings import MEGABYTE, PREFIX, settings
 from trendbreak.specs.parse import decode_spec
-from trendbreak.storage import StorageError, uploads
+from trendbreak.storage import StorageError, space, uploads
 from trendbreak.storage.names import file_name
 from trendbreak.storage.store import StorageFullError, encode
 from trendbreak.web import field_uploads
-from trendbreak.web.visitors import visitor, whose_turn
+from trendbreak.web.visitors import address_without_cookie, visitor, whose_turn
 
 routes = Blueprint("api", __name__)
 
@@ -55,10 +55,13 @@ def cancel(id: str) -> Response:
 def upload() -> Response:
     name = file_name(request.args.get("name", ""))
     if field_uploads.is_field(request.args):
-        return jsonify(upload=field_uploads.receive(name), name=name)
-    if (content := _body(settings().max_upload_mb)) is None:
+        digest = field_uploads.receive(name)
+    elif (content := _body(settings().max_upload_mb)) is None:
         raise uploads.too_large()
-    return jsonify(upload=uploads.put(content, name, visitor()), name=name)
+    else:
+        digest = uploads.put(content, name, visitor(), address_without_cookie())
+    space.log_warnings()
+    return jsonify(upload=digest, name=name)
 
 
 @routes.get("/api/uploads")
@@ -81,7 +84,9 @@ def no_such_route(_rest: str) -> Response:
 def health() -> Response:
     if problem := jobs().health():
         abort(503, problem)
-    return jsonify(status="ok", warm=jobs().is_warm)
+    space.log_warnings()
+    warnings = {"warnings": found} if (found := space.warnings()) else {}
+    return jsonify(status="ok", warm=jobs().is_warm, **warnings)
 
 
 @routes.app_errorhandler(InputError)

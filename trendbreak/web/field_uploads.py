@@ -13,7 +13,7 @@ from trendbreak.storage import StorageError, durable, uploads
 from trendbreak.storage.names import is_field_name
 from trendbreak.storage.pieces import PIECE_BYTES, write_pieces
 from trendbreak.storage.store import StorageFullError
-from trendbreak.web.visitors import visitor
+from trendbreak.web.visitors import address_without_cookie, visitor
 
 
 def is_field(query: Mapping[str, str]) -> bool:
@@ -45,7 +45,7 @@ def receive(name: str) -> str:
         if not size:
             raise InputError("The file is empty. Save it again, then upload it.")
         hash = digest.hexdigest()
-        uploads.register(hash, size, name, visitor(), content=None)
+        uploads.register(hash, size, name, visitor(), None, address_without_cookie())
         try:
             if not durable().has(uploads.content_key(hash)):
                 write_pieces(uploads.content_key(hash), spool, size)

@@ -18,6 +18,7 @@ from trendbreak.web.visitors import set_cookie
 
 COOKIE = "trendbreak_session"
 _SESSION_SECONDS = 30 * 24 * 3600
+_LONGEST_REDIRECT = 2000  # a proxy refuses headers past 4 kB, and a link holds a whole spec
 _OPEN_ENDPOINTS = ("health", "api.health", "password.sign_in")
 
 routes = Blueprint("password", __name__, template_folder="templates")
@@ -38,13 +39,17 @@ def install(server: Flask) -> None:
 
 @routes.route("/sign-in", methods=["GET", "POST"])
 def sign_in() -> ResponseReturnValue:
+    return _form(_destination())
+
+
+def _form(destination: str) -> ResponseReturnValue:
     if request.method != "POST":
         return render_template("sign_in.html")
     try:
         _check(request.form.get("password", "").encode())
     except _RefusedError as refusal:
         return render_template("sign_in.html", problem=str(refusal)), refusal.code, refusal.headers
-    response = Response(status=303, headers={"Location": _destination()})
+    response = Response(status=303, headers={"Location": destination})
     set_cookie(response, COOKIE, _signer(settings()).sign("in").decode(), _SESSION_SECONDS)
     return response
 
@@ -52,17 +57,24 @@ def sign_in() -> ResponseReturnValue:
 def _guard() -> ResponseReturnValue | None:
     if request.endpoint in _OPEN_ENDPOINTS or _is_signed_in():
         return None
+    is_for_people = not inner_path().startswith(("api/", "_"))
     scheme, _, token = request.headers.get("Authorization", "").partition(" ")
     try:
         if scheme.lower() == "bearer":
             _check(token.strip().encode("latin-1"))  # the bytes as they were sent
             return None
-        if request.method not in ("GET", "HEAD") or inner_path().startswith(("api/", "_")):
+        if is_for_people and len(_form_address()) > _LONGEST_REDIRECT:
+            return _form("#top")  # the form stands at the link's own address, and reloads it
+        if request.method not in ("GET", "HEAD") or not is_for_people:
             raise _RefusedError("This server needs its password. Send it as a bearer token.")
     except _RefusedError as refusal:
         return jsonify(error=str(refusal)), refusal.code, refusal.headers
+    return redirect(_form_address())
+
+
+def _form_address() -> str:
     wanted = quote(request.path) + ("?" + request.query_string.decode("latin-1")).rstrip("?")
-    return redirect(f"{settings().path_prefix}sign-in?next={quote(wanted, safe='/=:,')}")
+    return f"{settings().path_prefix}sign-in?next={quote(wanted, safe='/=:,')}"
 
 
 def _check(guess: bytes) -> None:

@@ -3,6 +3,8 @@
 import logging
 import os
 import socket
+import sys
+from contextlib import suppress
 from typing import Any
 
 import waitress
@@ -13,6 +15,10 @@ from analytics.errors import InputError
 from trendbreak.settings import MEGABYTE, settings
 from trendbreak.web.field_uploads import most_request_bytes
 
+_MOST_CONNECTIONS = 4096
+_SPARE_FILES = 256  # for databases, worker processes and the bodies of large requests
+_CLOSING = 32
+
 
 class _Channel(HTTPChannel):
     """Hands an oversized request to the app at once, without its body, which is thrown away.
@@ -22,6 +28,19 @@ class _Channel(HTTPChannel):
     """
 
     unwanted = 0
+
+    def add_channel(self, map: Any = None) -> None:
+        """At the limit, the connection that has idled longest makes way. Browsers open another."""
+        others = self.server.active_channels.values()
+        if len(others) >= self.adj.connection_limit - _CLOSING:
+            idle = [
+                one
+                for one in others
+                if not (one.requests or one.total_outbufs_len or one.will_close)
+            ]
+            if idle:
+                min(idle, key=lambda one: one.last_activity).will_close = True
+        super().add_channel(map)
 
     def parser_class(self, adjustments: Any) -> "_Parser":
         return _Parser(adjustments, self)
@@ -65,6 +84,24 @@ def listen(host: str, port: int) -> socket.socket:
         ) from None
 
 
+def _room_for_connections() -> int:
+    """Raise this process's limit on open files as far as it may, and keep within it."""
+    if sys.platform == "win32":
+        return 500  # all that `select` can watch
+    import resource
+
+    wanted = _MOST_CONNECTIONS + _SPARE_FILES
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    allowed, most = (
+        wanted if one == resource.RLIM_INFINITY else min(one, wanted) for one in limits
+    )
+    if allowed < most:
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (most, limits[1]))
+            allowed = most
+    return max(allowed - _SPARE_FILES, 2 * _CLOSING)
+
+
 def create_server(application: Any, listener: socket.socket) -> Any:
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # a class at work is no alarm
     largest = max(settings().max_request_bytes, int(settings().max_field_mb * MEGABYTE))
@@ -73,7 +110,7 @@ def create_server(application: Any, listener: socket.socket) -> Any:
         sockets=[listener],
         ident="Trendbreak",
         threads=16,
-        connection_limit=900,
+        connection_limit=_room_for_connections(),
         asyncore_use_poll=True,
         recv_bytes=2**18,
         max_request_body_size=2 * largest + MEGABYTE,  # for chunked bodies

@@ -1,12 +1,14 @@
 """Who is asking. A visitor is a browser, known by a random cookie and by nothing else."""
 
 import hashlib
+import ipaddress
 import re
 import secrets
 
 from flask import Flask, Response, g, request
 
 from trendbreak.settings import settings
+from trendbreak.storage import uploads
 
 COOKIE = "trendbreak_visitor"
 _LONGEST_COOKIE_SECONDS = 400 * 24 * 3600
@@ -19,7 +21,20 @@ def visitor() -> str:
 
 def whose_turn() -> str:
     """Scripts that keep no cookie would each seem new, so they take turns by their address."""
-    return visitor() if _sent_token() else f"at {request.remote_addr}"
+    return address_without_cookie() or visitor()
+
+
+def address_without_cookie() -> str | None:
+    return None if _sent_token() else f"at {network(request.remote_addr or '')}"
+
+
+def network(address: str) -> str:
+    """One IPv6 household has a whole /64 to choose from."""
+    try:
+        parsed = ipaddress.IPv6Address(address)
+    except ValueError:
+        return address[:64]
+    return str(parsed.ipv4_mapped or ipaddress.IPv6Network((int(parsed), 64), strict=False))
 
 
 def set_cookie(response: Response, name: str, value: str, seconds: int) -> None:
@@ -35,7 +50,12 @@ def set_cookie(response: Response, name: str, value: str, seconds: int) -> None:
 
 
 def install(server: Flask) -> None:
+    server.before_request(_view_own_names)
     server.after_request(_remember)
+
+
+def _view_own_names() -> None:
+    uploads.viewer.set(visitor() if _sent_token() else None)
 
 
 def _remember(response: Response) -> Response:
