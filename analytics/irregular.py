@@ -55,7 +55,7 @@ def steady_step(times: Floats) -> float | None:
     steps = np.diff(times)
     if not steps.size or (usual := float(np.median(steps))) > 1.01:
         return None
-    on_schedule = np.abs(steps / usual - 1) < 0.2
+    on_schedule = np.abs(steps / usual - 1) < 0.3  # half a month is 13 to 17 days
     return float(steps[on_schedule].mean()) if on_schedule.mean() >= 0.8 else None
 
 
