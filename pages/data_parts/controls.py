@@ -5,6 +5,7 @@ from typing import Any
 
 from dash import html
 
+from pages.parts.column_picker import column_picker
 from pages.parts.controls import Choice, Control, Number, Text, TextList, Toggle
 from pages.parts.form import Fold, Group, Item, Items, Row
 from pages.parts.markup import data
@@ -28,17 +29,22 @@ TIME_KINDS = {
     "yyyymm": "YYYYMM",
     "date": "Dates",
     "spreadsheet_date": "Spreadsheet day numbers",
+    "epoch": "Seconds or milliseconds since 1970",
     "years_bp": "Years before 1950",
+    "thousand_years_bp": "Thousands of years before 1950",
+    "million_years_bp": "Millions of years before 1950",
     "none": "No time column",
 }
 ANSWERS: dict[str, Mapping[Any, str]] = {
     "day_first": {True: "Day first (31/12)", False: "Month first (12/31)"},
     "decimal": {"point": "Point (1.5)", "comma": "Comma (1,5)"},
     "fill_gaps": {True: "Read gaps as missing values", False: "Fill nothing in"},
+    "average_repeats": {True: "Average the repeats", False: "Refuse repeats"},
 }
 """The reader's questions that one click can answer."""
 
-_FREQUENCIES = {name: name.title() for name in ("annual", "quarterly", "monthly")}
+_FREQUENCIES = {name: name.title() for name in ("annual", "quarterly", "monthly", "irregular")}
+_AGGREGATES = {"mean": "Mean", "sum": "Sum, as for rain", "max": "Highest", "min": "Lowest"}
 _SEPARATORS = {name: name.title() for name in ("comma", "semicolon", "tab", "space", "pipe")}
 
 
@@ -54,7 +60,7 @@ def controls(spec: SpecDict, reading: Reading | None) -> Items:
     return [
         series_choice(spec, "series", "Series"),
         html.Div(upload, className="series-tools"),
-        _column(series, reading),
+        *column_picker(series, "series", reading),
         *(
             item
             for key in members
@@ -64,14 +70,6 @@ def controls(spec: SpecDict, reading: Reading | None) -> Items:
         *step_editor(spec, "series", series_list),
         Text("series.name", "Name", "Shown in verdicts and figures.", placeholder="As it comes"),
     ]
-
-
-def _column(series: SpecDict, reading: Reading | None) -> Item:
-    if reading is None or (len(reading.columns) < 2 and "column" not in series):
-        return None
-    usual = "The usual one" if "stand_in" in series else "The main series"
-    options = [(None, usual), *((name, name) for name in reading.columns)]
-    return Choice("series.column", "Column", "This file holds several series.", options=options)
 
 
 def _reading_controls(reading: Reading | None) -> Item:
@@ -92,6 +90,7 @@ def _reading_controls(reading: Reading | None) -> Item:
                 _typed(Text, "start", "Start", "If the file has no dates."),
             ]
         ),
+        _choice("aggregate", "Finer rows become their", "Such as a month's days.", _AGGREGATES),
         Row(
             [
                 _typed(Text, "units", "Units", "Such as °C."),
@@ -125,6 +124,9 @@ def _spelling(found: Understood | None) -> Items:
             "day_first", "Order in dates", "For dates such as 01/02/1990.", ANSWERS["day_first"]
         ),
         _choice("fill_gaps", "Gaps", "For periods that have no row.", ANSWERS["fill_gaps"]),
+        _choice(
+            "average_repeats", "Repeats", "For rows that share a time.", ANSWERS["average_repeats"]
+        ),
         Text(
             "series.read.encoding",
             "Encoding",

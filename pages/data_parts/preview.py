@@ -134,7 +134,10 @@ def _understood(reading: Reading) -> list[Component]:
             "Layout": LAYOUTS.get(found.layout),
             "Time column": found.time_column or "None",
             "Time written as": found.time_column and TIME_KINDS.get(found.time_kind),
-            "Frequency": found.frequency and found.frequency.adjective.title(),
+            "Frequency": found.frequency.adjective.title()
+            if found.frequency
+            else bool(reading.columns) and "Irregular",
+            "Main series": reading.main,
             "Span": found.span[0] and " to ".join(found.span),
             "Units": found.units or "Not stated",
             "Multiplied by": found.scale != 1 and f"{found.scale:g}",

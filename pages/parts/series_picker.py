@@ -6,7 +6,8 @@ from functools import partial
 from dash import dcc, html
 
 from analytics.errors import InputError
-from pages.parts.controls import Choice, Options
+from pages.parts.column_picker import column_picker
+from pages.parts.controls import Choice
 from pages.parts.form import Action, Fold, Group, Item, Row
 from pages.parts.markup import data
 from pages.parts.site import SpecDict, address
@@ -14,7 +15,8 @@ from pages.parts.step_editor import COMBINATIONS, step_editor
 from trendbreak.presentation.labels import series_label
 from trendbreak.settings import settings
 from trendbreak.sources import catalog
-from trendbreak.sources.load import upload_columns
+from trendbreak.sources.load import upload_reading
+from trendbreak.sources.readers import Reading
 from trendbreak.specs.paths import value_at, with_value
 from trendbreak.storage import uploads
 from trendbreak.web import visitor
@@ -33,7 +35,7 @@ def series_picker(spec: SpecDict, path: str, label: str, help: str = "") -> list
     return [
         series_choice(spec, path, label, help),
         html.Div(tools, className="series-tools"),
-        _column_choice(series, path),
+        *column_picker(series, path, _reading(series)),
         *(
             item
             for key in COMBINATIONS
@@ -100,12 +102,8 @@ def _source(series: SpecDict) -> SpecDict:
     return {key: value for key, value in series.items() if key not in _COSMETIC}
 
 
-def _column_choice(series: SpecDict, path: str) -> Choice | None:
+def _reading(series: SpecDict) -> Reading | None:
     try:
-        columns = upload_columns(series) if "upload" in series else []
+        return upload_reading(series) if "upload" in series else None
     except InputError:  # the analysis itself reports what is wrong with the file
         return None
-    if len(columns) < 2:
-        return None
-    options: Options = [(None, "The main series"), *((name, name) for name in columns)]
-    return Choice(f"{path}.column", "Column", "This file holds several series.", options=options)

@@ -160,10 +160,10 @@ def test_prose_and_a_list_of_sites_above_the_data(found):
     assert found(text) == ("0", VALUES)
 
 
-def test_made_up_years_are_dropped_only_if_the_file_explains_them(found, refusal):
+def test_made_up_years_are_dropped_only_if_the_file_explains_them(found):
     text = "".join(f"{1980 + at} {value}\n" for at, value in enumerate(VALUES)) + "2040 1\n2100 2\n"
     assert found(text + "# the last two values are conventions\n") == ("1980", VALUES)
-    assert "irregular spacing" in str(refusal(text))
+    assert [one for one in found(text)[1] if one is not None] == [*VALUES, 1, 2]
 
 
 def test_repeated_names(reading):
@@ -230,10 +230,10 @@ def test_event_lists(reading, text, events):
     assert [(one.year, one.size, one.name) for one in reading(text).events] == events
 
 
-def test_scattered_years_are_events_only_on_a_sign_or_on_request(reading, refusal):
+def test_scattered_years_are_events_only_on_a_sign_or_on_request(reading):
     ranked = [1453, 1601, 1258, 1783, 1641, 1109, 1698]
     assert len(reading("Year;c\n" + "".join(f"{year};-1.5\n" for year in ranked)).events) == 7
     text = "year,a,b\n1815,28,1\n1883,9,2\n1991,8,3\n"
-    assert "events layout" in str(refusal(text))
+    assert reading(text).series().times.tolist() == [1815, 1883, 1991]
     assert reading(text, layout="events", size_column="b").events[2].size == 3
     assert not reading("year,volcanic eruptions\n1990,0\n1991,-3\n1992,-1\n").events

@@ -17,7 +17,6 @@ OPTIONS = {
 }
 REFUSED = {
     "uah_html_page_not_data.txt": "Line 1: the file is a web page",
-    "paleo_co2_composite.txt": "Line 139: irregular spacing",
 }
 
 
@@ -35,6 +34,9 @@ def ends_and_count(result, row):
         return (str(first.year), str(last.year), len(result.events)), (first.size, last.size)
     column = row["series"] if row["series"] in result.columns else COLUMNS.get(row["file"])
     series = result.series(column)
+    if row["frequency"] == "irregular":
+        ages = (f"{series.age_origin - year:.2f}" for year in series.times[[-1, 0]])
+        return (*ages, len(series)), series.values[[-1, 0]]
     assert series.frequency.adjective == row["frequency"], row["file"]
     count = int(np.isfinite(series.values).sum())
     return (str(series.start), str(series.end), count), series.values[[0, -1]]

@@ -119,9 +119,9 @@ def test_day_or_month_first_is_asked_when_both_fit(refusal, found):
     assert found(text, day_first=True) == ("1990-01", [1, 2, 3])
 
 
-def test_two_digit_years_need_a_start(refusal, found):
+def test_two_digit_years_are_the_latest_past_ones_or_follow_the_start(refusal, found):
     text = "month,T\nNov-99,1\nDec-99,2\nJan-00,3\n"
-    assert refusal(text).field == "start"
+    assert found(text) == ("1999-11", [1, 2, 3])
     assert found(text, start="1899-11") == ("1899-11", [1, 2, 3])
     assert "Make them agree" in str(refusal(text, start="1950-11"))
 

@@ -5,25 +5,20 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from pathlib import Path
-from typing import NamedTuple
 
 from analytics.errors import InputError
 from trendbreak.settings import settings
 from trendbreak.sources import readers
 from trendbreak.sources.readers import Reading, ReadOptions
 from trendbreak.sources.readers.limits import read_path
+from trendbreak.sources.readers.table import ReadRefusal
 from trendbreak.storage import uploads
 
 _MOST_READINGS = 64
 _MOST_VALUES = 8_000_000
 
 
-class _Refusal(NamedTuple):
-    message: str
-    field: str | None
-
-
-_readings: OrderedDict[Hashable, Reading | _Refusal] = OrderedDict()
+_readings: OrderedDict[Hashable, Reading | ReadRefusal] = OrderedDict()
 _lock = threading.Lock()
 
 
@@ -47,7 +42,8 @@ def read_with_start(
     if start is None:
         return read(options)
     try:
-        dated = read(options).understood.time_kind != "none"
+        understood = read(options).understood
+        dated = understood.time_kind != "none" and not understood.century_assumed
     except InputError:
         dated = False
     if dated:
@@ -69,15 +65,15 @@ def _remembered(
         given = content()
         try:
             outcome = readers.read(given, options, name)
-        except InputError as error:  # only its words: its traceback holds the whole table
-            outcome = _Refusal(str(error), error.field)
+        except InputError as error:
+            outcome = ReadRefusal.of(error)
     with _lock:
         _readings[key] = outcome
         _readings.move_to_end(key)
         while len(_readings) > _MOST_READINGS or (len(_readings) > 1 and _held() > _MOST_VALUES):
             _readings.popitem(last=False)
-    if isinstance(outcome, _Refusal):
-        raise InputError(*outcome)
+    if isinstance(outcome, ReadRefusal):
+        raise outcome.error()
     return outcome
 
 

@@ -74,8 +74,13 @@ def parse_series(given: Any) -> SeriesSpec:
 
 def upload_columns(series: Mapping[str, Any]) -> list[str]:
     """The columns of an uploaded series' file, the main one first."""
+    return upload_reading(series).columns
+
+
+def upload_reading(series: Mapping[str, Any]) -> Reading:
+    """An uploaded series' file, even while its other settings are invalid."""
     source = {key: series[key] for key in ("upload", "read", "start") if key in series}
-    return reading_of(parse_series(source)).columns
+    return reading_of(parse_series(source))
 
 
 def reading_of(spec: SeriesSpec) -> Reading:
@@ -98,7 +103,7 @@ def _source(spec: SeriesSpec) -> Series:
         return field_series(spec.field, spec.region, spec.point)
     if spec.values is not None:
         return _given(spec)
-    return _column(reading_of(spec), spec.column)
+    return _column(reading_of(spec), spec)
 
 
 def _given(spec: SeriesSpec) -> Series:
@@ -144,8 +149,8 @@ def _blaming(setting: str) -> Iterator[None]:
         raise
 
 
-def _column(reading: Reading, column: str | None) -> Series:
-    series = reading.series(column)
+def _column(reading: Reading, spec: SeriesSpec) -> Series:
+    series = reading.series(spec.column, spec.error_column)
     has_gaps = np.isnan(reading.by_column[series.name].values).any()
     if _SAYS_NOTHING.fullmatch(series.name):
         series = replace(series, name=f"{Path(series.source).stem}, {series.name.lower()}")
@@ -165,7 +170,7 @@ def _catalogued(id: str, spec: SeriesSpec) -> Series:
     if spec.stand_in is not None:
         if entry.bundled and entry.file is None:
             raise InputError(f"“{entry.title}” is bundled, so it takes no stand-in. Remove that.")
-        return stand_in_series(entry, reading_of(spec), spec.column)
+        return stand_in_series(entry, reading_of(spec), spec.column, spec.error_column)
     if entry.file is not None:
         return entry.series_in(read_file(entry.file, entry.read))
     if entry.bundled:

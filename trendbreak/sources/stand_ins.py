@@ -16,12 +16,14 @@ from trendbreak.storage.store import Transaction
 Reference = dict[str, Any]
 
 
-def stand_in_series(entry: Entry, reading: Reading, column: str | None) -> Series:
+def stand_in_series(
+    entry: Entry, reading: Reading, column: str | None, error_column: str | None = None
+) -> Series:
     """The entry's series from a user's file. Monthly data are averaged for an annual entry."""
     only_one = len(reading.columns) == 1 or reading.understood.layout == "year_by_month"
     if column is None and only_one:
         column = reading.columns[0]
-    found = reading.series(column or entry.column)
+    found = reading.series(column or entry.column, error_column)
     series = replace(
         entry.labelling(found), source=f"{found.source}, uploaded in place of {entry.provider}"
     )

@@ -23,10 +23,15 @@ TimeKind = Literal[
     "yyyymm",
     "date",
     "spreadsheet_date",
+    "epoch",
     "years_bp",
+    "thousand_years_bp",
+    "million_years_bp",
     "none",
 ]
-FrequencyName = Literal["annual", "quarterly", "monthly"]
+FrequencyName = Literal["annual", "quarterly", "monthly", "irregular"]
+Aggregate = Literal["mean", "sum", "max", "min"]
+MOST_CODES = 20
 
 _MARKS = {",": "comma", ";": "semicolon", "\t": "tab", " ": "space", "|": "pipe", ".": "point"}
 
@@ -64,8 +69,10 @@ class ReadOptions(SpecModel):
     frequency: FrequencyName | None = None
     start: CalendarText | None = None
     fill_gaps: bool | None = None
+    aggregate: Aggregate | None = None
+    average_repeats: bool | None = None
     size_column: Label | None = None
-    missing: Annotated[list[Label], Field(max_length=20)] | None = None
+    missing: Annotated[list[Label], Field(max_length=MOST_CODES)] | None = None
     detect_missing: bool | None = None
     units: Annotated[str, Field(max_length=60)] | None = None
     scale: Annotated[float, AfterValidator(_usable_scale)] | None = None

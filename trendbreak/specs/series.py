@@ -30,6 +30,7 @@ _GOES_WITH = {
     "download": ("catalog",),
     "stand_in": ("catalog",),
     "column": ("upload", "file", "stand_in"),
+    "error_column": ("upload", "file", "stand_in"),
     "read": ("upload", "file", "stand_in"),
     "start": ("values", "upload", "file"),
     "times": ("values",),
@@ -49,7 +50,8 @@ class SeriesSpec(SpecModel):
 
     A catalogue series that is not bundled is pinned by the hash of a `download`, or of an upload
     that is its `stand_in`. `values` are dated by a `start` or by `times`, which are shown as ages
-    if there is an `age_origin`. `errors` are their standard errors.
+    if there is an `age_origin`. `errors` are their standard errors; a file's come from its
+    `error_column`.
     """
 
     catalog: str | None = None
@@ -68,6 +70,7 @@ class SeriesSpec(SpecModel):
     download: str | None = None
     stand_in: str | None = None
     column: Label | None = None
+    error_column: Label | None = None
     read: ReadOptions | None = None
     start: CalendarText | None = None
     name: Annotated[str, Field(max_length=200)] | None = None

@@ -13,7 +13,14 @@ from trendbreak.sources.readers.formats.decoding import decode
 from trendbreak.sources.readers.interpret import interpret
 from trendbreak.sources.readers.limits import require_upload_size
 from trendbreak.sources.readers.reading import Event, Reading, Understood
-from trendbreak.sources.readers.table import Notes, counted, listed, position_among, quoted
+from trendbreak.sources.readers.table import (
+    Notes,
+    ReadRefusal,
+    counted,
+    listed,
+    position_among,
+    quoted,
+)
 from trendbreak.sources.readers.tables.headers import distinct
 from trendbreak.sources.readers.tables.sheets import Candidate, no_table, tables_in_text
 from trendbreak.specs.reading import ReadOptions
@@ -75,9 +82,9 @@ def read(content: bytes, options: ReadOptions | None = None, name: str = "") -> 
         if not others:
             raise
         where = f" This is in {quoted(names[chosen])}; the file also has {listed(others)}."
-        raise InputError(f"{error}{where}", error.field) from None
+        raise replace(ReadRefusal.of(error), message=f"{error}{where}").error() from None
     if others and options.table is None:
-        notes.tell(
+        notes.caution(
             f"The file has {len(names)} tables, and {quoted(names[chosen])} was read. It also has "
             f"{listed(others)}."
         )
@@ -92,7 +99,8 @@ def read(content: bytes, options: ReadOptions | None = None, name: str = "") -> 
         title: replace(series, source=name, notes=(*notes.cautions, *series.notes))
         for title, series in reading.by_column.items()
     }
-    return Reading(by_column, understood, (_summary(understood), *notes.told), reading.events)
+    told = (_summary(understood), *notes.told)
+    return replace(reading, by_column=by_column, understood=understood, notes=told)
 
 
 def _tables(
@@ -108,7 +116,8 @@ def _tables(
         if not packed:
             member, *others = archives.data_members(archive)
             rest = f" To read another ({listed(others)}), unpack it first." if others else ""
-            notes.tell(f"{quoted(member)} was read from the zip file.{rest}")
+            tell = notes.caution if others else notes.tell
+            tell(f"{quoted(member)} was read from the zip file.{rest}")
             return _tables(archives.unzipped(archive, member), options, notes, packed=True)
     if content.startswith(_OLD_EXCEL):
         return workbooks.tables_in_workbook(content, options), None
@@ -139,9 +148,8 @@ def _lines_skipped(candidate: Candidate, reading: Reading) -> int:
 
 
 def _summary(understood: Understood) -> str:
-    kind = (
-        understood.frequency.adjective.capitalize() + " data" if understood.frequency else "Events"
-    )
+    spacing = understood.frequency.adjective if understood.frequency else "irregular"
+    kind = "Events" if understood.layout == "events" else f"{spacing.capitalize()} data"
     parts = [f"{kind} from {understood.span[0]} to {understood.span[1]}"]
     if understood.units:
         parts.append(f"in {understood.units}")

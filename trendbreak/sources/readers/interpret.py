@@ -11,8 +11,14 @@ from trendbreak.sources.readers.reading import Reading, Understood
 from trendbreak.sources.readers.series import by_month, events
 from trendbreak.sources.readers.series.assembly import Assembly
 from trendbreak.sources.readers.series.panels import find_groups
+from trendbreak.sources.readers.series.repeats import copies_among
 from trendbreak.sources.readers.table import Notes, Table, counted, listed, quoted
-from trendbreak.sources.readers.times.labels import with_winters_as_years, without_annual_rows
+from trendbreak.sources.readers.tables.legend import with_legend
+from trendbreak.sources.readers.times.labels import (
+    with_water_years,
+    with_winters_as_years,
+    without_annual_rows,
+)
 from trendbreak.sources.readers.times.stamps import Stamps
 from trendbreak.sources.readers.times.time_columns import TimeColumns, TimeSearch, numbers_in
 from trendbreak.sources.readers.times.timing import (
@@ -30,7 +36,8 @@ _NOT_DATA = re.compile(r"\blast\b.{0,20}\b(?:values|rows|lines|entries)\b", re.I
 
 
 def interpret(table: Table, options: ReadOptions, notes: Notes) -> Reading:
-    table = with_winters_as_years(table, notes)
+    table = with_water_years(with_winters_as_years(table, notes), notes)
+    table = with_legend(table)
     time = TimeSearch(table, options).find()
     if time is None:
         months = options.layout == "year_by_month" or _has_named_parts(table, options)
@@ -50,10 +57,14 @@ def interpret(table: Table, options: ReadOptions, notes: Notes) -> Reading:
         rows_read=len(table),
         time_column=table.name(time.main) if time else None,
         time_kind=timing.kind,
+        century_assumed=timing.century_assumed,
     )
     years = timing.stamps.months // 12
-    listed_events = options.layout is None and events.looks_like_events(
-        table, years, columns.numeric, columns.texts
+    listed_events = (
+        options.layout is None
+        and options.frequency is None
+        and events.may_be_events(table, timing.stamps)
+        and events.looks_like_events(table, years, columns.numeric, columns.texts)
     )
     if options.layout == "events" or (listed_events and not options.fill_gaps):
         found, missing = events.read_events(
@@ -64,6 +75,11 @@ def interpret(table: Table, options: ReadOptions, notes: Notes) -> Reading:
             {}, replace(understood, layout="events", span=span, missing=missing), (), found
         )
     _require_values(table, columns, time, notes)
+    beside = [*columns.numeric, *columns.texts, *(time.used if time else [])]
+    if (copies := copies_among(table, timing.stamps, beside, notes)).size:
+        kept = np.delete(np.arange(len(table)), copies)
+        table, timing = table.only(kept), replace(timing, stamps=timing.stamps.only(kept))
+        numbers = Numbers(table, options)
     reading = _series(Assembly(table, numbers, columns.numeric, notes), timing, columns, understood)
     if time is not None:
         _require_same_start(reading, timing.stamps, options)
@@ -85,7 +101,7 @@ def _data_rows(table: Table, time: TimeColumns, options: ReadOptions, notes: Not
         # KNMI appends warming levels under made-up years, and says so below them.
         jumps = np.flatnonzero(np.diff(numbers_in(table, time.main)) > 1)
         if jumps.size and jumps[0] + jumps.size + 1 == len(table) > 5 * jumps.size:
-            notes.tell(
+            notes.caution(
                 f"The last {counted(jumps.size, 'row')}, from {table.where(jumps[0] + 1)}, were "
                 f"left out: they do not continue the series, and the file says {quoted(remark)}."
             )
@@ -153,16 +169,14 @@ def _series(
     groups = find_groups(table, stamps, [*columns.texts, *codes])
     parts = None
     if stamps.grain is Frequency.ANNUAL:
-        parts = by_month.find_parts(table, columns.numeric, assembly.options, assembly.notes)
+        values = [at for at in columns.numeric if not groups or at not in groups[0]]
+        parts = by_month.find_parts(table, values, assembly.options, assembly.notes)
     elif assembly.options.layout == "year_by_month":
         raise InputError("A year-by-month table needs one row for each year.", "layout")
     if parts:
-        assembly.add_by_month(stamps, parts)
+        assembly.add_by_month(stamps, parts, groups)
         return assembly.reading(replace(understood, layout="year_by_month"))
-    if groups:
-        assembly.add_groups(stamps, *groups)
-    else:
-        assembly.add_long(stamps)
+    assembly.add_long(stamps, groups)
     return assembly.reading(understood)
 
 

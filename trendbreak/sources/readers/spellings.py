@@ -68,6 +68,13 @@ def parse_date(cell: str) -> Date | None:
     return None
 
 
+def share_of_day(cell: str) -> float:
+    """A time of day that stands alone, such as 6, 06:30 or 6:30 pm. NaN if it is none."""
+    text = f"{cell}:00" if cell.isdecimal() else cell
+    match = re.fullmatch(_CLOCK, f" {text[:LONGEST_CELL]}", re.I)
+    return _clock(match.groupdict()) if match and int(match["hour"]) <= 24 else float("nan")
+
+
 def is_number(cell: str) -> bool:
     return len(cell) <= 400 and _FIGURE.fullmatch(cell) is not None
 

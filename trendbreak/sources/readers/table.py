@@ -25,7 +25,12 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Rows of data. A heading is empty where the file gives none; `prose` is the text around."""
+    """Rows of data. A heading is empty where the file gives none; `prose` is the text above.
+
+    That text is sorted into a `legend`, with a description for each column, and other `remarks`.
+    `former_headings` are what earlier versions called the columns. `members` are the columns that
+    the format itself marks as an ensemble's.
+    """
 
     cells: Texts
     lines: Whole
@@ -38,6 +43,10 @@ class Table:
     place: str = "line"
     typed: bool = False
     across: bool = False
+    legend: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()
+    former_headings: tuple[str, ...] = ()
+    members: tuple[int, ...] = ()
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -52,13 +61,22 @@ class Table:
     def name(self, index: int) -> str:
         return self.headings[index] or f"column {index + 1}"
 
+    def about(self, index: int) -> str:
+        return self.legend[index] if self.legend else ""
+
+    def line(self, row: int | np.integer[Any]) -> int | None:
+        return int(self.lines[row]) if self.place in ("line", "row") else None
+
     def where(self, row: int | np.integer[Any]) -> str:
         return f"{self.place} {self.lines[row]}"
 
     def refusal(
-        self, row: int | np.integer[Any], reason: str, option: str | None = None
+        self, row: int | np.integer[Any], reason: str, option: str | None = None, mend: Any = None
     ) -> InputError:
-        return InputError(f"{self.where(row).capitalize()}: {reason}", option)
+        """`mend` is the value of the option that lets the file be read."""
+        change = None if mend is None else {f"read.{option}": mend}
+        message = f"{self.where(row).capitalize()}: {reason}"
+        return InputError(message, option, change=change, line=self.line(row))
 
     def only(self, rows: Any) -> "Table":
         return replace(self, cells=self.cells[rows], lines=self.lines[rows])
@@ -67,6 +85,27 @@ class Table:
         """The column that an option names, by heading or by position from 1."""
         names = [self.name(index) for index in range(self.width)]
         return position_among(names, wanted, "column", option)
+
+
+@dataclass(frozen=True)
+class ReadRefusal:
+    """An error's words and data, without its traceback, which would hold the whole table.
+
+    `everywhere`: the fault is in much of a column, and not in a cell or two.
+    """
+
+    message: str
+    field: str | None = None
+    change: dict[str, Any] | None = None
+    line: int | None = None
+    everywhere: bool = False
+
+    @classmethod
+    def of(cls, error: InputError) -> "ReadRefusal":
+        return cls(str(error), error.field, error.change, error.line)
+
+    def error(self) -> InputError:
+        return InputError(self.message, self.field, change=self.change, line=self.line)
 
 
 @dataclass
@@ -107,6 +146,13 @@ def listed(names: Sequence[str], most: int = 6) -> str:
 
 def counted(count: int | np.integer[Any], noun: str) -> str:
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def coded(cells: Texts) -> Whole:
+    """A number for each distinct cell, in the order in which they first appear."""
+    codes: dict[str, int] = {}
+    numbers = (codes.setdefault(cell, len(codes)) for cell in cells.tolist())
+    return np.fromiter(numbers, np.int64, len(cells))
 
 
 def spread(cells: Texts, most: int = 60) -> list[str]:

@@ -34,18 +34,19 @@ _ROLE_WORDS: dict[Role, str] = {
     "quarter": "quarter qtr q quartal trimestre kwartaal",
     "day": "day dd dy da tag jour dia giorno dag 日",
     "day_of_year": "doy yday dayofyear jday",
-    "hour": "hour hr hh",
+    "hour": "hour hr hh uur stunde",
     "minute": "minute",
     "date": "date dates time period datetime timestamp datum zeit fecha data periode periodo "
     "dt ymd yyyymm yyyymmdd yearmonth yearmon yrmon ym decimal decimaldate decdate дата 日期",
-    "age": "age bp b2k ka kyr yrbp calbp yearbp yearsbp kabp kyrbp",
+    "age": "age bp b2k ka kyr ky myr yrbp calbp yearbp yearsbp kabp kyrbp",
 }
 _ROLES = {word: role for role, words in _ROLE_WORDS.items() for word in words.split()}
 # Words that may stand beside a word for time without turning it into a measurement.
 _QUALIFIER = re.compile(
     r"ad|ce|bce?|cal|calendar|dec|frac|fraction|fractional|of|the|in|obs|observation|mess|ref|gas|"
     r"ice|start|end|mid|water|fiscal|model|iso|utc|gmt|valid|before|present|eruption|event|excel|"
-    r"1950|2000|name|number|no|begin|beginn|ende|from|to|von|bis"
+    r"1950|2000|name|number|no|nu|begin|beginn|ende|from|to|von|bis|system|epoch|unix|ms|local|lst|"
+    r"ago|air|tuned|sample|sampling|collection|activity|median"
 )
 
 MISSING_WORDS = frozenset(
@@ -90,11 +91,15 @@ def _role(heading: str) -> Role | None:
     if whole := _ROLES.get("".join(words)):
         return whole
     outside = words_of(re.sub(r"[(\[].*", "", heading.replace("B.P", "BP")))
+    if "since" in outside:  # days since 1850
+        return "date" if {"time", "days", "hours", "seconds", "months"} & set(outside) else None
     named = [word for word in outside if not _QUALIFIER.fullmatch(word)]
     if not named or not all(word in _ROLES for word in named):
         return None
     roles = {_ROLES[word] for word in named}
-    if "age" in roles or {"before", "bp", "b2k", "ka", "kyr"} & set(words):
+    if "age" in roles or {"before", "ago", "bp", "b2k", "ka", "ky", "kyr", "ma", "myr"} & set(
+        words
+    ):
         return "year" if {"ad", "ce"} & set(words) else "age"
     return roles.pop() if len(roles) == 1 else "date"
 

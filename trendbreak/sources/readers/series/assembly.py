@@ -1,24 +1,33 @@
-"""Builds a table's series: numbers, missing values, scale and units, placed on the calendar."""
+"""Builds a table's series: each column's measurements, placed in time and named."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.periods import Frequency
 from analytics.series import Series
 from trendbreak.sources.readers.limits import require_table_size
 from trendbreak.sources.readers.reading import Reading, Understood
+from trendbreak.sources.readers.series import averaging
 from trendbreak.sources.readers.series.by_month import PartColumns
-from trendbreak.sources.readers.series.spacing import Calendar, calendar_of
+from trendbreak.sources.readers.series.collection import Collection, Source
+from trendbreak.sources.readers.series.placing import ALL_ROWS, Calendar
+from trendbreak.sources.readers.series.spacing import Rows, calendar_for
 from trendbreak.sources.readers.table import Notes, Table, Whole, counted, listed, quoted
 from trendbreak.sources.readers.tables.headers import distinct
+from trendbreak.sources.readers.tables.legend import Legend
 from trendbreak.sources.readers.times.stamps import Stamps
 from trendbreak.sources.readers.values import units
-from trendbreak.sources.readers.values.columns import main_first
-from trendbreak.sources.readers.values.missing import blank_codes
-from trendbreak.sources.readers.values.numbers import Column, Numbers
+from trendbreak.sources.readers.values.measured import Measured, measure
+from trendbreak.sources.readers.values.numbers import Numbers
+from trendbreak.sources.readers.values.quantities import builds_up
+from trendbreak.sources.readers.values.unit_words import measure_in, symbol_of
+from trendbreak.specs.reading import DecimalMark
+
+Groups = tuple[list[int], list[str], Whole]
 
 
 class Assembly:
@@ -28,162 +37,174 @@ class Assembly:
         self.notes = notes
         self._numbers = numbers
         self._numeric = numeric
-        self._series: dict[str, Series] = {}
+        self._legend = Legend(table.remarks)
+        self._collection = Collection(table, notes)
         self._missing: dict[str, int] = {}
-        self._scales: dict[str, float] = {}
-        self._units: dict[str, str] = {}
-        self._main: str | None = None
+        self._rows: dict[str, Any] = {"": ALL_ROWS}
 
-    def add_long(self, stamps: Stamps) -> None:
-        calendar = self._calendar(stamps)
-        values = self._values({self.table.name(at): [at] for at in self._numeric})
-        for name in list(values):
-            self._add(name, values.pop(name), calendar, name)
-
-    def add_by_month(self, stamps: Stamps, parts: PartColumns) -> None:
-        years = calendar_of(stamps, self.table, self.options, self.notes)
-        count, frequency = len(parts.columns), parts.frequency
-        slots = (years.slots[:, None] * count + np.arange(count)).ravel()
-        calendar = Calendar(years.start.first(frequency), years.length * count, slots)
-        self._tell_averaging(calendar)
-        extras = {self.table.name(at): [at] for at in self._numeric if at not in parts.columns}
-        main = distinct([*extras, frequency.adjective.capitalize()])[-1]
-        values = self._values({main: parts.columns} | extras)
-        self._add(main, values.pop(main), calendar, main)
-        for name, column in values.items():
-            self._add(name, column, years, name, Frequency.ANNUAL)
-        self._main = main
-        if kept := [name for name in extras if name in self._series]:
-            self.notes.tell(f"These columns are annual series, chosen by name: {listed(kept)}.")
+    def add_long(self, stamps: Stamps, groups: Groups | None = None) -> None:
+        """A series for each column, and for each label of a stacked table."""
+        numeric = self._split(groups)
+        columns = self._measured({self.table.name(at): [at] for at in numeric})
+        calendar = self._calendar(stamps, groups, columns)
+        frequency = self._frequency(calendar)
+        for name, measured in columns.items():
+            for label, rows in self._rows.items():
+                title = self._title(label, name, alone=len(numeric) == 1, groups=groups)
+                self._add(title, measured, calendar, frequency, label, rows)
 
     def add_groups(self, stamps: Stamps, by: list[int], labels: list[str], groups: Whole) -> None:
-        """One series for each label and column, all on the calendar that their rows span."""
-        numeric = [at for at in self._numeric if at not in by]
-        _, firsts, times = np.unique(stamps.moments, return_index=True, return_inverse=True)
-        require_table_size(len(firsts), len(labels) * len(numeric))
-        keys = groups * len(firsts) + times
-        _, once = np.unique(keys, return_index=True)
-        if len(once) < len(keys):
-            row = int(np.setdiff1d(np.arange(len(keys)), once)[0])
-            earlier = self.table.where(int(np.argmax(keys == keys[row])))
-            reason = f"duplicate period for {quoted(labels[groups[row]])}: it is also on {earlier}."
-            raise self.table.refusal(row, f"{reason} Keep one row for each period.")
-        shared = Stamps(
-            stamps.months[firsts],
-            stamps.grain,
-            None if stamps.days is None else stamps.days[firsts],
+        self.add_long(stamps, (by, labels, groups))
+
+    def add_by_month(
+        self, stamps: Stamps, parts: PartColumns, groups: Groups | None = None
+    ) -> None:
+        others = [at for at in self._split(groups) if at not in parts.columns]
+        extras = {self.table.name(at): [at] for at in others}
+        main = distinct([*extras, parts.frequency.adjective.capitalize()])[-1]
+        columns = self._measured({main: parts.columns} | extras)
+        if main not in columns:
+            raise self._collection.refused[main].error()
+        options = self.options.model_copy(update={"frequency": "annual"})
+        years = calendar_for(replace(self._dated(stamps, groups, {}), options=options))
+        count = len(parts.columns)
+        calendar = Calendar(
+            years.start.first(parts.frequency),
+            years.length * count,
+            (years.slots[:, None] * count + np.arange(count)).ravel(),
+            None if years.needs is None else np.ones(years.length * count),
         )
-        calendar = self._calendar(shared, firsts)
-        for name, values in self._values({self.table.name(at): [at] for at in numeric}).items():
-            wide = np.full((len(labels), len(firsts)), np.nan)
-            wide[groups, times] = values
-            for at in range(len(labels)):
-                title = labels[at] if len(numeric) == 1 else f"{labels[at]}: {name}"
-                self._add(title, wide[at], calendar, name)
-        self.notes.tell(
-            f"The rows were split by {listed([self.table.name(at) for at in by])} into "
-            f"{listed(labels)}."
-        )
+        frequency = self._frequency(calendar)
+        for label, rows in self._rows.items():
+            cells = (rows[:, None] * count + np.arange(count)).ravel() if label else rows
+            self._add(label or main, columns[main], calendar, frequency, label, cells, rows)
+        self._collection.settle_main()
+        annual = [
+            self._add(
+                f"{label}: {name}" if label else name, one, years, Frequency.ANNUAL, label, rows
+            )
+            for name, one in columns.items()
+            for label, rows in self._rows.items()
+            if name != main
+        ]
+        if kept := list(filter(None, annual)):
+            self.notes.tell(f"These columns are annual series, chosen by name: {listed(kept)}.")
 
     def reading(self, understood: Understood) -> Reading:
-        if not self._series:
-            raise self.table.refusal(0, "the table has no values: every one is missing.")
-        order = main_first({name: one.values for name, one in self._series.items()})
-        order.sort(key=lambda name: name != self._main)
-        main = self._series[order[0]]
-        span = main.without_missing_ends()
-        return Reading(
-            {name: self._series[name] for name in order},
-            replace(
-                understood,
-                decimal="comma" if "comma" in self._numbers.marks_used else "point",
-                frequency=main.frequency,
-                span=(str(span.start), str(span.end)),
-                units=main.units,
-                scale=self._scales.get(order[0], self.options.scale or 1.0),
-                missing=self._missing,
-            ),
-        )
+        decimal: DecimalMark = "comma" if "comma" in self._numbers.marks_used else "point"
+        return self._collection.reading(replace(understood, decimal=decimal, missing=self._missing))
 
-    def _calendar(self, stamps: Stamps, rows: Whole | None = None) -> Calendar:
-        table = self.table if rows is None else self.table.only(rows)
-        calendar = calendar_of(stamps, table, self.options, self.notes)
-        self._tell_averaging(calendar)
+    def _split(self, groups: Groups | None) -> list[int]:
+        """Sorts the rows by their labels, and gives the columns that are not labels."""
+        if groups is None:
+            return self._numeric
+        by, labels, members = groups
+        order = np.argsort(members, kind="stable")
+        self._rows = dict(
+            zip(
+                distinct(labels), np.split(order, np.cumsum(np.bincount(members))[:-1]), strict=True
+            )
+        )
+        names = listed([self.table.name(at) for at in by])
+        self.notes.tell(f"The rows were split by {names} into {listed(labels)}.")
+        return [at for at in self._numeric if at not in by]
+
+    def _title(self, label: str, name: str, *, alone: bool, groups: Groups | None) -> str:
+        title = (label if alone else f"{label}: {name}") if label else name
+        if groups and len(groups[0]) == 1:
+            self._collection.labelled(title, f"{self.table.name(groups[0][0])} {label}: {name}")
+        return title
+
+    def _measured(self, wanted: dict[str, list[int]]) -> dict[str, Measured]:
+        found = measure(wanted, self._numbers, self.notes)
+        self._missing = found.missing
+        self._collection.expect({name: at[0] for name, at in wanted.items()}, found.refused)
+        return found.by_name
+
+    def _dated(self, stamps: Stamps, groups: Groups | None, columns: dict[str, Measured]) -> Rows:
+        def filled() -> Iterator[Whole]:
+            every = np.arange(len(self.table))
+            for one in columns.values():
+                for rows in self._rows.values():
+                    yield every[rows][~np.isnan(one.values[rows])]
+
+        members, labels = (groups[2], tuple(groups[1])) if groups else (None, ())
+        return Rows(stamps, self.table, self.options, self.notes, members, labels, filled)
+
+    def _calendar(
+        self, stamps: Stamps, groups: Groups | None, columns: dict[str, Measured]
+    ) -> Calendar:
+        calendar = calendar_for(self._dated(stamps, groups, columns))
+        require_table_size(calendar.length, len(self._rows) * len(columns))
         return calendar
 
     def _frequency(self, calendar: Calendar) -> Frequency:
-        own = calendar.start.frequency
-        wanted = Frequency[self.options.frequency.upper()] if self.options.frequency else own
+        own, name = calendar.start.frequency, self.options.frequency
+        wanted = Frequency[name.upper()] if name and name != "irregular" else own
         if wanted > own:
             raise InputError(
                 f"The file is {own.adjective}, and cannot be made {wanted.adjective}.", "frequency"
             )
+        if told := averaging.account(calendar, wanted, self.options):
+            self.notes.caution(told)
         return wanted
-
-    def _tell_averaging(self, calendar: Calendar) -> None:
-        wanted, own = self._frequency(calendar), calendar.start.frequency
-        if calendar.needs is not None:
-            self.notes.caution(
-                f"Daily or weekly values were averaged to {wanted.noun}s. A month needs 80% of its "
-                "values to count."
-            )
-        elif wanted < own:
-            self.notes.caution(f"The {own.adjective} values were averaged to {wanted.noun}s.")
-
-    def _values(self, wanted: dict[str, list[int]]) -> dict[str, Floats]:
-        """Each name's numbers, row by row; several columns under one name are interleaved."""
-        columns = {name: self._column(indices) for name, indices in wanted.items()}
-        self._missing = blank_codes(columns, self.table, self.options, self.notes)
-        stated, general = units.stated_scales(self.table), units.stated_units(self.table)
-        several = units.states_several(self.table)
-        whole = {name: units.all_whole(column.values) for name, column in columns.items()}
-        values = {}
-        for name, indices in wanted.items():
-            found = stated.get(indices[0]) if whole[name] else None
-            found = found or (stated.get(None) if all(whole.values()) else None)
-            self._scales[name] = self.options.scale or found or 1.0
-            self._units[name] = units.own_units(self.table, indices[0]) or general
-            general = "" if several else general
-            values[name] = columns.pop(name).values
-            if self._scales[name] != 1:
-                values[name] = units.scaled(values[name], self._scales[name])
-        for scale in sorted(set(self._scales.values()) - {1.0}):
-            reason = "" if self.options.scale else ", the unit in which the file stores them"
-            self.notes.tell(f"Values were multiplied by {scale:g}{reason}.")
-        if empty := [name for name, one in values.items() if np.isnan(one).all()]:
-            named = [name for name in empty if self.table.headings[wanted[name][0]]]
-            if named:
-                self.notes.tell(f"Columns without any value were left out: {listed(named)}.")
-        return values
-
-    def _column(self, indices: list[int]) -> Column:
-        first, *others = (self._numbers.column(at) for at in indices)
-        if not others:
-            return first
-        values = np.column_stack([first.values, *(one.values for one in others)]).ravel()
-        return Column(values, sum((one.words for one in others), first.words))
 
     def _add(
         self,
         title: str,
-        values: Floats,
+        measured: Measured,
         calendar: Calendar,
-        column: str,
-        frequency: Frequency | None = None,
-    ) -> None:
-        frequency = frequency or self._frequency(calendar)
-        placed, start, incomplete = calendar.placed(values, frequency)
-        remarks: tuple[str, ...] = ()
+        frequency: Frequency,
+        label: str,
+        cells: Any,
+        rows: Any = None,
+    ) -> str | None:
+        """Makes a series of the `cells` among a column's values, and gives its title, if any."""
+        how = averaging.aggregate(calendar, frequency, self.options)
+        values, start, incomplete = calendar.placed(measured.values, frequency, cells, how)
+        remarks = list(measured.notes)
         if incomplete:
             periods = counted(incomplete, f"incomplete {frequency.noun}")
-            remarks = (f"In {quoted(title)}, {periods} became missing.",)
-        if np.isnan(placed).all():
-            if incomplete and len(self._numeric) == 1:
-                raise InputError(
-                    f"No {frequency.noun} has enough values to be averaged.", "frequency"
-                )
-            return
-        if not self._series:
-            self.notes.told.extend(remarks)
-        unit = self._units[column] if self.options.units is None else self.options.units
-        self._series[title] = Series(placed, start, title, unit, notes=remarks)
+            remarks.append(f"In {quoted(title)}, {periods} became missing.")
+        if np.isnan(values).all():
+            if incomplete:
+                self._collection.too_sparse(title, frequency, how)
+            return None
+        about = self.table.about(measured.column)
+        of_label, (unit, scale) = self._about_label(label, cells if rows is None else rows)
+        if measured.unit and not (label and unit):
+            unit = measured.unit
+        if scale and measured.scale == 1 and units.all_whole(measured.values[cells]):
+            values = units.scaled(values, scale)
+        else:
+            scale = measured.scale
+        if builds_up(title, about or of_label):
+            unit, remark = averaging.of_amounts(title, unit, calendar, frequency, how)
+            remarks += filter(None, [remark])
+        series = Series(
+            values,
+            start,
+            title,
+            unit if self.options.units is None else self.options.units,
+            notes=tuple(remarks),
+            times=calendar.times,
+            age_origin=calendar.age_origin,
+        )
+        self._collection.add(series, Source(measured.column, label, about or of_label, scale))
+        return title
+
+    def _about_label(self, label: str, rows: Any) -> tuple[str, tuple[str, float | None]]:
+        """What the legend, or a column of units, says of the rows under one label."""
+        table = self.table
+        first = table.cells[rows[0] if label else 0, : self._numeric[0] + 4].tolist()
+        named = [
+            cell
+            for at, cell in enumerate(first)
+            if table.headings[at].lower() in ("parameter", "variable", "element")
+        ]
+        about = self._legend.about(*label.split(": "), *named) if label or named else ""
+        for at, cell in enumerate(first):
+            states_unit = table.headings[at].lower() in ("unit", "units") and len(cell) <= 60
+            if states_unit and (table.column(at)[rows] == cell).all():
+                return about, (symbol_of(cell), None)
+        return about, measure_in(about)

@@ -72,7 +72,7 @@ def without_coverage_rows(table: Table, year: int, notes: Notes) -> Table:
     percentages = np.strings.isdecimal(second) & (np.strings.str_len(second) <= 3)
     if not percentages.all() or np.strings.isdecimal(first).all():
         return table
-    notes.tell("Each year's second line is its percentage coverage, and was left out.")
+    notes.caution("Each year's second line is its percentage coverage, and was left out.")
     return table.only(slice(None, None, 2))
 
 

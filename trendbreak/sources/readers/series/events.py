@@ -6,15 +6,22 @@ import numpy as np
 
 from trendbreak.sources.readers.reading import Event
 from trendbreak.sources.readers.table import Notes, Table, Whole, counted, quoted
+from trendbreak.sources.readers.times.stamps import Stamps
 from trendbreak.sources.readers.values.missing import blank_codes
 from trendbreak.sources.readers.values.numbers import Numbers
 from trendbreak.sources.readers.vocabulary import time_role
 from trendbreak.specs.reading import ReadOptions
 
 _EVENT_WORDS = re.compile(r"volcano|erupt|\bevents?\b|\bvei\b|vssi|sul[fp]h?[au]|vulkan", re.I)
+_EVENT_HEADING = re.compile(r"volcano|erupt|\bevents?\b|\bvei\b|vssi|vulkan", re.I)
 _NAME_WORDS = (r"volcano.?name", r"volcan|vulkan|erupt|event", r"name", r"")
 _SIZE_WORDS = (r"^vssi", r"size|magnitude|global", r"sul[fp]|coefficient|forcing", r"\bvei\b", r"")
 _NOT_A_SIZE = re.compile(r"^(lat|lon|id\b)|number|month|day|year|uncert|sigma", re.I)
+
+
+def may_be_events(table: Table, stamps: Stamps) -> bool:
+    """Ages and decimal years date samples, unless the headings speak of events."""
+    return stamps.years is None or any(map(_EVENT_HEADING.search, table.headings))
 
 
 def looks_like_events(table: Table, years: Whole, numeric: list[int], texts: list[int]) -> bool:

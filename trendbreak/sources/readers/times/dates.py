@@ -1,12 +1,14 @@
 """A column of dates and periods written as text."""
 
+import datetime
+
 import numpy as np
 
 from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.periods import Frequency, Period
 from trendbreak.sources.readers.spellings import digit_places, parse_date
-from trendbreak.sources.readers.table import Notes, Table, Texts, Whole, quoted
+from trendbreak.sources.readers.table import Notes, Table, Texts, Whole, quoted, spread
 from trendbreak.sources.readers.times.stamps import Stamps, of_dates, require
 from trendbreak.specs.reading import ReadOptions
 
@@ -16,12 +18,16 @@ _BATCH = 50_000
 def read_dates(table: Table, column: int, options: ReadOptions, notes: Notes) -> Stamps:
     parts = _parts(table, column)
     years, months, days, quarterly, unordered, short = (parts[:, at] for at in range(6))
-    clock = parts[:, 6] / 86400
+    clock = np.minimum(parts[:, 6], 86399) / 86400
     years = years.astype(np.int64)
     grains = np.select([months == -1, quarterly > 0], [1, 4], 12)
     require(grains == np.median(grains[:1001]).round(), table, column, "spelt like the other times")
-    if short.any():
-        years = _with_century(years, short > 0, table, column, options)
+    if short.all():
+        earliest_months = np.where(unordered > 0, np.minimum(months, days), months)
+        years = with_century(years, table, column, options, notes, earliest_months)
+    elif short.any():
+        known = int(np.argmin(short))
+        years = np.where(short, years[known] + _elapsed(years) - _elapsed(years)[known], years)
     if grains[0] == 1:
         return Stamps(years * 12, Frequency.ANNUAL)
     dated = bool((days != -1).any())
@@ -118,27 +124,56 @@ def _evenly_spaced(stamps: Stamps) -> bool:
     return steady(np.diff(np.unique(stamps.moments)))
 
 
-def _with_century(
-    years: Whole, short: np.ndarray, table: Table, column: int, options: ReadOptions
+def has_short_years(table: Table, column: int) -> bool:
+    dates = map(parse_date, spread(table.column(column), 20))
+    return all(date and date.short_year for date in dates)
+
+
+def with_century(
+    years: Whole,
+    table: Table,
+    column: int,
+    options: ReadOptions,
+    notes: Notes,
+    months: Whole | None = None,
 ) -> Whole:
-    """Two-digit years take their century from a full year beside them, or from the user."""
-    steps = (np.diff(years % 100) + 50) % 100 - 50
-    offsets = np.concatenate([[0], np.cumsum(steps)])
-    if not short.all():
-        known = int(np.argmin(short))
-        return np.where(short, years[known] + offsets - offsets[known], years)
-    if options.start is None:
+    """Two-digit years take their century from the start, or else are the latest that are past."""
+    offsets = _elapsed(years)
+    earliest, latest = int(np.argmin(offsets)), int(np.argmax(offsets))
+    if options.start is not None:
+        first = Period.parse(options.start).year
+        if first % 100 != years[earliest]:
+            raise InputError(
+                f"The start is in {first}, and the earliest date is "
+                f"{quoted(table.cells[earliest, column])}. Make them agree.",
+                "start",
+                line=table.line(earliest),
+            )
+        return first + offsets - offsets[earliest]
+    steps = np.diff(offsets)
+    if (steps > 0).any() and (steps < 0).any():
         raise table.refusal(
             0,
-            f"{quoted(table.cells[0, column])} has a two-digit year, so its century is unknown. "
-            "Give the start, such as 1950-01.",
+            f"{quoted(table.cells[0, column])} has a two-digit year, and the rows are not in "
+            "order, so its century is unknown. Give the start, such as 1950-01.",
             "start",
         )
-    earliest, first = int(np.argmin(offsets)), Period.parse(options.start).year
-    if first % 100 != years[earliest]:
-        raise InputError(
-            f"The start is in {first}, and the earliest date is "
-            f"{quoted(table.cells[earliest, column])}. Make them agree.",
-            "start",
-        )
-    return first + offsets - offsets[earliest]
+    today = datetime.date.today()
+    last = today.year - (today.year - int(years[latest])) % 100
+    if (
+        last == today.year
+        and months is not None
+        and months[offsets == offsets[latest]].max() > today.month
+    ):
+        last -= 100
+    found = last + offsets - offsets[latest]
+    notes.caution(
+        f"The years have two digits, and were read as {found.min()} to {found.max()}: the latest "
+        "span that is not in the future. If they are older, give the start."
+    )
+    return found
+
+
+def _elapsed(years: Whole) -> Whole:
+    """Years since the first row, if each is the nearest to the row before that ends alike."""
+    return np.concatenate([[0], np.cumsum((np.diff(years % 100) + 50) % 100 - 50)])

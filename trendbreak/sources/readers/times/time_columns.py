@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from analytics.arrays import Floats
-from trendbreak.sources.readers.spellings import MINUSES, is_number, parse_date
+from trendbreak.sources.readers.spellings import MINUSES, is_number, parse_date, share_of_day
 from trendbreak.sources.readers.table import Table, spread
 from trendbreak.sources.readers.times.stamps import whole_between
 from trendbreak.sources.readers.vocabulary import SEASONS, Role, month_number, time_role, words_of
@@ -29,15 +29,18 @@ _COUNTER_WORDS = {"", "index", "id", "no", "n", "nr", "row", "obs", "t", "x", "r
 
 @dataclass(frozen=True)
 class TimeColumns:
-    """`main` holds years or whole dates, and `parts` refine it."""
+    """`main` holds years or whole dates, and `parts` refine years, and a `clock` dates."""
 
     main: int
     parts: dict[Role, int]
     as_text: bool = False
+    clock: int | None = None
 
     @property
     def used(self) -> list[int]:
-        return sorted([self.main, *self.parts.values()])
+        return sorted(
+            {self.main, *self.parts.values(), self.main if self.clock is None else self.clock}
+        )
 
 
 def number_in(cell: str) -> float:
@@ -64,7 +67,7 @@ def numbers_in(table: Table, column: int, rows: int | None = None) -> Floats:
             values = cells.astype(float)
     except ValueError:
         values = np.fromiter(map(number_in, cells), float, len(cells))
-    return np.where(np.abs(values) < 1e15, values, np.nan)
+    return np.where(np.abs(values) < 9e18, values, np.nan)
 
 
 def _grouped_years(table: Table, column: int) -> Floats | None:
@@ -94,9 +97,23 @@ class TimeSearch:
         if main is None:
             return None
         if self.holds_dates(main):
-            return TimeColumns(main, {}, as_text=True)
+            return TimeColumns(main, {}, as_text=True, clock=self._clock(main))
         alone = self.options.time_kind not in (None, "year_month", "year_quarter", "date")
-        return TimeColumns(main, {} if alone else self._parts(main))
+        parts = {} if alone else self._parts(main)
+        packed = not parts and bool(whole_between(self._head(main), 10**7, 3 * 10**7).all())
+        return TimeColumns(main, parts, clock=self._clock(main) if packed else None)
+
+    def _clock(self, date: int) -> int | None:
+        dates = self.table.column(date)[:_ROWS_JUDGED]
+        if len(dates) < 3 or np.mean(dates[1:] == dates[:-1]) < 0.4:
+            return None
+        for at in self.searched:
+            cells = spread(self.table.column(at)[:_ROWS_JUDGED], 47)
+            named = self.roles[at] == "hour" or all(":" in cell for cell in cells)
+            varied = at != date and named and len(set(cells)) > 1
+            if varied and not np.isnan([share_of_day(cell) for cell in cells]).any():
+                return at
+        return None
 
     def holds_dates(self, column: int) -> bool:
         cells = spread(self.table.column(column), 20)
@@ -137,6 +154,8 @@ class TimeSearch:
         for at in dated:
             if self.roles[at]:
                 return at
+        # A gas is younger than the ice around it, and a table that has its age is about the gas.
+        named.sort(key=lambda at: not re.search(r"gas|air", self.table.headings[at], re.I))
         for role in ("year", "date", "age"):
             for at in named:
                 if self.roles[at] == role and not self.is_counter(at):

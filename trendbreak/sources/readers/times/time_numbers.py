@@ -1,4 +1,4 @@
-"""One column of numbers as time: years, decimal years, YYYYMM, serial dates or ages."""
+"""One column of numbers as time: years, decimal years, packed dates, counted time or ages."""
 
 import re
 from dataclasses import replace
@@ -7,27 +7,34 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.periods import Frequency
+from trendbreak.sources.readers.formats.model_time import SINCE, months_and_days
 from trendbreak.sources.readers.table import Notes, Table, quoted
-from trendbreak.sources.readers.times import stamps
+from trendbreak.sources.readers.times import ages, stamps
+from trendbreak.sources.readers.times.calendars import MODELS, REAL
 from trendbreak.sources.readers.times.stamps import LARGEST_YEAR, Stamps, require, whole_between
 from trendbreak.sources.readers.vocabulary import time_role, words_of
 from trendbreak.specs.reading import TimeKind
 
-_BEFORE_PRESENT = re.compile(
-    r"\b(?:yrs?|years?|cal|ka|kyr)\.? ?B\.?P\b|before (?:present|1950)", re.I
-)
 _SERIAL_STEPS = ((7, 7), (28, 31), (89, 92), (365, 366))
+_CALENDAR = re.compile(rf"calendar\W+({'|'.join(MODELS)}|julian|proleptic_gregorian)", re.I)
+_EPOCH_UNITS = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
+_LATEST_SECOND = 2e10
+_MONTHS_OF_ENDS = 60
 
 
 def kind_of(values: Floats, table: Table, column: int) -> TimeKind:
     role = time_role(table.headings[column])
-    if role == "age" or _may_be_ages(values, table, column):
-        return _age_kind(table, column)
+    if _counted_since(table, column):
+        return "date"
+    if kind := ages.kind_of(values, table, column):
+        return kind
     whole = np.mean(values == np.floor(values)) > 0.9
     if whole and _mostly(_is_packed(values, 1, 12)):
         return "yyyymm"
-    if whole and _mostly(_is_packed(values // 100, 1, 12) & whole_between(values % 100, 1, 31)):
+    if whole and _mostly(_is_packed_date(values // _clock_digits(values))):
         return "date"
+    if np.median(np.abs(values)) > LARGEST_YEAR and role != "year":
+        return "epoch"
     steps = np.abs(np.diff(values))
     if whole and _mostly(whole_between(values % 10, 1, 4) & (values > 9999)) and 7 in steps:
         return "year_quarter"
@@ -35,8 +42,8 @@ def kind_of(values: Floats, table: Table, column: int) -> TimeKind:
         step = np.median(steps)
         if any(low <= step <= high for low, high in _SERIAL_STEPS) and values.max() > 3000:
             return "spreadsheet_date"
-        if values.min() > 10_000 and step <= 1:
-            if role in ("date", "day"):
+        if values.min() > 10_000 or (values.max() > 3000 and step > 1):
+            if values.min() > 10_000 and re.search("da[ty]", table.headings[column], re.I):
                 return "spreadsheet_date"
             raise table.refusal(
                 0,
@@ -51,6 +58,7 @@ def stamps_of(values: Floats, kind: TimeKind, table: Table, column: int, notes: 
     def check(valid: np.ndarray, what: str) -> None:
         require(valid, table, column, what)
 
+    name = quoted(table.name(column))
     if kind in ("yyyymm", "year_month"):
         check(_is_packed(values, 0, 12, 0), "a year and month, as in 199812")
         check(values % 100 > 0, "a year and month, as in 199812")
@@ -61,22 +69,75 @@ def stamps_of(values: Floats, kind: TimeKind, table: Table, column: int, notes: 
             (values // 10 * 12 + values % 10 * 3 - 3).astype(np.int64), Frequency.QUARTERLY
         )
     if kind == "date":
-        check(_is_packed(values // 100, 1, 12, 0), "a date, as in 19981231")
-        return stamps.of_dates(_months(values // 100), values % 100, table, column)
+        if units := _counted_since(table, column):
+            return _of_counts(values, units, table)
+        dates, clock = np.divmod(values, size := _clock_digits(values))
+        check(_is_packed(dates // 100, 1, 12, 0), "a date, as in 19981231")
+        hours, rest = np.divmod(clock * (1e6 / size), 1e4)
+        share = np.minimum((hours + rest // 100 / 60 + rest % 100 / 3600) / 24, 0.9999)
+        return stamps.of_dates(_months(dates // 100), dates % 100 + share, table, column)
     if kind == "spreadsheet_date":
         check(np.abs(values) < 3e6, "a spreadsheet's date")
-        notes.tell(
-            f"{quoted(table.name(column))} was read as a spreadsheet's dates, counted from 1900."
-        )
+        notes.tell(f"{name} was read as a spreadsheet's dates, counted from 1900.")
         return stamps.of_spreadsheet_dates(values)
-    if kind == "years_bp":
-        values = _from_ages(values, table, column, notes)
+    if kind == "epoch":
+        fitting = (
+            u for u, size in _EPOCH_UNITS.items() if np.abs(values).max() < _LATEST_SECOND * size
+        )
+        unit = next(fitting, "nanoseconds")
+        notes.tell(f"{name} was read as {unit} since 1970, in UTC.")
+        return stamps.of_days(values / _EPOCH_UNITS[unit] / 86400)
+    if kind in ages.YEARS_IN:
+        return ages.stamps_of(values, kind, table, column, notes)
     check(np.abs(values) <= LARGEST_YEAR, "a year")
     if kind == "year":
         before_christ = {"bc", "bce", "ad", "ce"} & set(words_of(table.headings[column]))
         backwards = before_christ and before_christ <= {"bc", "bce"} and values.min() > 0
         return stamps.of_years(1 - values if backwards else values)
     return replace(stamps.of_decimal_years(values), written=column)
+
+
+def as_month_ends(found: Stamps, notes: Notes) -> Stamps:
+    """Models stamp each month with its end: whole years then run from 1850.083 to 2006.000."""
+    months = found.months
+    whole_years = months.min() % 12 == 1 and months.max() % 12 == 0
+    if found.days is not None or found.years is None or not whole_years:
+        return found
+    if len(months) < _MONTHS_OF_ENDS or np.ptp(months) >= len(months) or found.years.max() % 1:
+        return found
+    notes.caution(
+        f"The times run from {found.years.min():.6g} to {found.years.max():.0f}, and were read as "
+        "the ends of whole years' months. If they are starts, set the kind of time to decimal "
+        "years."
+    )
+    return replace(found, months=months - 1)
+
+
+def _counted_since(table: Table, column: int) -> str | None:
+    """Units such as “days since 1850-01-01”, from the column's own words or a line above."""
+    own = " ".join((table.headings[column], *table.units[column : column + 1], table.about(column)))
+    above = (line for line in table.remarks if re.match(r"\W*(?:time\W*)?units?\b", line, re.I))
+    found = next(
+        filter(None, (SINCE.search(text.replace("_", " ")) for text in (own, *above))), None
+    )
+    return found[0] if found else None
+
+
+def _of_counts(counts: Floats, units: str, table: Table) -> Stamps:
+    named = _CALENDAR.search(" ".join((*table.headings[:20], *table.units[:20], *table.prose)))
+    calendar = named[1].lower() if named else ""
+    months, days = months_and_days(counts, units, calendar)
+    return Stamps(months, Frequency.MONTHLY, days, calendar=MODELS.get(calendar, REAL))
+
+
+def _clock_digits(values: Floats) -> float:
+    """100 if hours follow a packed date, as in 1998123106; 10,000 with minutes; and so on."""
+    digits = len(f"{np.median(np.abs(values)):.0f}")
+    return 10.0 ** (digits - 8) if digits in (10, 12, 14) else 1.0
+
+
+def _is_packed_date(values: Floats) -> np.ndarray:
+    return _is_packed(values // 100, 1, 12) & whole_between(values % 100, 1, 31)
 
 
 def _mostly(flags: np.ndarray) -> bool:
@@ -90,41 +151,3 @@ def _is_packed(values: Floats, low: int, high: int, first_year: int = 1000) -> n
 
 def _months(yyyymm: Floats) -> np.ndarray:
     return (yyyymm // 100 * 12 + yyyymm % 100 - 1).astype(np.int64)
-
-
-def _label(table: Table, column: int) -> str:
-    return " ".join((table.headings[column], *table.units[column : column + 1]))
-
-
-def _may_be_ages(values: Floats, table: Table, column: int) -> bool:
-    """A column called “year” holds ages if its units say so, and may if the text above does."""
-    words = set(words_of(_label(table, column)))
-    modern = values.min() >= 500 and 1850 <= values.max() <= 2300
-    if modern or {"ad", "ce"} & words:
-        return "bp" in words and not {"ad", "ce"} & words
-    return "bp" in words or any(map(_BEFORE_PRESENT.search, table.prose))
-
-
-def _age_kind(table: Table, column: int) -> TimeKind:
-    stated = re.search(r"bp|b\.p|b2k|ka\b|kyr|before", _label(table, column), re.I)
-    explained = any(map(_BEFORE_PRESENT.search, table.prose))
-    if stated or (explained and time_role(table.headings[column]) == "age"):
-        return "years_bp"
-    raise table.refusal(
-        0,
-        f"{quoted(table.name(column))} could hold calendar years or years before present. Say "
-        "which kind of time it is.",
-        "time_kind",
-    )
-
-
-def _from_ages(ages: Floats, table: Table, column: int, notes: Notes) -> Floats:
-    heading = _label(table, column)
-    words = "".join(words_of(heading))
-    present = 2000 if "b2k" in words or "2000" in words else 1950
-    thousands = re.search(
-        r"(?<![a-z])(?:cal)?k(?:a|yrs?)(?:bp)?(?![a-z])", " ".join(words_of(heading))
-    )
-    unit = "thousands of years" if thousands else "years"
-    notes.tell(f"{quoted(table.name(column))} was read as {unit} before {present}.")
-    return present - np.round(ages * (1000 if thousands else 1), 6)

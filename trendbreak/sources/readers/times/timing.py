@@ -1,16 +1,21 @@
 """The time of each row, from whichever columns hold it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.periods import Frequency, Period
-from trendbreak.sources.readers.spellings import is_figure
-from trendbreak.sources.readers.table import Notes, Table, counted, quoted
+from trendbreak.sources.readers.spellings import is_figure, share_of_day
+from trendbreak.sources.readers.table import Notes, Table, coded, counted, quoted
 from trendbreak.sources.readers.times import stamps, time_numbers
-from trendbreak.sources.readers.times.dates import read_dates
+from trendbreak.sources.readers.times.calendars import (
+    calendar_of_day_numbers,
+    first_day,
+    month_lengths,
+)
+from trendbreak.sources.readers.times.dates import has_short_years, read_dates, with_century
 from trendbreak.sources.readers.times.stamps import LARGEST_YEAR, Stamps, require, whole_between
 from trendbreak.sources.readers.times.time_columns import TimeColumns, numbers_in
 from trendbreak.sources.readers.vocabulary import SEASONS, time_role
@@ -21,6 +26,7 @@ from trendbreak.specs.reading import ReadOptions, TimeKind
 class Timing:
     stamps: Stamps
     kind: TimeKind
+    century_assumed: bool = False
 
 
 def without_summary_rows(table: Table, time: TimeColumns, notes: Notes) -> Table:
@@ -32,7 +38,7 @@ def without_summary_rows(table: Table, time: TimeColumns, notes: Notes) -> Table
     ):
         end -= 1
     if end < len(table):
-        notes.tell(
+        notes.caution(
             f"Left out for having no time: {counted(len(table) - end, 'row')} from "
             f"{table.where(end)}."
         )
@@ -43,25 +49,55 @@ def read_time(table: Table, time: TimeColumns, options: ReadOptions, notes: Note
     if time.as_text:
         found = read_dates(table, time.main, options, notes)
         kinds: dict[int, TimeKind] = {1: "year", 4: "year_quarter", 12: "year_month"}
-        return Timing(found, kinds[found.grain] if found.days is None else "date")
+        kind = kinds[found.grain] if found.days is None else "date"
+        return Timing(_with_clock(found, table, time), kind, has_short_years(table, time.main))
     values = numbers_in(table, time.main)
     if time_role(table.headings[time.main]) == "year" and options.time_kind in (None, "year"):
         values = _without_thousands_marks(values)
     if time.parts:
-        return _from_parts(_filled_down(values, table, time.main), table, time, notes)
+        values = _filled_down(values, table, time.main)
+    short = options.time_kind in (None, "year_month", "date") and _turn_of_a_century(values)
+    if short:
+        digits = values.astype(np.int64)
+        values = with_century(digits, table, time.main, options, notes).astype(float)
+    if time.parts:
+        return replace(_from_parts(values, table, time, notes), century_assumed=short)
     require(~np.isnan(values), table, time.main, "a time")
     kind = options.time_kind or time_numbers.kind_of(values, table, time.main)
-    return Timing(time_numbers.stamps_of(values, kind, table, time.main, notes), kind)
+    found = time_numbers.stamps_of(values, kind, table, time.main, notes)
+    if options.time_kind is None and kind == "decimal_year":
+        found = time_numbers.as_month_ends(found, notes)
+    return Timing(_with_clock(found, table, time), kind, short)
+
+
+def _turn_of_a_century(years: Floats) -> bool:
+    """Whether years of two digits run in order through 99 and 00."""
+    if not whole_between(years, 0, 99).all():
+        return False
+    steps = np.diff(years)
+    forward = (steps + 50) % 100 - 50
+    return bool(np.any(np.abs(steps) > 90) and (forward.min() >= 0 or forward.max() <= 0))
+
+
+def _with_clock(found: Stamps, table: Table, time: TimeColumns) -> Stamps:
+    """Dates that repeat may have their hour in a column of its own."""
+    if time.clock is None or found.days is None:
+        return found
+    cells = table.column(time.clock)
+    spellings, each = np.unique(coded(cells), return_index=True, return_inverse=True)[1:]
+    shares = np.array([share_of_day(cell) for cell in cells[spellings].tolist()])[each]
+    require(~np.isnan(shares), table, time.clock, "a time of day")
+    return replace(found, days=np.floor(found.days) + np.minimum(shares, 0.9999))
 
 
 def tell_doubts(timing: Timing, notes: Notes) -> None:
     """Times that are valid as written, and may yet mean something else."""
     months, days = timing.stamps.months, timing.stamps.days
     first, last = months.min() // 12, months.max() // 12
-    if 20 <= first <= last <= 99 and timing.kind != "years_bp":
+    if 20 <= first <= last <= 99 and timing.stamps.age_origin is None:
         notes.caution(f"The years {first} to {last} were taken as written: they have no century.")
     if days is not None:
-        hours_left = 24 * (stamps.month_lengths(months) - days)
+        hours_left = 24 * (month_lengths(months, timing.stamps.calendar) - days)
         if np.all((hours_left > 0.9) & (hours_left < 11)):
             notes.caution(
                 "Every time is a few hours before a month begins. If a time zone moved them, each "
@@ -78,7 +114,7 @@ def counted_from_start(table: Table, options: ReadOptions, parts_a_row: int = 1)
             "start",
         )
     start = Period.parse(options.start, "start")
-    if options.frequency and parts_a_row == 1:
+    if options.frequency and options.frequency != "irregular" and parts_a_row == 1:
         start = start.first(max(start.frequency, Frequency[options.frequency.upper()]))
     if parts_a_row > 1:
         start = start.first(Frequency.ANNUAL)
@@ -98,6 +134,7 @@ def _row_numbers(table: Table, options: ReadOptions) -> np.ndarray:
         "could be a missing value or nothing, and every later date depends on which. Say whether "
         "gaps are to be filled with missing values, or write NaN there.",
         "fill_gaps",
+        line=int(table.lines[row]) + 1,
     )
 
 
@@ -141,5 +178,7 @@ def _from_parts(years: Floats, table: Table, time: TimeColumns, notes: Notes) ->
         months = januaries + 3 * (part(time.parts["quarter"], 1, 4, "a quarter") - 1)
         return Timing(Stamps(months, Frequency.QUARTERLY), "year_quarter")
     at = time.parts["day_of_year"]
-    days = stamps.first_day(januaries) + part(at, 1, 366, "a day of the year") - 1 + clock
-    return Timing(stamps.of_days(days), "date")
+    days = part(at, 1, 366, "a day of the year")
+    calendar = calendar_of_day_numbers(januaries // 12, days)
+    moments = first_day(januaries, calendar) + days - 1 + clock
+    return Timing(stamps.of_days(moments, calendar), "date")

@@ -1,6 +1,5 @@
 """Sorts the columns beside the time into values, labels and those that are neither."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,17 +8,11 @@ from analytics.arrays import Floats
 from trendbreak.sources.readers.table import Notes, Table, listed, quoted
 from trendbreak.sources.readers.times.stamps import Stamps, whole_between
 from trendbreak.sources.readers.times.time_columns import TimeColumns, TimeSearch, numbers_in
+from trendbreak.sources.readers.values.main_series import DESCRIPTIVE as DESCRIPTIVE
+from trendbreak.sources.readers.values.main_series import main_first as main_first
 from trendbreak.sources.readers.values.numbers import Numbers
 from trendbreak.sources.readers.vocabulary import Role
 
-DESCRIPTIVE = re.compile(
-    r"(?:lat|lon|long|latitude|longitude|elev|elevation|altitude|height|station|stn|id|code|staid|"
-    r"souid|wmo|member|realization|ensemble|region|site|second|.*[ _](?:id|code|time))",
-    re.I,
-)
-# Quality flags, codes and ranks, as in “QN_4”, “Mean Temp Flag” or “Area Code (M49)”.
-_FLAG = re.compile(r"q[nc]_|.*(?:\b|_)(?:flags?$|qc$|code \()|(?:quality|rank|decade)$", re.I)
-_UNCERTAINTY = re.compile(r"confidence|uncertaint|(?:upper|lower)[ _](?:bound|limit)", re.I)
 _ROWS_JUDGED = 500
 _COLUMNS_JUDGED = 200
 
@@ -44,21 +37,6 @@ def sort_columns(
     others = [at for at in others if table.headings[at] or (table.column(at) != "").any()]
     numeric = [at for at in others if numbers.is_numeric(at)]
     return Columns(numeric, sorted(set(others) - set(numeric)))
-
-
-def main_first(values: dict[str, Floats]) -> list[str]:
-    """The names in the file's order, but for the likeliest series, which leads."""
-
-    def rank(name: str) -> tuple[bool, ...]:
-        # A station's number or place never varies, whatever it is called. Averaging rounds it.
-        known = values[name][~np.isnan(values[name])]
-        constant = len(known) > 2 and np.ptp(known) <= 1e-13 * np.abs(known).max()
-        label = DESCRIPTIVE.fullmatch(name) or _FLAG.match(name)
-        regional = name.partition(":")[0] != "World"
-        return bool(label or constant), bool(label), bool(_UNCERTAINTY.search(name)), regional
-
-    main = min(values, key=rank)
-    return [main, *(name for name in values if name != main)]
 
 
 def _numbers_rows(table: Table) -> bool:
@@ -103,6 +81,9 @@ def _agrees(table: Table, column: int, time: TimeColumns, stamps: Stamps) -> boo
     values = np.floor(numbers_in(table, column, _ROWS_JUDGED))
     yyyymm = 100 * years + stamps.months[:_ROWS_JUDGED] % 12 + 1
     spellings = (values == years, values == yyyymm, values // 100 == yyyymm, values // 1e4 == years)
+    months = stamps.months[:_ROWS_JUDGED] % 12 + 1
+    if len(values) > 3 and np.ptp(months) and np.array_equal(values, months):
+        return column < time.main
     return bool(np.abs(years).max() > 500 and any(map(np.all, spellings)))
 
 

@@ -19,13 +19,17 @@ _NINES = {
     for decimals in range(6)
     if whole + decimals > 1
 }
-_OTHER_CODES = {-8888.0, -888.0, -7777.0, -32767.0, -32768.0, 32767.0}
+# A code that was scaled with its column is still one: -3276.8, or -0.9999.
+_OTHER_CODES = {-8888.0, -888.0, -7777.0, -888.8, -88.88, -777.7, -0.999, -0.9999, -0.99999} | {
+    code / 10**places for code in (-32767, -32768, 32767, 65535) for places in range(5)
+}
 # Compared in single precision, since -99.9 may have been stored so and printed as -99.9000015.
 _CODES = np.array([c for c in _NINES | _OTHER_CODES if np.float32(c) % 10], dtype=np.float32)
 # Fill values such as -1e10, 1e20 and 9.97e36 dwarf the measurements.
 _HUGE, _DWARFING = 1e7, 1e4
 # Codes only in a column that cannot be negative, such as a count or a standard deviation.
 _SMALL_CODES = (-1.0, -0.99, -9.0)
+_CONVERTED = -50
 _NUMBER = r"(?<![\w.-])[-+]?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?(?![\w-])"
 _ABOUT_MISSING = re.compile(r"missing|fill.?value|no.?data|undef|fehlwert", re.I)
 _DECLARATION = re.compile(rf"missing(?:[ _]values?| data)?(?: code)?[\s:=,;\"]+({_NUMBER})", re.I)
@@ -89,7 +93,16 @@ def _suspects(values: Floats) -> set[float]:
     fills = np.unique(values[huge])
     rest = np.abs(usual[~np.isin(usual, found)]).max(initial=0)
     fills = fills[np.abs(fills) > _DWARFING * rest] if len(fills) <= 2 and usual.size else fills[:0]
-    return {*found.tolist(), *fills.tolist()}
+    return {*found.tolist(), *fills.tolist(), *_converted_code(usual)}
+
+
+def _converted_code(values: Floats) -> list[float]:
+    """A repeated lowest value far below all others, as -999 °F is once it is -572.8 °C."""
+    lowest = values.min(initial=0)
+    if lowest > _CONVERTED or np.sum(values == lowest) < 2:
+        return []
+    others = values[values > lowest]
+    return [float(lowest)] if len(others) >= 10 and _distance(lowest, others) > 3 else []
 
 
 def _others(values: Floats, codes: set[float]) -> Floats:

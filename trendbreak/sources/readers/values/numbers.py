@@ -11,8 +11,10 @@ import numpy as np
 from analytics.arrays import Floats
 from trendbreak.sources.readers.spellings import MINUSES, is_number, parse_date
 from trendbreak.sources.readers.table import Table, Texts, quoted, spread
+from trendbreak.sources.readers.tables.legend import Legend
+from trendbreak.sources.readers.values.quantities import builds_up
 from trendbreak.sources.readers.vocabulary import is_missing
-from trendbreak.specs.reading import DecimalMark, ReadOptions
+from trendbreak.specs.reading import MOST_CODES, DecimalMark, ReadOptions
 
 _EXPONENT = r"(?:[eEdD][-+]?\d{1,4})?"
 _SPELT: dict[DecimalMark, re.Pattern[str]] = {
@@ -27,9 +29,10 @@ _TO_PYTHON = {
     "point": str.maketrans("dD", "ee", ",' "),
     "comma": str.maketrans("dD,", "ee.", ".' "),
 }
-_TRAILING = re.compile(r"(?<=[\d.]) ?(?:[*#†]+|%|° ?[CF]?)$")
+_TRAILING = re.compile(r"(?<=[\d.]) ?(?:[*#†$]+|%|° ?[CF]?)$")
 _NEARLY_A_NUMBER = re.compile(r"[(<>~≈$€£+\-−– ]{0,3}[.,]?\d[\d.,' ]*+(?:±[\d.,' ]++)?[^\d]{0,6}")
 _THOUSANDS_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_TRACES = {"t", "tr", "trace"}
 _BATCH = 50_000
 _LARGEST = 1e100
 
@@ -48,8 +51,10 @@ class Numbers:
     def __init__(self, table: Table, options: ReadOptions) -> None:
         self.table = table
         self.options = options
+        self.traces: Counter[int] = Counter()
         self.marks_used: set[DecimalMark] = set()
         self._codes = {code.strip() for code in options.missing or ()}
+        self._legend = Legend(table.remarks)
 
     def is_numeric(self, index: int) -> bool:
         """Whether most of a column's cells, the missing ones aside, look like numbers."""
@@ -60,11 +65,15 @@ class Numbers:
         words = [
             cell
             for cell in cells
-            if not is_number(cell)
+            if not (is_number(cell) or self._is_trace(cell, index))
             and not (_NEARLY_A_NUMBER.fullmatch(cell) and not parse_date(cell))
         ]
         one_unknown_code = len(set(words)) == 1 and len(set(cells)) > 3
         return 2 * len(words) <= len(cells) or one_unknown_code
+
+    def is_mostly_odd(self, index: int) -> bool:
+        cells = [cell for cell in spread(self.table.column(index)) if not self._is_missing(cell)]
+        return 2 * sum(map(self._is_odd, cells)) > len(cells)
 
     def column(self, index: int) -> Column:
         cells = self.table.column(index)
@@ -74,6 +83,8 @@ class Numbers:
             batch = cells[start : start + _BATCH]
             absent = (batch == "") | (batch == "NA")
             values = _plain_numbers(np.where(absent, "nan", batch) if absent.any() else batch, mark)
+            if self._codes and values is not None:
+                values[np.isin(batch, list(self._codes))] = np.nan
             if values is None:
                 cells_by_row = enumerate(batch.tolist(), start)
                 values = np.array(
@@ -88,11 +99,23 @@ class Numbers:
     def _is_missing(self, cell: str) -> bool:
         return cell in self._codes or is_missing(cell)
 
+    def _is_trace(self, cell: str, index: int) -> bool:
+        """Rain that was too little to measure."""
+        table = self.table
+        return cell.lower() in _TRACES and builds_up(table.headings[index], table.about(index))
+
+    def _is_explained(self, cell: str) -> bool:
+        """A short word that the legend lists, such as “Ice” where a river's gauge froze."""
+        return cell.isalpha() and 1 < len(cell) <= 4 and bool(self._legend.about(cell))
+
     def _number(self, cell: str, mark: DecimalMark, row: int, at: int) -> float:
         text = cell
         if not _SPELT[mark].fullmatch(text):
-            if self._is_missing(cell):
+            if self._is_missing(cell) or self._is_explained(cell):
                 return np.nan
+            if self._is_trace(cell, at):
+                self.traces[at] += 1
+                return 0.0
             text = _tidied(cell)
             if text.lower().lstrip("+-") in ("inf", "infinity", "∞"):
                 return np.inf
@@ -105,12 +128,20 @@ class Numbers:
         return float(text.translate(_TO_PYTHON[mark]))
 
     def _refusal(self, row: int, index: int, reason: str, option: str = "missing") -> Exception:
+        cells = self.table.column(index)
+        odd = [cell for cell in dict.fromkeys(cells[row:].tolist()) if self._is_odd(cell)]
+        codes = list(dict.fromkeys([*(self.options.missing or []), str(cells[row]), *odd]))
+        listable = len(codes) <= MOST_CODES and max(map(len, codes)) <= 200
         return self.table.refusal(
             row,
-            f"{quoted(self.table.cells[row, index])} in {quoted(self.table.name(index))} {reason}. "
-            "Correct it, or list it as a missing-value code.",
+            f"{quoted(cells[row])} in {quoted(self.table.name(index))} {reason}. Correct it, or "
+            "list it as a missing-value code.",
             option,
+            codes if listable and option == "missing" else None,
         )
+
+    def _is_odd(self, cell: str) -> bool:
+        return not (self._is_missing(cell) or is_number(_tidied(cell)))
 
     def _mark(self, index: int) -> DecimalMark:
         commas = _with(self.table.column(index), ",")

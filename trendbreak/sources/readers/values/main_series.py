@@ -1,0 +1,105 @@
+"""Which series a file is about."""
+
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+from analytics.arrays import Floats
+from trendbreak.sources.readers.values.quantities import is_mean_temperature, quantity_of
+
+DESCRIPTIVE = re.compile(
+    r"(?:lat|lon|long|latitude|longitude|elev|elevation|altitude|height|station|stn|id|code|staid|"
+    r"souid|wmo|member|realization|ensemble|region|site|second|.*[ _](?:id|code|time)|"
+    r".*(?:station|site)[ _](?:number|no)|parameter_cd)",
+    re.I,
+)
+# Quality flags, codes and ranks, as in “QN_4”, “Mean Temp Flag” or “Area Code (M49)”.
+FLAG = re.compile(
+    r"q[nc]?_(?-i:[A-Z\d])|q[nc]_|.*(?:\b|_)(?:flags?$|qc$|cd$|attributes$|code \()|"
+    r"(?:quality|rank|decade)$",
+    re.I,
+)
+_UNCERTAINTY = re.compile(r"confidence|uncertaint|(?:upper|lower)[ _](?:bound|limit)", re.I)
+# What places a sample, where it only ever grows or falls with time.
+_PLACE = re.compile(
+    r"depth|(?<![a-z])age|age$|^(?:top|bottom|days?|cruise|sample|index|cycle)\b", re.I
+)
+_SEASON = re.compile(r"winter|summer", re.I)
+_WHOLE = re.compile(r"annual|(?<![a-z])net(?![a-z])", re.I)
+_MEMBER = re.compile(
+    r".*?(?<![a-z])(?:reali[sz]ation|member|ensemble|ens|run)[ _#.-]*\d+|.*r\d+i\d+p\d+(?:f\d+)?",
+    re.I,
+)
+_FEWEST_MEMBERS = 3
+_COLUMNS_OF_A_STATION = 5
+
+
+def main_first(values: dict[str, Floats], about: Mapping[str, str] | None = None) -> list[str]:
+    """The names in the file's order, but for the likeliest series, which leads.
+
+    That is the first measurement. Where a file opens with one that only accompanies another, it is
+    the mean temperature or the annual figure. `about` has the descriptions.
+    """
+    about = about or {}
+    ranks = {name: _rank(name, one) for name, one in values.items()}
+    order = sorted(values, key=ranks.__getitem__)
+    equals = [name for name in order if ranks[name] == ranks[order[0]]]
+    main = equals[0]
+    if _accompanies(main, values, about):
+        others = [name for name in equals if not _accompanies(name, values, about)]
+        preferred = [
+            name
+            for name in others
+            if is_mean_temperature(name, about.get(name, "")) or _WHOLE.search(name)
+        ]
+        main = (preferred or others or equals)[0]
+    return [main, *(name for name in values if name != main)]
+
+
+def is_measurement(name: str, description: str = "") -> bool:
+    counts = quantity_of(name, description) in ("count", "share")
+    return not (counts or DESCRIPTIVE.fullmatch(name) or FLAG.match(name))
+
+
+def members_among(names: list[str]) -> list[str]:
+    """The members of an ensemble: “Realization 1”, “Realization 2” and so on."""
+    by_stem: dict[str, list[str]] = {}
+    for name in filter(_MEMBER.fullmatch, names):
+        by_stem.setdefault(re.sub(r"\d+", "", name), []).append(name)
+    members = next(iter(by_stem.values()), [])
+    return members if len(members) >= _FEWEST_MEMBERS else []
+
+
+def _rank(name: str, values: Floats) -> tuple[bool, ...]:
+    # A station's number or place never varies, whatever it is called. Averaging rounds it.
+    known = values[~np.isnan(values)]
+    constant = len(known) > 2 and np.ptp(known) <= 1e-13 * np.abs(known).max()
+    column = name.rpartition(": ")[2]
+    label = DESCRIPTIVE.fullmatch(column) or FLAG.match(column)
+    regional = name.partition(":")[0] != "World"
+    return bool(label or constant), bool(label), bool(_UNCERTAINTY.search(name)), regional
+
+
+def _accompanies(name: str, values: dict[str, Floats], about: Mapping[str, str]) -> bool:
+    column = name.rpartition(": ")[2]
+    quantity = quantity_of(column, about.get(name, ""))
+    if quantity in ("wind", "cloud"):
+        direction = re.search(r"dir|^(?:dd|wd)", f"{column} {about.get(name, '')}", re.I)
+        station = len(values) >= _COLUMNS_OF_A_STATION and any(
+            is_mean_temperature(one, about.get(one, "")) for one in values
+        )
+        return bool(direction or station)
+    if _PLACE.search(column):
+        steps = np.diff(values[name][~np.isnan(values[name])])
+        return len(steps) > 2 and bool(max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.95)
+    if re.search(r"(?<![a-z])area(?![a-z])", column, re.I) and any(
+        "balance" in one.lower() for one in values
+    ):
+        return True
+    if _SEASON.search(name) and (stem := _SEASON.sub("", name)):
+        return any(_WHOLE.search(one) and _WHOLE.sub("", one) == stem for one in values)
+    return bool(
+        re.search(r"^(?:n|n_?obs|count)$|(?:number|no\.?) of (?:obs|sta|sam|day)", column, re.I)
+        or (quantity == "share" and re.search(r"area|coverage", column, re.I))
+    )
