@@ -5,9 +5,9 @@ import json
 import pytest
 
 import trendbreak
+from trendbreak.documents.report import html_report, python_lines
 from trendbreak.presentation import words
 from trendbreak.presentation.methods import methods_text
-from trendbreak.presentation.report import html_report, python_lines
 from trendbreak.presentation.table import Table, interval_cell, number_cell
 from trendbreak.sources import catalog
 

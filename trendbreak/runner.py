@@ -6,7 +6,7 @@ from typing import Any
 
 from threadpoolctl import ThreadpoolController
 
-from trendbreak.analyses import find_analysis
+from trendbreak.registry import find_analysis
 from trendbreak.results import Result
 from trendbreak.specs.base import Spec
 from trendbreak.specs.parse import parse_spec

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analytics.sample import align
+from analytics.preparation import align
 from analytics.series import Series
 from analytics.steps.checks import joined, noting_independent_errors, require_no_infinity
 

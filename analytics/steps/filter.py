@@ -13,7 +13,7 @@ import numpy as np
 
 from analytics.arrays import Floats, standardise
 from analytics.errors import InputError
-from analytics.sample import align
+from analytics.preparation import align
 from analytics.series import Series
 from analytics.steps.checks import joined, listed, require_no_infinity
 from analytics.steps.lag_choice import Search, best_columns, require_searchable

@@ -6,7 +6,7 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.errors import InputError
-from analytics.sample import require_length
+from analytics.preparation import require_length
 from analytics.series import Series
 from analytics.steps.checks import listed_in, noting_independent_errors, require_no_infinity
 

@@ -8,9 +8,9 @@ from dash.development.base_component import Component
 from flask import Blueprint, Response, abort
 
 from pages.parts.site import address
+from trendbreak.documents.report import html_report, python_lines
 from trendbreak.jobs import jobs
 from trendbreak.presentation.chart import Chart
-from trendbreak.presentation.report import html_report, python_lines
 from trendbreak.presentation.table import Table
 from trendbreak.results import Result
 

@@ -6,8 +6,8 @@ import trendbreak
 from analytics.draws import using_threads
 from trendbreak import InputError
 from trendbreak.analyses.sweep.compute import combine
+from trendbreak.documents.report import html_report
 from trendbreak.jobs.outcomes import Outcome
-from trendbreak.presentation.report import html_report
 from trendbreak.specs.parse import parse_spec
 
 HADCRUT, GISTEMP = {"catalog": "hadcrut5-global"}, {"catalog": "gistemp-global"}

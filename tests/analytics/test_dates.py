@@ -7,7 +7,7 @@ from analytics.dates import date_text, decimal_year, moment_of, period_of, time_
 from analytics.errors import InputError
 from analytics.irregular import ordinals
 from analytics.periods import Frequency
-from analytics.sample import window
+from analytics.preparation import window
 from analytics.series import Series
 
 DAYS = [datetime(1999, 1, 1) + timedelta(days=day) for day in range(731)]

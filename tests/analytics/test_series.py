@@ -3,7 +3,7 @@ import pytest
 
 from analytics.errors import InputError
 from analytics.periods import Period
-from analytics.sample import align, require_analysable, window
+from analytics.preparation import align, require_analysable, window
 from analytics.series import Series
 
 

@@ -32,7 +32,7 @@ def run(options: argparse.Namespace) -> None:
             print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
     print(json.dumps(result.to_dict(), indent=2, allow_nan=False))
     if options.report:
-        from trendbreak.presentation.report import html_report
+        from trendbreak.documents.report import html_report
 
         try:
             options.report.write_text(html_report(result), encoding="utf-8")

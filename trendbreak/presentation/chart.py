@@ -21,7 +21,7 @@ from trendbreak.presentation.time_axis import TimeAxis
 if TYPE_CHECKING:
     import plotly.graph_objects as go
 
-    from trendbreak.results import Sample
+    from trendbreak.result_data import Sample
 
 Values = ArrayLike | Sequence[float | None]
 

@@ -9,14 +9,14 @@ from analytics.periods import Period
 from trendbreak.presentation import palette, words
 from trendbreak.presentation.chart import Chart
 from trendbreak.presentation.observed import draw_observed
-from trendbreak.results import Result, SeriesData
+from trendbreak.result_data import ResultData, SeriesData
 
 
 def axis_title(series: SeriesData) -> str:
     return f"{series.name} ({series.units})" if series.units else series.name
 
 
-def draw_series(chart: Chart, result: Result, index: int = 0, panel: int = 0) -> None:
+def draw_series(chart: Chart, result: ResultData, index: int = 0, panel: int = 0) -> None:
     series = result.data[index]
     errors = None if series.errors is None else np.array(series.errors, dtype=float)
     times, colour = result.sample.times, palette.series_colour(index)

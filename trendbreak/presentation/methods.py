@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from analytics.errors import InputError
-from trendbreak.analyses import find_analysis
 from trendbreak.presentation import words
 from trendbreak.presentation.labels import setting_label, step_labels, value_label
 from trendbreak.presentation.view import View
-from trendbreak.results import Result
+from trendbreak.registry import find_analysis
+from trendbreak.result_data import ResultData
 from trendbreak.sources import catalog
 from trendbreak.specs.base import PAPERS_SETTINGS, SampleSpec
 from trendbreak.specs.parse import parse_spec
@@ -32,7 +32,7 @@ class MethodsText:
         return "\n\n".join([self.paragraph, *self.references])
 
 
-def methods_text(result: Result, view: View) -> MethodsText | None:
+def methods_text(result: ResultData, view: View) -> MethodsText | None:
     """None for a simulation, which no paper would report as its analysis of data."""
     spec = parse_spec(result.spec.get("base", result.spec), allow_files=True)
     if not isinstance(spec, SampleSpec) or not result.sample.observations:
@@ -48,7 +48,7 @@ def methods_text(result: Result, view: View) -> MethodsText | None:
     return MethodsText(" ".join(filter(None, sentences)), list(dict.fromkeys(references)))
 
 
-def _data(result: Result, spec: SampleSpec) -> str:
+def _data(result: ResultData, spec: SampleSpec) -> str:
     origins, sample = result.provenance.series, result.sample
     named = list(spec.named_series().values())
     steps = [step_labels(one.model_dump(mode="json")) for one in named]

@@ -4,7 +4,7 @@ import numpy as np
 
 from trendbreak.presentation import palette, words
 from trendbreak.presentation.chart import Chart
-from trendbreak.results import Result, SlowNoiseSummary
+from trendbreak.result_data import ResultData, SlowNoiseSummary
 
 SLOW_NOISE_ACCOUNT = (
     "Climate swings slowly, over decades, and a fitted trend absorbs most of those swings, so its "
@@ -36,7 +36,9 @@ def papers_disagree(their_conclusion: str) -> str:
     )
 
 
-def paths_chart(result: Result, summary: SlowNoiseSummary | None, index: int = 0) -> Chart | None:
+def paths_chart(
+    result: ResultData, summary: SlowNoiseSummary | None, index: int = 0
+) -> Chart | None:
     """The residuals of series `index`, above simulated paths on the same scale."""
     if summary is None:
         return None

@@ -4,7 +4,7 @@ from typing import Any
 
 from analytics.seasonal_cycle import has_seasonal_cycle, has_seasons
 from analytics.series import Series
-from trendbreak.results import Advice, caution, note
+from trendbreak.result_data import Advice, caution, note
 
 
 def cycle_left_in(series: Series, change: dict[str, Any]) -> Advice:

@@ -13,7 +13,7 @@ from trendbreak.presentation import words
 from trendbreak.presentation.chart_layout import Json
 
 if TYPE_CHECKING:
-    from trendbreak.results import Sample
+    from trendbreak.result_data import Sample
 
 _YEARS_SHOWN_AS_DAYS = 4
 

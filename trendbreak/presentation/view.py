@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from trendbreak.presentation.chart import Chart
 from trendbreak.presentation.table import Table
-from trendbreak.results import Result
+from trendbreak.result_data import ResultData
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class View:
 
 
 def view_of(
-    result: Result,
+    result: ResultData,
     charts: Sequence[Chart | None],
     tables: Sequence[Table | None],
     account: Account,

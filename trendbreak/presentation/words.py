@@ -15,7 +15,7 @@ from analytics.series import Series
 from analytics.time_scale import TimeScale
 
 if TYPE_CHECKING:
-    from trendbreak.results import Sample
+    from trendbreak.result_data import Sample
 
     Dated = Sample | Series | None
     """What dates belong to. Without it they are taken for periods of the calendar."""

@@ -5,7 +5,7 @@ from contextlib import suppress
 from analytics.errors import InputError
 from analytics.irregular import natural_frequency
 from analytics.periods import Frequency
-from analytics.sample import align
+from analytics.preparation import align
 from trendbreak.sources.load import load_series
 from trendbreak.specs.series import SeriesSpec
 from trendbreak.specs.steps import AnnualMean, Filter, MonthlyMean, QuarterlyMean, Step

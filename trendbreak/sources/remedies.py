@@ -12,7 +12,7 @@ from analytics.errors import InputError
 from analytics.gaps import bridged, gaps_in
 from analytics.irregular import block_lengths, block_numbers, fills, natural_frequency
 from analytics.periods import Frequency
-from analytics.sample import UnevenSampleError, require_regular, window
+from analytics.preparation import UnevenSampleError, require_regular, window
 from analytics.series import Series
 from analytics.steps.checks import joined
 from trendbreak.sources.matching import with_matching_parts

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Literal
 
 from analytics.errors import InputError
-from analytics.sample import (
+from analytics.preparation import (
     align,
     require_analysable,
     require_length,

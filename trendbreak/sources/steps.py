@@ -5,7 +5,7 @@ from typing import assert_never
 
 from analytics.errors import InputError
 from analytics.periods import Frequency
-from analytics.sample import align, window
+from analytics.preparation import align, window
 from analytics.series import Series
 from analytics.steps import means, seasons, transforms
 from analytics.steps.exclude import exclude

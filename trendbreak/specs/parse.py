@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from analytics.errors import InputError
-from trendbreak.analyses import find_analysis
+from trendbreak.registry import find_analysis
 from trendbreak.settings import require_within_limit
 from trendbreak.specs.base import Spec
 from trendbreak.specs.mistakes import validated

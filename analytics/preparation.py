@@ -1,4 +1,4 @@
-"""From series of any span to the one sample that an analysis runs on."""
+"""Preparing series for an analysis: cutting them to one span, and refusing what it cannot take."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -12,7 +12,7 @@ from trendbreak.presentation.view import formula_parts
 from trendbreak.results import Result
 
 _TEMPLATES = jinja2.Environment(
-    loader=jinja2.PackageLoader("trendbreak.presentation"), autoescape=True
+    loader=jinja2.PackageLoader("trendbreak.documents"), autoescape=True
 )
 
 
