@@ -20,7 +20,10 @@ SMALLEST_P_VALUE = 1e-10
 _LONGEST_WITHOUT_REDUCTION = 160
 _COSINES = 96
 
-# Imhof's integral runs along a ray at 45°, where it does not oscillate, in steps of log radius.
+# Imhof (1961) gives P(Q > 0) for Q = Z² / t² − Σ w χ²(d) as an integral of Q's characteristic
+# function. Along the ray z = r exp(iπ/4) it does not oscillate:
+#     P(Q > 0) = 1/4 + (1/π) ∫ Im[(1 − z / t²)^(−1/2) Π (1 + w z)^(−d/2)] d log r.
+# The integral is a sum over these radii r.
 _STEP = 0.2
 _RADII = np.exp(np.arange(-48, 34, _STEP))
 _SLANT = math.sqrt(0.5)
@@ -53,6 +56,7 @@ class FixedB:
                 "no critical value reaches the level. Choose another kernel, a smaller bandwidth "
                 "or a lower level.",
                 "kernel",
+                change={"kernel": "daniell"},
             )
         return math.exp(brentq(excess, -2, 25, xtol=1e-11))
 

@@ -72,7 +72,11 @@ def df_gls_with_break(values: Floats, lags: int) -> UnitRootTest | None:
 
 
 def break_statistics(values: Floats, dates: Ints, lags: int) -> Floats:
-    """The ADF-GLS t ratio at each date, from running sums: the cost is linear in T."""
+    """The ADF-GLS t ratio at each date, from running sums: the cost is linear in T.
+
+    With ũ the series less its two GLS lines, it is the t of φ in
+    Δũ_t = φ ũ_{t−1} + Σ_j a_j Δũ_{t−j} + e_t, where j runs to `lags`.
+    """
     count = len(values)
     time = np.linspace(-1, 1, count)
     values = values - time * (time @ values) / (time @ time)
@@ -107,7 +111,10 @@ def _adf_rows(values: Floats, lags: int) -> Floats:
 
 
 def _gls_lines(values: Floats, time: Floats, dates: Ints) -> Floats:
-    """The quasi-differenced fit, indexed by side of the break, intercept or slope, and date."""
+    """The quasi-differenced fit, indexed by side of the break, intercept or slope, and date.
+
+    Series and regressors x become x_t − ρ x_{t−1}, with ρ = 1 − 22.5 / T, before least squares.
+    """
     root = 1 + _BREAK_NONCENTRALITY / len(values)
     levels = np.column_stack([np.ones_like(time), time, values])
     rows = levels.copy()

@@ -5,12 +5,12 @@ from typing import Annotated, Literal, Self
 from pydantic import Field
 
 from analytics.long_run_variance import Kernel
-from trendbreak.specs.base import SampleSpec, SmoothingSpec
+from trendbreak.specs.base import NoiseSpec, SampleSpec, SmoothingSpec
 from trendbreak.specs.fields import ArOrder, PeriodText
 from trendbreak.specs.series import SeriesSpec
 
 
-class TrendRatioSpec(SmoothingSpec, SampleSpec):
+class TrendRatioSpec(SmoothingSpec, NoiseSpec, SampleSpec):
     numerator: SeriesSpec
     denominator: SeriesSpec
     break_date: PeriodText | None = None

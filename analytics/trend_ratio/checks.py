@@ -4,7 +4,7 @@ import numpy as np
 
 from analytics.arrays import Floats, standardise
 from analytics.errors import InputError
-from analytics.sample import require_length
+from analytics.sample import require_analysable, require_length
 from analytics.series import Series
 from analytics.trend_ratio.fit import PeriodFit, RatioFit
 from analytics.trend_ratio.fixed_b import SMALLEST_P_VALUE
@@ -17,35 +17,53 @@ _WIDEST_BANDWIDTH = 10  # times the sample
 
 
 def break_position(denominator: Series, date: str | None) -> int | None:
-    """The last observation of the first period, once each period is known to be usable."""
+    """The t that ends the first period, once each period is known to be usable."""
     require_length(denominator, SHORTEST_PERIOD, "A ratio of trends", "denominator")
     if date is None:
         return None
     require_length(denominator, 2 * SHORTEST_PERIOD, "A ratio with a break", "break_date")
     position = denominator.position(date, "break_date")
-    last = len(denominator) - SHORTEST_PERIOD
-    if not SHORTEST_PERIOD <= position <= last:
+    present = np.flatnonzero(denominator.present)
+    first, last = int(present[SHORTEST_PERIOD - 1]) + 1, int(present[-SHORTEST_PERIOD])
+    if not first <= position <= last:
         raise InputError(
             f"A break after {date} is too near the edge of the sample: each period needs "
             f"{SHORTEST_PERIOD} observations. Give a date from "
-            f"{denominator.date(SHORTEST_PERIOD)} to {denominator.date(last)}.",
+            f"{denominator.date(first)} to {denominator.date(last)}.",
             "break_date",
+            change={"break_date": None},
         )
-    for side, values in zip(
-        ("up to", "after"), np.split(denominator.values, [position]), strict=True
-    ):
-        if np.ptp(values) <= 1e-12 * np.ptp(denominator.values):
+    spread = np.ptp(denominator.values[present])
+    for side, rows in (("up to", present < position), ("after", present >= position)):
+        if np.ptp(denominator.values[present[rows]]) <= 1e-12 * spread:
             raise InputError(
                 f"“{denominator.name}” is constant {side} {date}, so it has no trend to compare "
                 "with. Choose another date or denominator.",
                 "break_date",
+                change={"break_date": None},
             )
     return position
+
+
+def at_shared_times(numerator: Series, denominator: Series) -> tuple[Series, Series]:
+    """Each without the values that the other lacks: y₁ − θy₂ needs both."""
+    both = numerator.present & denominator.present
+    pair = numerator.only(both), denominator.only(both)
+    for field, series in zip(("numerator", "denominator"), pair, strict=True):
+        require_length(series, SHORTEST_PERIOD, "A ratio of trends", field)
+        require_analysable(series, field, gaps=True)
+    return pair
 
 
 def require_noise(fit: RatioFit, numerator: Series, denominator: Series) -> None:
     """`fit` is of the standardised series."""
     rounding = np.array([_rounding(numerator), _rounding(denominator)])
+    if _spread(fit.adjusted[:, 1]) < _NO_NOISE:
+        raise InputError(
+            f"“{denominator.name}” is constant but for its seasonal cycle, so it has no trend to "
+            "compare with. Choose another denominator.",
+            "denominator",
+        )
     if (fit.residuals.std(axis=0) < rounding).all():
         raise InputError(
             "Both series are exact straight lines, so their ratio has no uncertainty to "
@@ -67,8 +85,8 @@ def is_straight(series: Series) -> bool:
 
 def _rounding(series: Series) -> float:
     """Less noise than this, in the standardised series, is the rounding of its values."""
-    largest = float(np.abs(series.values).max())
-    return max(1e-12, 4e-16 * largest / standardise(series.values).scale)
+    values = series.values[series.present]
+    return max(1e-12, 4e-16 * float(np.abs(values).max()) / standardise(values).scale)
 
 
 def require_computable(level: float, bandwidth: float, count: int) -> None:
@@ -77,12 +95,14 @@ def require_computable(level: float, bandwidth: float, count: int) -> None:
             "This level is too close to 1 for its critical value to be computed. Choose a level "
             "of at most 0.9999999.",
             "level",
+            change={"level": 0.9999999},
         )
     if bandwidth > _WIDEST_BANDWIDTH * count:
         raise InputError(
             f"A bandwidth of {bandwidth:,.0f} is so far beyond the {count:,} observations that the "
             f"variance is lost in rounding. Choose at most {count:,} lags.",
             "bandwidth",
+            change={"bandwidth": {"b": 1}},
         )
 
 
@@ -93,6 +113,7 @@ def require_positive_variance(pair: SlopePair) -> None:
             "This kernel gives a negative estimate of the long-run variance here, as "
             "Tukey–Hanning can. Choose another kernel or a smaller bandwidth.",
             "kernel",
+            change={"kernel": "daniell"},
         )
 
 
