@@ -65,3 +65,20 @@ def ratio_confidence_set(pair: SlopePair, critical_value: float) -> RatioSet:
     far = b + math.copysign(math.sqrt(max(discriminant, 0)), b)
     roots = sorted((far / a, c / far)) if far else [0.0, 0.0]
     return RatioSet("interval" if a > 0 else "two_rays", tuple(roots))
+
+
+def ratios_to_draw(pair: SlopePair, found: RatioSet, marked: Iterable[float | None]) -> Floats:
+    """Where to evaluate a p-value curve, so that it shows the set's ends and the `marked` ratios."""
+    errors = np.sqrt(np.abs(np.diag(pair.covariance)))
+    landmarks = list(found.bounds)
+    if len(landmarks) < 2 or landmarks[0] == landmarks[1]:
+        reach = 3 * errors[0] / errors[1] if errors.min() > 1e-9 * errors.max() else 1.0
+        landmarks += [-reach, reach]
+    landmarks += [ratio for ratio in marked if ratio is not None]
+    low, high = min(landmarks), max(landmarks)
+    margin = (0.25 if found.shape == "interval" else 0.5) * (high - low)
+    grids = [np.array(landmarks), np.linspace(low - margin, high + margin, 61)]
+    # The curve turns sharply within the set, which may be a small part of the range.
+    for first, last in pairwise(sorted(landmarks)):
+        grids.append(np.linspace(first, last, 17))
+    return np.unique(np.concatenate(grids))

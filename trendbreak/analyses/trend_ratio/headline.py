@@ -1,0 +1,86 @@
+"""A ratio of trends in one or two short sentences."""
+
+from collections.abc import Sequence
+
+from analytics.series import Series
+from trendbreak.analyses.trend_ratio.result import RatioPeriod
+from trendbreak.analyses.trend_ratio.spec import TrendRatioSpec
+from trendbreak.analyses.trend_ratio.verdict import ratio_units, set_in_words
+from trendbreak.presentation import words
+
+_MOST_WORDS = 40
+
+
+def headline(spec: TrendRatioSpec, series: Sequence[Series], periods: Sequence[RatioPeriod]) -> str:
+    """Long names give way first to the test of a ratio, and then are cut."""
+    names = [one.name.split() for one in series]
+    tested = _tested(spec, periods)
+    for most, ending in ((12, tested), *((most, "") for most in range(12, 0, -1))):
+        upper, lower = (" ".join(name[:most]) + "…" * (len(name) > most) for name in names)
+        answer = _one_period if len(periods) == 1 else _two_periods
+        text = f"{answer(spec, series, periods, upper, lower)} {ending}".strip()
+        if len(text.split()) <= _MOST_WORDS:
+            break
+    return text
+
+
+def _one_period(
+    spec: TrendRatioSpec,
+    series: Sequence[Series],
+    periods: Sequence[RatioPeriod],
+    upper: str,
+    lower: str,
+) -> str:
+    (period,) = periods
+    found = period.confidence_set
+    when = f"From {words.when(period.start, series[0])} to {words.when(period.end, series[0])}"
+    if found.shape == "whole_line":
+        return (
+            f"{when}, neither {upper} nor {lower} has a clear trend, so the ratio of their trends "
+            "could be anything."
+        )
+    ratios = set_in_words(found, spec.null_ratio)
+    if found.shape != "interval" or period.iv is None:
+        return (
+            f"{when}, the trend of {lower} is too uncertain to compare {upper} with. The ratio "
+            f"could be anything {ratios}."
+        )
+    ratio = words.estimate(period.iv, found.bounds)
+    plausibly = f"({words.percent(spec.level)} range {ratios})"
+    if series[0].units != series[1].units:
+        units = ratio_units(*series)
+        return f"{when}, the trend of {upper} over that of {lower} was {ratio}{units} {plausibly}."
+    if period.iv <= 0:
+        return f"{when}, the trend of {upper} was {ratio} times that of {lower} {plausibly}."
+    moved = "rose" if period.denominator.slope > 0 else "fell"
+    return f"{when}, {upper} {moved} {ratio} times as fast as {lower} {plausibly}."
+
+
+def _two_periods(
+    spec: TrendRatioSpec,
+    series: Sequence[Series],
+    periods: Sequence[RatioPeriod],
+    upper: str,
+    lower: str,
+) -> str:
+    def ratio(period: RatioPeriod) -> str:
+        found, span = period.confidence_set, words.span(period.start, period.end, series[0])
+        if found.shape != "interval" or period.iv is None:
+            return f"cannot be pinned down in {span}"
+        ratios = set_in_words(found, spec.null_ratio)
+        return f"was {words.estimate(period.iv, found.bounds)} ({ratios}) in {span}"
+
+    before, after = map(ratio, periods)
+    return f"The trend of {upper} over that of {lower} {before}, and {after}."
+
+
+def _tested(spec: TrendRatioSpec, periods: Sequence[RatioPeriod]) -> str:
+    if spec.null_ratio is None or periods[-1].confidence_set.shape == "whole_line":
+        return ""
+    named = f"A ratio of {spec.null_ratio:g}".replace("-", "−")
+    held = [period.confidence_set.ratios.holds(spec.null_ratio) for period in periods]
+    if all(held):
+        return f"{named} is not ruled out."
+    if not any(held):
+        return f"{named} is ruled out."
+    return f"{named} is ruled out only in the {'second' if held[0] else 'first'}."
