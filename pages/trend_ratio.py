@@ -22,7 +22,7 @@ OCEAN = {"catalog": "noaa-ocean"}
 
 def ratio_of(numerator: SpecDict, denominator: SpecDict = OCEAN, **settings: Any) -> SpecDict:
     series = {"numerator": numerator, "denominator": denominator}
-    return {"analysis": "trend_ratio", **series, "across_bandwidths": True, **settings}
+    return {"analysis": "trend_ratio", **series, **settings}
 
 
 def swapped(spec: SpecDict) -> SpecDict:
@@ -57,13 +57,13 @@ def controls(spec: SpecDict) -> Items:
         *usual.noise(
             spec,
             *usual.long_run_variance(spec),
+            Toggle("across_bandwidths", "Compare bandwidths", "Draws the set at 12 others."),
             Row([Action(name, name, partial(_with_preset, name)) for name in PRESETS]),
         ),
         Fold(
             "More settings",
             [
                 usual.confidence_level(),
-                Toggle("across_bandwidths", "Compare bandwidths", "Draws the set at 12 others."),
                 Choice("unit_root_lags", "Unit-root lags", "Of the pre-tests.", options=lags),
             ],
         ),
@@ -82,11 +82,14 @@ def grid(spec: SpecDict) -> dict[str, list[Any]]:
 def _satellite(record: str, surface: SpecDict, null: float, **settings: Any) -> SpecDict:
     annual = [{"step": "annual_mean"}] if "monthly" not in surface["catalog"] else None
     troposphere = {"catalog": record} | ({"steps": annual} if annual else {})
-    return ratio_of(troposphere, surface, null_ratio=null, start="1979", **settings)
+    return ratio_of(
+        troposphere, surface, null_ratio=null, start="1979", **AS_IN_THE_PAPER, **settings
+    )
 
 
 LAND = {"catalog": "noaa-land"}
 SURFACE = {"catalog": "gistemp-global-monthly"}
+AS_IN_THE_PAPER = {"noise": "short", "across_bandwidths": True}
 HIATUS = {"end": "2014", "break_date": "1998"}
 
 PAGE = analysis_page(
@@ -110,6 +113,10 @@ PAGE = analysis_page(
             Example(
                 "Before and after 1975",
                 ratio_of(LAND, start="1945", break_date="1975", null_ratio=1),
+            ),
+            Example(
+                "CO₂, north against south",
+                ratio_of({"catalog": "co2-mauna-loa"}, {"catalog": "co2-south-pole"}, null_ratio=1),
             ),
             Example("UAH against surface", _satellite("uah-tlt", SURFACE, 1.2, **HIATUS)),
             Example("RSS against surface", _satellite("rss-tlt", SURFACE, 1.2, **HIATUS)),

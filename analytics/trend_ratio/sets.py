@@ -1,6 +1,7 @@
 """The linear-in-slopes test of a ratio, and the confidence set that inverts it."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
@@ -68,7 +69,7 @@ def ratio_confidence_set(pair: SlopePair, critical_value: float) -> RatioSet:
 
 
 def ratios_to_draw(pair: SlopePair, found: RatioSet, marked: Iterable[float | None]) -> Floats:
-    """Where to evaluate a p-value curve, so that it shows the set's ends and the `marked` ratios."""
+    """Where a p-value curve shows the set's ends and the `marked` ratios."""
     errors = np.sqrt(np.abs(np.diag(pair.covariance)))
     landmarks = list(found.bounds)
     if len(landmarks) < 2 or landmarks[0] == landmarks[1]:

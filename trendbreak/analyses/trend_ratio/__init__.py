@@ -12,5 +12,11 @@ ANALYSIS = Analysis(
     question="How much faster does one warm than the other?",
     spec=TrendRatioSpec,
     result=TrendRatioResult,
-    warm_up=({"version": 2, "numerator": {"catalog": "noaa-land"}, "denominator": {"catalog": "noaa-ocean"}},),
+    warm_up=(
+        {
+            "version": 2,
+            "numerator": {"catalog": "noaa-land"},
+            "denominator": {"catalog": "noaa-ocean"},
+        },
+    ),
 )

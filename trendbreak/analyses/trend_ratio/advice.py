@@ -77,7 +77,9 @@ def _under_short_noise(
     spec: TrendRatioSpec, comparison: Comparison, periods: Sequence[RatioPeriod]
 ) -> Iterator[Advice]:
     if any(verdict.noises_disagree(spec, period) for period in periods):
-        yield caution("The conclusion changes once slow natural swings are allowed for.", *_SLOW_NOISE)
+        yield caution(
+            "The conclusion changes once slow natural swings are allowed for.", *_SLOW_NOISE
+        )
     elif ratio_drifts(comparison.observations, comparison.fit, slow=False):
         yield caution(
             "The two series drift apart and together for longer than a short memory allows, so "

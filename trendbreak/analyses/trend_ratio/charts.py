@@ -8,6 +8,8 @@ from trendbreak.analyses.trend_ratio.result import ConfidenceSet, TrendRatioResu
 from trendbreak.presentation import marks, palette, words
 from trendbreak.presentation.chart import Chart
 from trendbreak.presentation.chart_layout import Json
+from trendbreak.presentation.noise import paths_chart
+from trendbreak.presentation.observed import draw_observed
 
 _RATIO = "Ratio of the trends"
 
@@ -19,22 +21,32 @@ def trends(result: TrendRatioResult) -> Chart:
         "trends",
         "Both series and their trends",
         y=upper.units or "Value" if shared_axis else [*map(marks.axis_title, result.data)],
+        caption="Both are shown without their seasonal cycle." * bool(result.without_season),
         calendar=result.sample,
         height=420 if shared_axis else 480,
     )
     times = result.sample.times
     for index, fitted in enumerate(np.array(result.fitted)):
         panel = 0 if shared_axis else index
-        marks.draw_series(chart, result, index, panel)
+        colour = palette.series_colour(index)
+        if result.without_season:
+            values = np.array(result.without_season[index], dtype=float)
+            draw_observed(chart, times, values, result.data[index].name, colour, panel=panel)
+        else:
+            marks.draw_series(chart, result, index, panel)
         for period in result.periods:
             ends = [marks.time_of(period.start), marks.time_of(period.end)]
             name = f"Trend of {result.data[index].name}"
             heights = np.interp(ends, times, fitted)
-            colour = palette.series_colour(index)
             chart.line(ends, heights, name, colour, width=3, panel=panel, legend=False)
         if len(result.periods) > 1 and index == panel:
             date = result.periods[0].end
-            chart.rule(x=marks.time_of(date), label=date * (index == 0), dash="dot", panel=panel)
+            chart.rule(
+                x=marks.time_of(date),
+                label=words.when(date, result.sample) * (index == 0),
+                dash="dot",
+                panel=panel,
+            )
     return chart
 
 
@@ -62,7 +74,20 @@ def p_value_curve(result: TrendRatioResult, index: int) -> Chart:
     return chart
 
 
-def slope_plane(result: TrendRatioResult, index: int) -> Chart:
+def noise_paths(result: TrendRatioResult) -> Chart | None:
+    chart = paths_chart(result, result.slow_noise)
+    if chart is not None:
+        upper, lower = (one.name for one in result.data)
+        ratio = result.periods[-1].iv
+        what = lower if ratio is None else f"{upper} less {words.number(ratio)} times {lower}"
+        chart.caption = f"The residuals are those of {what}. {chart.caption}"
+    return chart
+
+
+def slope_plane(result: TrendRatioResult, index: int) -> Chart | None:
+    """Only the paper's noise, which is the same for every ratio, gives an ellipse."""
+    if result.slow_noise:
+        return None
     period = result.periods[index]
     upper, lower = result.data
     wedge = period.confidence_set.shape != "whole_line"
@@ -108,11 +133,11 @@ def across_bandwidths(result: TrendRatioResult, index: int) -> Chart | None:
     if not period.across_bandwidths:
         return None
     chart = Chart(
-        *_named(result, index, "bandwidths", "The set at other bandwidths"),
+        *_named(result, index, "bandwidths", "The papers' set at other bandwidths"),
         x="Bandwidth as a share of the sample, b",
         y=_RATIO,
         caption="A wider bandwidth allows for more persistent noise, at the cost of a wider set. "
-        "The coloured bar is the one in use. An arrow runs off the plot.",
+        "The coloured bar is the chosen bandwidth's. An arrow runs off the plot.",
     )
     ratios = period.p_value_curve.ratios
     margin = 0.5 * (ratios[-1] - ratios[0]) * (not _unbounded(result, index))
@@ -153,7 +178,7 @@ def _named(result: TrendRatioResult, index: int, key: str, title: str) -> tuple[
     if len(result.periods) == 1:
         return key, title
     period = result.periods[index]
-    return f"{key}-{index + 1}", f"{title}, {words.span(period.start, period.end)}"
+    return f"{key}-{index + 1}", f"{title}, {words.span(period.start, period.end, result.sample)}"
 
 
 def _unbounded(result: TrendRatioResult, index: int) -> bool:

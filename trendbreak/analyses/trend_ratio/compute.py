@@ -55,7 +55,7 @@ def compute(spec: TrendRatioSpec) -> TrendRatioResult:
         **inputs.common_fields(advice(spec, inputs.series, comparison, periods, pre_tests)),
         headline=headline(spec, inputs.series, periods),
         verdict=verdict.verdict(spec, inputs.series, periods),
-        finding=verdict.finding(spec, periods[-1]),
+        finding=verdict.finding(spec, periods[-1], spec.break_date and periods[0].end),
         periods=periods,
         bandwidth=Bandwidth(lags=comparison.short.bandwidth, b=comparison.short.share),
         unit_root_tests=pre_tests,

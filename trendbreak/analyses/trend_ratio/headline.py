@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from analytics.series import Series
 from trendbreak.analyses.trend_ratio.result import RatioPeriod
 from trendbreak.analyses.trend_ratio.spec import TrendRatioSpec
-from trendbreak.analyses.trend_ratio.verdict import ratio_units, set_in_words
+from trendbreak.analyses.trend_ratio.verdict import ratio_in_words, ratio_units, set_in_words
 from trendbreak.presentation import words
 
 _MOST_WORDS = 40
 
 
 def headline(spec: TrendRatioSpec, series: Sequence[Series], periods: Sequence[RatioPeriod]) -> str:
-    """Long names give way first to the test of a ratio, and then are cut."""
+    """To make room, the test of a ratio goes first, and then the ends of long names."""
     names = [one.name.split() for one in series]
     tested = _tested(spec, periods)
     for most, ending in ((12, tested), *((most, "") for most in range(12, 0, -1))):
@@ -45,7 +45,7 @@ def _one_period(
             f"{when}, the trend of {lower} is too uncertain to compare {upper} with. The ratio "
             f"could be anything {ratios}."
         )
-    ratio = words.estimate(period.iv, found.bounds)
+    ratio = ratio_in_words(period.iv, found)
     plausibly = f"({words.percent(spec.level)} range {ratios})"
     if series[0].units != series[1].units:
         units = ratio_units(*series)
@@ -68,7 +68,7 @@ def _two_periods(
         if found.shape != "interval" or period.iv is None:
             return f"cannot be pinned down in {span}"
         ratios = set_in_words(found, spec.null_ratio)
-        return f"was {words.estimate(period.iv, found.bounds)} ({ratios}) in {span}"
+        return f"was {ratio_in_words(period.iv, found)} ({ratios}) in {span}"
 
     before, after = map(ratio, periods)
     return f"The trend of {upper} over that of {lower} {before}, and {after}."
@@ -83,4 +83,4 @@ def _tested(spec: TrendRatioSpec, periods: Sequence[RatioPeriod]) -> str:
         return f"{named} is not ruled out."
     if not any(held):
         return f"{named} is ruled out."
-    return f"{named} is ruled out only in the {'second' if held[0] else 'first'}."
+    return f"{named} is ruled out only {'after' if held[0] else 'before'} the break."

@@ -3,7 +3,7 @@
 from typing import Literal
 
 from analytics.trend_ratio.sets import RatioSet, Shape
-from trendbreak.results import Record, Result
+from trendbreak.results import Record, Result, SlowNoiseSummary
 
 
 class ConfidenceSet(Record):
@@ -40,7 +40,10 @@ class SetAtBandwidth(Record):
 
 
 class RatioPeriod(Record):
-    """`iv` is null where the denominator's slope is exactly 0."""
+    """`iv` is null where the denominator's slope is exactly 0.
+
+    `other_noise_set` is the set under the choice of noise that the spec did not make.
+    """
 
     start: str
     end: str
@@ -49,6 +52,7 @@ class RatioPeriod(Record):
     bias_corrected: float
     critical_value: float
     confidence_set: ConfidenceSet
+    other_noise_set: ConfidenceSet | None = None
     tests: list[RatioTest] | None
     numerator: Slope
     denominator: Slope
@@ -78,7 +82,11 @@ class Bandwidth(Record):
 
 
 class TrendRatioResult(Result):
+    """`slow_noise` is that of y₁ − θy₂, at the last period's estimate."""
+
     periods: list[RatioPeriod]
     bandwidth: Bandwidth
     unit_root_tests: list[PreTest]
     fitted: list[list[float]]
+    without_season: list[list[float | None]] | None = None
+    slow_noise: SlowNoiseSummary | None = None

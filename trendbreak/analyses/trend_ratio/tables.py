@@ -1,6 +1,6 @@
 """The tables of a `trend_ratio` result."""
 
-from trendbreak.analyses.trend_ratio.result import RatioPeriod, TrendRatioResult
+from trendbreak.analyses.trend_ratio.result import ConfidenceSet, RatioPeriod, TrendRatioResult
 from trendbreak.analyses.trend_ratio.verdict import set_in_words
 from trendbreak.presentation import words
 from trendbreak.presentation.table import (
@@ -32,19 +32,24 @@ def ratios(result: TrendRatioResult) -> Table:
             None if ratio is None else estimate_cell(ratio, bounds)
             for ratio in (period.iv, period.ols, period.bias_corrected)
         )
-        shown = interval_cell(bounds) or set_in_words(found)
-        return [_span(period), iv, shown, ols, corrected, number_cell(period.critical_value, 4)]
+        sets = [_set_cell(one) for one in (found, period.other_noise_set) if one]
+        critical = [] if result.slow_noise else [number_cell(period.critical_value, 4)]
+        return [_span(result, period), iv, *sets, ols, corrected, *critical]
 
+    columns = ["Period", "IV", f"{level} confidence set"]
+    if result.periods[0].other_noise_set:
+        columns.append("With short memory only" if result.slow_noise else "With slow swings")
+    columns += ["OLS", "Bias-corrected OLS", *([] if result.slow_noise else ["Critical value"])]
     bandwidth = result.bandwidth
     return Table(
         "ratios",
         "The ratio of the trends",
-        ["Period", "IV", f"{level} confidence set", "OLS", "Bias-corrected OLS", "Critical value"],
+        columns,
         [row(period) for period in result.periods],
         "IV is the ratio of the two slopes. OLS regresses one series on the other, so it mixes "
         "that ratio with how their noise moves together; repeating its bias correction 100 times "
-        f"brings it toward IV. The bandwidth is {words.number(bandwidth.lags)} "
-        f"{result.sample.frequency.noun}s (b = {words.number(bandwidth.b, 2)}).",
+        f"brings it toward IV. The papers' bandwidth is {words.number(bandwidth.lags)} "
+        f"lags (b = {words.number(bandwidth.b, 2)}).",
     )
 
 
@@ -56,11 +61,17 @@ def tests(result: TrendRatioResult) -> Table | None:
         f"Tests of a ratio of {result.spec['null_ratio']:g}",
         ["Period", "Test", "t", "p"],
         [
-            [_span(period), _TESTS[test.name], number_cell(test.statistic), p_cell(test.p_value)]
+            [
+                _span(result, period),
+                _TESTS[test.name],
+                number_cell(test.statistic),
+                p_cell(test.p_value),
+            ]
             for period in result.periods
             for test in period.tests or []
         ],
-        "The other three tests reject a true ratio too often where the trends are small.",
+        "The other three tests reject a true ratio too often where the trends are small."
+        + " They also take the noise to have a short memory." * bool(result.slow_noise),
     )
 
 
@@ -71,7 +82,7 @@ def slopes(result: TrendRatioResult) -> Table:
         ["Period", "Series", "Slope", f"{words.percent(result.spec['level'])} interval", "Units"],
         [
             [
-                _span(period),
+                _span(result, period),
                 series.name,
                 estimate_cell(own.slope, own.interval),
                 interval_cell(own.interval),
@@ -80,7 +91,7 @@ def slopes(result: TrendRatioResult) -> Table:
             for period in result.periods
             for series, own in zip(result.data, (period.numerator, period.denominator), strict=True)
         ],
-        "The set of ratios is bounded exactly when the denominator's interval leaves out zero.",
+        "The set of ratios is unbounded when the denominator's interval holds zero.",
     )
 
 
@@ -104,9 +115,13 @@ def unit_roots(result: TrendRatioResult) -> Table | None:
             for test in result.unit_root_tests
         ],
         "The method needs noise that returns to its trend. A statistic below the critical value "
-        "is evidence of that.",
+        "is evidence of that. These tests have little power in short samples.",
     )
 
 
-def _span(period: RatioPeriod) -> str:
-    return words.span(period.start, period.end)
+def _span(result: TrendRatioResult, period: RatioPeriod) -> str:
+    return words.span(period.start, period.end, result.sample)
+
+
+def _set_cell(found: ConfidenceSet) -> Cell:
+    return interval_cell(found.bounds) if found.shape == "interval" else set_in_words(found)

@@ -7,8 +7,8 @@ from analytics.trend_ratio.unit_roots import SHORTEST
 from trendbreak.analyses.trend_ratio.result import ConfidenceSet, PreTest, RatioPeriod
 from trendbreak.analyses.trend_ratio.spec import TrendRatioSpec
 from trendbreak.presentation import words
-from trendbreak.presentation.seasonal import seasonal_cautions
-from trendbreak.results import Finding
+from trendbreak.presentation.noise import papers_disagree
+from trendbreak.results import Finding, found_date
 
 
 def set_in_words(found: ConfidenceSet, null_ratio: float | None = None) -> str:
@@ -22,6 +22,13 @@ def set_in_words(found: ConfidenceSet, null_ratio: float | None = None) -> str:
             return f"up to {ends[0]}" if found.side == "below" else f"from {ends[0]} on"
         case "whole_line":
             return "any ratio"
+
+
+def ratio_in_words(ratio: float, interval: ConfidenceSet) -> str:
+    """One end may be very far off, so the nearer one decides on the digits."""
+    reach = min(abs(ratio - bound) for bound in interval.bounds)
+    width = min(interval.bounds[1] - interval.bounds[0], 4 * reach)
+    return words.estimate(ratio, (ratio, ratio + width))
 
 
 def _ends(found: ConfidenceSet, null_ratio: float | None) -> list[str]:
@@ -45,6 +52,7 @@ def verdict(spec: TrendRatioSpec, series: Sequence[Series], periods: Sequence[Ra
     sentences = []
     for index, period in enumerate(periods):
         sentences += [_estimate(spec, series, period, named=index == 0), _test(spec, period)]
+        sentences.append(_other_noise(spec, period))
     return " ".join(filter(None, sentences))
 
 
@@ -53,10 +61,10 @@ def _estimate(
 ) -> str:
     upper, lower = series
     found, level = period.confidence_set, words.percent(spec.level)
-    when = f"From {period.start} to {period.end}"
-    units, in_words = _units(upper, lower), set_in_words(found, spec.null_ratio)
+    when = f"From {words.when(period.start, upper)} to {words.when(period.end, upper)}"
+    units, in_words = ratio_units(upper, lower), set_in_words(found, spec.null_ratio)
     if found.shape == "interval" and period.iv is not None:
-        ratio = words.estimate(period.iv, found.bounds)
+        ratio = ratio_in_words(period.iv, found)
         claim = f"the ratio was {ratio}{units}"
         if named and upper.units == lower.units:
             claim = f"the trend of {upper.name} was {ratio} times that of {lower.name}"
@@ -73,14 +81,16 @@ def _estimate(
             f"be told from zero, so the {level} confidence set is unbounded and holds every ratio."
         )
     shape = "two rays" if found.shape == "two_rays" else "a half-line"
+    low, high = period.denominator.interval
+    trend = "cannot be told from zero" if low <= 0 <= high else "can barely be told from zero"
     return (
         f"{when}, the ratio {estimate}, and its {level} confidence set is unbounded. It is "
-        f"{shape}: {in_words}. The trend of {lower.name} cannot be told from zero, "
+        f"{shape}: {in_words}. The trend of {lower.name} {trend}, "
         "and dividing by nearly zero can give a ratio of any size."
     )
 
 
-def _units(upper: Series, lower: Series) -> str:
+def ratio_units(upper: Series, lower: Series) -> str:
     different = upper.units and lower.units and upper.units != lower.units
     return f" {upper.units} per {lower.units}" if different else ""
 
@@ -94,13 +104,48 @@ def _test(spec: TrendRatioSpec, period: RatioPeriod) -> str | None:
     return f"A ratio of {named} is rejected ({p})."
 
 
+def noises_disagree(spec: TrendRatioSpec, period: RatioPeriod) -> bool:
+    """Whether the other choice of noise decides otherwise on the ratio, or on a bound for it."""
+    found, other = period.confidence_set, period.other_noise_set
+    if other is None:
+        return False
+    null = _null(spec)
+    if found.ratios.holds(null) != other.ratios.holds(null):
+        return True
+    return (found.shape == "interval") != (other.shape == "interval")
+
+
+def _other_noise(spec: TrendRatioSpec, period: RatioPeriod) -> str | None:
+    other, null = period.other_noise_set, _null(spec)
+    if other is None or not noises_disagree(spec, period):
+        return None
+    held, named = other.ratios.holds(null), f"{null:g}".replace("-", "−")
+    if held != period.confidence_set.ratios.holds(null):
+        theirs, is_bolder = (
+            f"{'does not reject' if held else 'rejects'} a ratio of {named}",
+            not held,
+        )
+    else:
+        is_bolder = other.shape == "interval"
+        theirs = "bounds the ratio" if is_bolder else "does not bound the ratio"
+    theirs += f" (its set is {set_in_words(other, null)})"
+    if spec.noise == "short":
+        return f"An analysis that allows for slow natural swings {theirs}."
+    return papers_disagree(theirs) if is_bolder else f"The papers' treatment of the noise {theirs}."
+
+
+def _null(spec: TrendRatioSpec) -> float:
+    """The user's ratio, or else equal trends."""
+    return 1.0 if spec.null_ratio is None else spec.null_ratio
+
+
 def cautions(
     spec: TrendRatioSpec,
     series: Sequence[Series],
     periods: Sequence[RatioPeriod],
     pre_tests: Sequence[PreTest],
 ) -> Iterator[str]:
-    yield from seasonal_cautions(*series)
+    """What the paper's pre-tests and assumptions add, under its own treatment of the noise."""
     if len(series[0]) < SHORTEST:
         yield (
             f"With fewer than {SHORTEST} observations the unit-root tests are left out, and the "
@@ -132,14 +177,12 @@ def bandwidth_cautions(series: Sequence[Series], understatements: Sequence[float
             yield (
                 f"The noise in {one.name} is more persistent than this bandwidth allows for: at "
                 f"its own, its slope's standard error is {factor:.1f} times as large. Its interval "
-                "and the far ends of a wide set may be too narrow. Try a larger bandwidth."
+                "and the far ends of a wide set may be too narrow."
             )
 
 
-def finding(spec: TrendRatioSpec, period: RatioPeriod) -> Finding:
-    """Against the user's ratio, or else against equal trends."""
-    found = period.confidence_set
-    null = 1.0 if spec.null_ratio is None else spec.null_ratio
+def finding(spec: TrendRatioSpec, period: RatioPeriod, break_date: str | None = None) -> Finding:
+    found, null = period.confidence_set, _null(spec)
     bounded = found.shape == "interval"
     if found.ratios.holds(null):
         conclusion = "no evidence against a ratio of"
@@ -152,4 +195,5 @@ def finding(spec: TrendRatioSpec, period: RatioPeriod) -> Finding:
         measure="Ratio of the trends" + (" after the break" if spec.break_date else ""),
         value=period.iv,
         interval=(found.bounds[0], found.bounds[1]) if bounded else None,
+        dates=[found_date(break_date)] if break_date else [],
     )
