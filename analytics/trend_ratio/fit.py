@@ -105,7 +105,8 @@ class RatioFit:
         self.periods = []
         for rows, own in zip(self.rows, self.slope_weights.T, strict=True):
             period = PeriodFit.of(self.adjusted[rows], self.clock[rows])
-            self.periods.append(replace(period, inflation=float(own @ own) * period.precision))
+            inflation = float(own @ own) * period.precision if self.season.size else 1.0
+            self.periods.append(replace(period, inflation=inflation))
         self.residuals = np.vstack([period.residuals for period in self.periods])
         self.errors = {
             estimator: np.concatenate([period.errors(estimator) for period in self.periods])
