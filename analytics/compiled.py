@@ -20,11 +20,14 @@ _digests: dict[str, str] = {}
 
 
 class ByContent(UserProvidedCacheLocator):
-    """Leaves the source's path out of the cache's, so that a reinstall compiles nothing again."""
+    """Leaves the source's path out of the cache's, so that a reinstall compiles nothing again.
+
+    A cached kernel imports its module by name, so each name of this package has its own folder.
+    """
 
     @classmethod
     def get_suitable_cache_subpath(cls, py_file: str) -> str:
-        return Path(py_file).parent.name
+        return __name__.removesuffix("analytics.compiled") + Path(py_file).parent.name
 
 
 def compiled(function: Function) -> Function:

@@ -65,8 +65,8 @@ def means(*measures: str) -> Callable[[Row, Floats], dict[str, Estimate]]:
 
 
 def designs_of(method: str) -> Sequence[Design]:
-    module = f"analytics.{method}.designs"
-    exists = find_spec(f"analytics.{method}") is not None and find_spec(module) is not None
+    module = f"{__package__}.{method}.designs"
+    exists = find_spec(f"{__package__}.{method}") is not None and find_spec(module) is not None
     return import_module(module).DESIGNS if exists else ()
 
 

@@ -18,6 +18,8 @@ def keep_old_paths(package: str, moves: Mapping[str, str]) -> None:
     path is asked for, and both paths then give the same module.
     """
     for old, new in moves.items():
+        if new.startswith("analytics."):  # an installed copy loads this package under another name
+            new = f"{__package__}{new.removeprefix('analytics')}"
         _NEW_PATHS[f"{package}.{old}"] = resolve_name(new, package)
 
 

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from trendbreak import locations  # noqa: F401  (puts `analytics` on the path)
+from trendbreak import isolation as _isolation
 
 if TYPE_CHECKING:
     from analytics.errors import InputError
@@ -24,4 +24,4 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'trendbreak' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    return getattr(import_module(_isolation.own_name(_HOMES[name])), name)

@@ -43,7 +43,8 @@ class Page:
 @cache
 def all_pages() -> list[Page]:
     names = [module.name for module in pkgutil.iter_modules(pages.__path__) if not module.ispkg]
-    return sorted((import_module(f"pages.{name}").PAGE for name in names), key=lambda p: p.order)
+    found = (import_module(f"{pages.__name__}.{name}").PAGE for name in names)
+    return sorted(found, key=lambda page: page.order)
 
 
 def page_for(spec: SpecDict) -> Page:

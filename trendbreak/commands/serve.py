@@ -10,6 +10,7 @@ import webbrowser
 from contextlib import suppress
 from importlib import import_module
 
+from trendbreak.isolation import own_name
 from trendbreak.settings import PREFIX, settings
 from trendbreak.storage import StorageError, durable, space
 
@@ -36,7 +37,7 @@ def run(options: argparse.Namespace) -> None:
                 print(f"Warning: {warning}", file=sys.stderr, flush=True)
         with suppress(StorageError):
             space.log_warnings()
-        application = import_module("app").server
+        application = import_module(own_name("app")).server
         # Dash finishes its set-up in the first request, and a second must not overtake it.
         application.test_client().get("/healthz")
         server = create_server(application, listener)
