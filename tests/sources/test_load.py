@@ -212,8 +212,3 @@ def test_a_refusal_names_the_step_or_member_at_fault():
         with pytest.raises(InputError, match="logarithm") as refusal:
             load(series)
         assert refusal.value.field == field
-
-
-def test_daily_pandas_data_are_refused_with_the_way_out():
-    with pytest.raises(InputError, match="resample"):
-        load(pd.Series(np.arange(90.0), pd.date_range("2000-01-01", periods=90)))

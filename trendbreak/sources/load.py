@@ -114,6 +114,7 @@ def _given(spec: SeriesSpec) -> Series:
         source="Values in the spec",
         errors=None if spec.errors is None else np.array(spec.errors, dtype=float),
         age_origin=spec.age_origin,
+        notes=tuple(spec.notes or ()),
     )
     if spec.times is None:
         return series

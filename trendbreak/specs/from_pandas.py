@@ -1,44 +1,102 @@
-"""A pandas Series as a series spec. Periods that its index skips become missing values."""
+"""A pandas Series or an xarray DataArray as a series spec, read by the rules for files."""
 
+from collections.abc import Mapping
 from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from analytics.arrays import Floats, Ints
+from analytics.arrays import Floats
 from analytics.errors import InputError
-from analytics.periods import Frequency, Period
 from trendbreak.settings import require_within_limit
+from trendbreak.sources.readers.indexed import Index, read_indexed
+from trendbreak.specs.mistakes import validated
+from trendbreak.specs.reading import ReadOptions
 
-# In years. Decimal years are often rounded to two places.
-_ROUNDING = 0.011
-_LATEST_YEAR = 9_999_999
+
+def series_spec(series: Any, settings: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """`settings` are the spec's other keys. Its `read` and `errors` are used up here."""
+    rest = {key: value for key, value in (settings or {}).items() if key != "values"}
+    series, index = _with_index(series)
+    options = validated(ReadOptions, rest.pop("read", None) or {})
+    if options.fill_gaps is None and _has_periods(series.index, rest.get("steps")):
+        options = options.model_copy(update={"fill_gaps": True})
+    units = series.attrs.get("units")
+    found = read_indexed(
+        index,
+        _numbers(series),
+        _errors(rest.pop("errors", None), series),
+        "Series" if series.name is None else str(series.name)[:200].strip() or "Series",
+        units[:60] if isinstance(units, str) else "",
+        options,
+    )
+    require_within_limit(len(found), "max_observations", "observations")
+    origin = series.attrs.get("age_origin", found.age_origin)
+    dating: dict[str, Any] = {"start": str(found.start)}
+    if found.times is not None:
+        dating = {"times": found.times.tolist(), "age_origin": origin}
+    spec = {
+        "values": found.values.tolist(),
+        **({} if rest.keys() & {"start", "times"} else dating),
+        "errors": None if found.errors is None else found.errors.tolist(),
+        "name": None if series.name is None else found.name,
+        "units": found.units[:60] or None,
+        "notes": list(found.notes) or None,
+    }
+    return {key: value for key, value in spec.items() if value is not None} | rest
 
 
-def series_spec(series: pd.Series) -> dict[str, Any]:
-    require_within_limit(len(series), "max_observations", "observations")
+def _with_index(given: Any) -> tuple[pd.Series, Index]:
+    if isinstance(given, pd.DataFrame):
+        if given.shape[1] != 1:
+            raise InputError(
+                f"The DataFrame has {given.shape[1]} columns. Pass one, as in frame[name]."
+            )
+        given = given.iloc[:, 0]
+    series, about = (given, {}) if isinstance(given, pd.Series) else _from_xarray(given)
     if series.empty:
         raise InputError("The pandas Series is empty. Pass one with values.")
-    ordinals, frequency = _calendar(series.index)
-    distinct, counts = np.unique(ordinals, return_counts=True)
-    if counts.max() > 1:
+    units, calendar = (str(about.get(key, "")) for key in ("units", "calendar"))
+    return series, Index(_labels(series.index), str(series.index.name or ""), units, calendar)
+
+
+def _from_xarray(array: Any) -> tuple[pd.Series, Mapping[str, Any]]:
+    """The values along the one dimension, and the attributes of its coordinate."""
+    array = array.squeeze() if array.size > 1 else array
+    if array.ndim != 1:
         raise InputError(
-            f"The pandas Series has {counts.max()} values for "
-            f"{Period(int(distinct[counts.argmax()]), frequency)}. Remove duplicates, or average "
-            'daily data first with .resample("MS").mean().'
+            f"The DataArray has the dimensions ({', '.join(map(str, array.dims))}), and a series "
+            "has time alone. Select or average the others, or pass it as a field."
         )
-    first = int(distinct[0])
-    span = int(distinct[-1]) - first + 1
-    require_within_limit(span, "max_observations", f"{frequency.noun}s in the index")
-    values = np.full(span, np.nan)
-    values[ordinals - first] = _numbers(series)
-    spec = {"values": values.tolist(), "start": str(Period(first, frequency))}
-    if series.name is not None:
-        spec["name"] = str(series.name)[:200]
-    if isinstance(units := series.attrs.get("units"), str):
-        spec["units"] = units[:60]
-    return spec
+    along = [one for one in array.coords.values() if one.ndim == 1]
+    if not along:
+        raise InputError("The DataArray has no time coordinate. Assign one with assign_coords.")
+    time = min(along, key=lambda one: one.name not in array.dims)
+    name = array.name if array.name is not None else array.attrs.get("long_name")
+    series = pd.Series(array.values, pd.Index(time.values, name=time.name), name=name)
+    series.attrs = dict(array.attrs)
+    return series, time.attrs
+
+
+def _has_periods(index: pd.Index, steps: Any) -> bool:
+    """Whether what the index skips is a gap, however much that is."""
+    names = (
+        one.get("step") if isinstance(one, Mapping) else getattr(one, "step", None)
+        for one in steps or []
+    )
+    interpolated = "interpolate" in names and _is_coarse(index)
+    return interpolated or _period_unit(index) in ("Y", "A", "Q", "M")
+
+
+def _is_coarse(index: pd.Index) -> bool:
+    if isinstance(index, pd.DatetimeIndex):
+        return (12 * index.year + index.month).is_unique
+    return index.dtype.kind in "iu"
+
+
+def _period_unit(index: pd.Index) -> str:
+    return index.freqstr.lstrip("0123456789")[0] if isinstance(index, pd.PeriodIndex) else ""
 
 
 def _numbers(series: pd.Series) -> Floats:
@@ -53,62 +111,38 @@ def _numbers(series: pd.Series) -> Floats:
     )
 
 
-def _calendar(index: pd.Index) -> tuple[Ints, Frequency]:
+def _errors(errors: Any, series: pd.Series) -> Floats | None:
+    if errors is None:
+        return None
+    if isinstance(errors, pd.Series) and errors.index.is_unique:
+        errors = errors.reindex(series.index)
+    if np.shape(errors) != series.shape:
+        raise InputError(
+            f"“values” and “errors” differ in length: {len(series):,} and {np.size(errors):,}. "
+            "Give one of the errors for each value.",
+            "errors",
+        )
+    return _numbers(pd.Series(np.asarray(errors)))
+
+
+def _labels(index: pd.Index) -> Any:
     if isinstance(index, pd.MultiIndex) or index.hasnans:
         raise _unreadable_index()
-    if isinstance(index, pd.PeriodIndex) and index.freqstr.lstrip("0123456789")[0] in "YAQM":
-        unit = index.freqstr.lstrip("0123456789")[0]
-        frequency = {"Q": Frequency.QUARTERLY, "M": Frequency.MONTHLY}.get(unit, Frequency.ANNUAL)
-        return _months(index) * frequency // 12, frequency
+    if isinstance(index, pd.PeriodIndex):
+        spelling = {"Y": "{0}", "A": "{0}", "Q": "{0}Q{2}", "M": "{0}-{1:02d}"}
+        if pattern := spelling.get(_period_unit(index)):
+            return [pattern.format(one.year, one.month, (one.month + 2) // 3) for one in index]
+        index = index.to_timestamp()
+    if isinstance(index, pd.DatetimeIndex):
+        return np.datetime_as_string(index.tz_localize(None).to_numpy(), "s")
     labels = index.tolist()
     if all(isinstance(label, Real) and not isinstance(label, bool) for label in labels):
-        return _from_numbers(np.array(labels, dtype=float))
-    if all(hasattr(label, "year") and hasattr(label, "month") for label in labels):
-        return _by_spacing(_months(labels))
+        return np.array(labels, dtype=float)
+    if all(hasattr(label, "month") and hasattr(label, "isoformat") for label in labels):
+        return [label.isoformat() for label in labels]
     if all(isinstance(label, str) for label in labels):
-        return _from_text(labels)
+        return [label.strip() for label in labels]
     raise _unreadable_index()
-
-
-def _months(dates: Any) -> Ints:
-    return np.array([12 * date.year + date.month - 1 for date in dates], dtype=np.int64)
-
-
-def _by_spacing(months: Ints) -> tuple[Ints, Frequency]:
-    """The coarsest frequency on whose grid all these months lie."""
-    step = int(np.gcd.reduce(months - months[0])) or 1
-    frequency = next(one for one in Frequency if step % (12 // one) == 0)
-    return months * frequency // 12, frequency
-
-
-def _from_numbers(years: Floats) -> tuple[Ints, Frequency]:
-    if np.abs(years).max() > _LATEST_YEAR:
-        raise _unreadable_index()
-    year, month = np.divmod(years, 100)
-    if np.isin(month, range(1, 13)).all() and ((year >= 1000) & (year < 3000)).all():  # YYYYMM
-        return _by_spacing((12 * year + month - 1).astype(np.int64))
-    for frequency in Frequency:
-        elapsed = (years - years[0]) * frequency
-        if np.abs(elapsed - elapsed.round()).max() <= _ROUNDING * frequency:
-            first = np.floor((years[0] + _ROUNDING) * frequency)
-            return (first + elapsed.round()).astype(np.int64), frequency
-    raise InputError(
-        "The index of the pandas Series is not spaced in whole years, quarters or months. "
-        "Average the series to one of those first."
-    )
-
-
-def _from_text(labels: list[str]) -> tuple[Ints, Frequency]:
-    try:
-        periods = [Period.parse(label) for label in labels]
-    except InputError:
-        try:
-            return _by_spacing(_months(pd.to_datetime(labels, format="ISO8601")))
-        except ValueError:
-            raise _unreadable_index() from None
-    if len({period.frequency for period in periods}) > 1:
-        raise _unreadable_index()
-    return np.array([period.ordinal for period in periods]), periods[0].frequency
 
 
 def _unreadable_index() -> InputError:

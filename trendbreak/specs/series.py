@@ -36,6 +36,7 @@ _GOES_WITH = {
     "times": ("values",),
     "errors": ("values",),
     "age_origin": ("times",),
+    "notes": ("values",),
     "region": ("field",),
     "point": ("field",),
 }
@@ -51,7 +52,7 @@ class SeriesSpec(SpecModel):
     A catalogue series that is not bundled is pinned by the hash of a `download`, or of an upload
     that is its `stand_in`. `values` are dated by a `start` or by `times`, which are shown as ages
     if there is an `age_origin`. `errors` are their standard errors; a file's come from its
-    `error_column`.
+    `error_column`. `notes` say what was done to `values`, and become warnings.
     """
 
     catalog: str | None = None
@@ -67,6 +68,9 @@ class SeriesSpec(SpecModel):
     times: list[Time] | None = None
     errors: list[Annotated[float, Field(allow_inf_nan=True)] | None] | None = None
     age_origin: Time | None = None
+    notes: Annotated[list[Annotated[str, Field(max_length=500)]], Field(max_length=20)] | None = (
+        None
+    )
     download: str | None = None
     stand_in: str | None = None
     column: Label | None = None
@@ -90,12 +94,14 @@ class SeriesSpec(SpecModel):
     @model_validator(mode="before")
     @classmethod
     def _from_pandas(cls, given: Any) -> Any:
-        if (converted := _pandas_spec(given)) is not None:
-            return converted
+        if _has_an_index(given):
+            given = {"values": given}
         if not isinstance(given, Mapping | SeriesSpec):
             raise ValueError('must be a series, such as {"catalog": "hadcrut5-global"}')
-        if isinstance(given, Mapping) and (converted := _pandas_spec(given.get("values"))):
-            return {**converted, **given, "values": converted["values"]}
+        if isinstance(given, Mapping) and _has_an_index(given.get("values"), given):
+            from trendbreak.specs.from_pandas import series_spec
+
+            return series_spec(given["values"], given)
         return given
 
     @field_validator("values", "times", "errors", mode="before")
@@ -186,13 +192,12 @@ class SeriesSpec(SpecModel):
         return {key: value for key, value in serialise(self).items() if value is not None}
 
 
-def _pandas_spec(given: Any) -> dict[str, Any] | None:
-    pandas = sys.modules.get("pandas")  # whoever passes a Series has imported it
-    if not isinstance(given, getattr(pandas, "Series", ())):
-        return None
-    from trendbreak.specs.from_pandas import series_spec
-
-    return series_spec(given)
+def _has_an_index(given: Any, settings: Mapping[str, Any] | None = None) -> bool:
+    """Whether it is from pandas or xarray, which whoever passes one has imported."""
+    pandas, xarray = sys.modules.get("pandas"), sys.modules.get("xarray")
+    if isinstance(given, getattr(xarray, "DataArray", ())):
+        return not (settings or {}).keys() & {"start", "times"}  # which date it as a plain array
+    return isinstance(given, (getattr(pandas, "Series", ()), getattr(pandas, "DataFrame", ())))
 
 
 SeriesList = Annotated[list[SeriesSpec], at_most("max_series", "series")]

@@ -75,12 +75,7 @@ def interpret(table: Table, options: ReadOptions, notes: Notes) -> Reading:
             {}, replace(understood, layout="events", span=span, missing=missing), (), found
         )
     _require_values(table, columns, time, notes)
-    beside = [*columns.numeric, *columns.texts, *(time.used if time else [])]
-    if (copies := copies_among(table, timing.stamps, beside, notes)).size:
-        kept = np.delete(np.arange(len(table)), copies)
-        table, timing = table.only(kept), replace(timing, stamps=timing.stamps.only(kept))
-        numbers = Numbers(table, options)
-    reading = _series(Assembly(table, numbers, columns.numeric, notes), timing, columns, understood)
+    reading = series_of(table, timing, columns, understood, options, notes, time)
     if time is not None:
         _require_same_start(reading, timing.stamps, options)
     return reading
@@ -161,17 +156,28 @@ def _require_whole_numbers_unsplit(table: Table, numeric: list[int]) -> None:
         )
 
 
-def _series(
-    assembly: Assembly, timing: Timing, columns: Columns, understood: Understood
+def series_of(
+    table: Table,
+    timing: Timing,
+    columns: Columns,
+    understood: Understood,
+    options: ReadOptions,
+    notes: Notes,
+    time: TimeColumns | None = None,
 ) -> Reading:
-    table, stamps = assembly.table, timing.stamps
+    """The series of a table whose rows are dated and whose columns are sorted."""
+    stamps, beside = timing.stamps, [*columns.numeric, *columns.texts, *(time.used if time else [])]
+    if (copies := copies_among(table, stamps, beside, notes)).size:
+        kept = np.delete(np.arange(len(table)), copies)
+        table, stamps = table.only(kept), stamps.only(kept)
+    assembly = Assembly(table, Numbers(table, options), columns.numeric, notes)
     codes = [at for at in columns.numeric if DESCRIPTIVE.fullmatch(table.headings[at])]
     groups = find_groups(table, stamps, [*columns.texts, *codes])
     parts = None
     if stamps.grain is Frequency.ANNUAL:
         values = [at for at in columns.numeric if not groups or at not in groups[0]]
-        parts = by_month.find_parts(table, values, assembly.options, assembly.notes)
-    elif assembly.options.layout == "year_by_month":
+        parts = by_month.find_parts(table, values, options, notes)
+    elif options.layout == "year_by_month":
         raise InputError("A year-by-month table needs one row for each year.", "layout")
     if parts:
         assembly.add_by_month(stamps, parts, groups)

@@ -1,5 +1,7 @@
 """What is said when rows are gathered into periods, and what that does to an amount's units."""
 
+import re
+
 from analytics.errors import InputError
 from analytics.periods import Frequency
 from trendbreak.sources.readers.series.placing import Calendar
@@ -12,6 +14,7 @@ _DONE = {
     "max": "reduced to each {}'s highest",
     "min": "reduced to each {}'s lowest",
 }
+_RATE = re.compile(r"/|-1\b|\bper\b")
 _STEPS = {1: "hour", 24: "day", 168: "week"}
 _ADJECTIVES = {"hour": "Hourly", "day": "Daily", "week": "Weekly"}
 
@@ -49,14 +52,14 @@ def of_amounts(
     """The units of an amount such as rain once it is gathered, and a note on them."""
     span = _span(calendar, frequency)
     if how == "sum":
-        return unit.removesuffix(f"/{span}"), ""
+        return re.sub(rf"(?:/{span}| d(?:ay)?-1)$", "", unit) if span else unit, ""
     if how != "mean" or (calendar.schedule is None and not span):
         return unit, ""
     note = (
         f"{quoted(name)} is the mean amount per {span or 'reading'}, not each {frequency.noun}'s "
         "total. For totals, have the rows combined by their sum."
     )
-    return f"{unit}/{span}" if unit and span and "/" not in unit else unit, note
+    return f"{unit}/{span}" if unit and span and not _RATE.search(unit) else unit, note
 
 
 def _gathers(calendar: Calendar, frequency: Frequency, options: ReadOptions) -> bool:

@@ -164,7 +164,7 @@ def _regular(rows: Rows, frequency: Frequency) -> Calendar:
     if absent := int(np.sum(~filled)):
         first = calendar.start.shifted(int(np.argmin(filled)))
         rows.notes.caution(
-            f"The file has no row for {counted(absent, frequency.noun)} (the first is {first}), "
+            f"There is no row for {counted(absent, frequency.noun)} (the first is {first}), "
             "which became missing."
         )
     return replace(calendar, needs=np.ones(calendar.length)) if shared else calendar
