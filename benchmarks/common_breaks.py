@@ -1,15 +1,25 @@
 """Common breaks: the bootstrap beside a NumPy loop that refits at each pair of dates."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 from typing import Any
 
 import numpy as np
 
+import trendbreak
 from analytics.arrays import Floats
 from analytics.autoregression import filter_innovations
 from analytics.trend.fit import hinge_design
-from benchmarks.measure import Measurement, growth, peak_megabytes, run_seconds, seconds, show
+from benchmarks.measure import (
+    Measurement,
+    growth,
+    peak_megabytes,
+    run_seconds,
+    seconds,
+    seconds_in_turn,
+    show,
+)
 
 DRAWS = 999
 
@@ -66,6 +76,27 @@ def measure() -> Iterator[Measurement]:
     )
     yield Measurement("Two common breaks: peak memory", peak_megabytes(double), "MB", at_most=500)
     yield from growth("Common break", single, spec_of(two_series(930, 1), 1))
+    yield from slow_noise()
+
+
+def slow_noise() -> Iterator[Measurement]:
+    """Version 2's defaults beside version 1's."""
+    for spacing, start, length in (("annual", "1850", 170), ("monthly", "1970-01", 660)):
+        series = [{"values": row.tolist(), "start": start} for row in two_series(length, 1)]
+        for what, spec in (
+            ("Common break", {"analysis": "common_breaks", "series": series}),
+            ("One more break", {"analysis": "extra_break", "series": series, "breaks": [0, 1]}),
+        ):
+            works = [partial(trendbreak.run, spec | {"version": one}) for one in (1, 2)]
+            old, new = seconds_in_turn(works, 3)
+            yield Measurement(
+                f"{what}, {spacing}, T = {length}: version 2's time over version 1's",
+                new / old,
+                at_most=2,
+                detail=f"{new:.3g} s, {old:.3g} s",
+            )
+    short, long = (spec_of(two_series(length, 1), 1) | {"version": 2} for length in (93, 930))
+    yield from growth("Common break in slow noise", short, long)
 
 
 if __name__ == "__main__":

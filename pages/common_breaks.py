@@ -36,6 +36,8 @@ ORDERS = [
 HADCRUT = {"catalog": "hadcrut5-global"}
 GASES = {"catalog": "forcing-ghg"}
 TOTAL = {"catalog": "forcing-total-no-volcanoes"}
+LAND, OCEAN = {"catalog": "noaa-land"}, {"catalog": "noaa-ocean"}
+PAPERS = {"noise": "short"}
 EARLY = {"start": "1900", "end": "1992"}
 LATE = {"start": "1963", "end": "2014"}
 WHOLE = {"start": "1900", "breaks": [2, 2]}
@@ -106,7 +108,7 @@ def _asking(spec: SpecDict, analysis: str) -> SpecDict:
 
 def _another(chosen: list[SpecDict]) -> SpecDict:
     taken = [series.get("catalog") for series in chosen]
-    offers = (GASES, TOTAL, HADCRUT, {"catalog": "gistemp-global"}, {"catalog": "noaa-global"})
+    offers = (TOTAL, GASES, HADCRUT, {"catalog": "gistemp-global"}, {"catalog": "noaa-global"})
     return next((offer for offer in offers if offer["catalog"] not in taken), GASES)
 
 
@@ -170,6 +172,7 @@ def grid(spec: SpecDict) -> dict[str, list[Any]]:
 
 
 FILTERED = pacific_filtered(HADCRUT)
+ATLANTIC = atlantic_filtered("hadcrut5-global")
 HEMISPHERES = [atlantic_filtered(f"gistemp-{part}") for part in ("global-latest", "nh", "sh")]
 LATEST = {"catalog": "hadcrut5-global-latest"}, {"catalog": "forcing-ghg-latest"}
 
@@ -181,22 +184,19 @@ PAGE = analysis_page(
         analyses=tuple(QUESTIONS),
         summary="Tests whether several series bend on the same dates, and whether one bends again.",
         examples=[
-            Example("Greenhouse gases, 1900–1992", together(HADCRUT, GASES, **EARLY)),
-            Example("Total forcing, filtered", together(FILTERED, TOTAL, **EARLY)),
-            Example("Total forcing, 1963–2014", together(HADCRUT, TOTAL, **LATE)),
-            Example("Gases, filtered, 1963–2014", together(FILTERED, GASES, **LATE)),
-            Example("1900 onward, two breaks", together(HADCRUT, GASES, **WHOLE)),
-            Example("1900 onward, filtered", together(FILTERED, TOTAL, **WHOLE)),
+            Example("Warming and its forcing", together(HADCRUT, TOTAL)),
+            Example("Land and ocean", together(LAND, OCEAN, start="1940")),
+            Example("Greenhouse gases", together(HADCRUT, GASES)),
+            Example("Two breaks, filtered", together(FILTERED, TOTAL, **WHOLE)),
             Example("Was there a hiatus?", one_more(FILTERED, TOTAL, **LATE)),
             Example("Has warming sped up?", one_more(FILTERED, start="1970")),
+            Example("As in the paper, 1900–1992", together(HADCRUT, GASES, **EARLY, **PAPERS)),
+            Example("As in the paper, 1963–2014", together(HADCRUT, TOTAL, **LATE, **PAPERS)),
+            Example("The paper's filter", together(ATLANTIC, GASES, **EARLY, **PAPERS)),
+            Example("The paper's hiatus test", one_more(ATLANTIC, TOTAL, **LATE, **PAPERS)),
             Example(
-                "The paper's filter", together(atlantic_filtered("hadcrut5-global"), GASES, **EARLY)
+                "Hemispheres, five series", together(*HEMISPHERES, GASES, TOTAL, **EARLY, **PAPERS)
             ),
-            Example(
-                "The paper's hiatus test",
-                one_more(atlantic_filtered("hadcrut5-global"), TOTAL, **LATE),
-            ),
-            Example("Hemispheres, five series", together(*HEMISPHERES, GASES, TOTAL, **EARLY)),
             Example("To the latest year", together(*LATEST, **WHOLE)),
         ],
         controls=controls,

@@ -8,6 +8,7 @@ from analytics import terms
 from analytics.arrays import Floats
 from analytics.noise.choice import FittedNoise, Resampling
 from analytics.noise.slow import SlowNoise
+from analytics.noise.stacks import StackedNoise
 from trendbreak.results import SlowNoiseSummary
 from trendbreak.specs.base import Spec
 
@@ -29,12 +30,39 @@ def summary_of(
     if not isinstance(noise, SlowNoise):
         return None
     paths = noise.simulate(np.random.default_rng([seed, _PATHS_STREAM]), _PATHS)
-    rows = np.vstack([noise.observations.times, residuals, terms.without(regressors, paths.T).T])
+    slow_part = noise.slow_share, noise.slow_years
+    return _summary(slow_part, noise.observations.times, residuals, paths, regressors)
+
+
+def summaries_of(
+    noise: StackedNoise,
+    times: Floats,
+    residuals: Floats,
+    regressors: Floats,
+    scales: Floats,
+    seed: int = 0,
+) -> list[SlowNoiseSummary]:
+    """One for each column of the `residuals`, times its entry in `scales`."""
+    paths = scales * noise.simulate(np.random.default_rng([seed, _PATHS_STREAM]), _PATHS)
+    return [
+        _summary(noise.slow_part(index), times, own, paths[..., index], regressors)
+        for index, own in enumerate((scales * residuals).T)
+    ]
+
+
+def _summary(
+    slow_part: tuple[float, float],
+    times: Floats,
+    residuals: Floats,
+    paths: Floats,
+    regressors: Floats,
+) -> SlowNoiseSummary:
+    rows = np.vstack([times, residuals, terms.without(regressors, paths.T).T])
     starts = np.arange(0, rows.shape[1], -(-rows.shape[1] // _MOST_POINTS))
     means = np.add.reduceat(rows, starts, axis=1) / np.diff(starts, append=rows.shape[1])
     return SlowNoiseSummary(
-        slow_share=noise.slow_share,
-        slow_years=noise.slow_years,
+        slow_share=slow_part[0],
+        slow_years=slow_part[1],
         times=means[0].tolist(),
         residuals=means[1].tolist(),
         paths=means[2:].tolist(),

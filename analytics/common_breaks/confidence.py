@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.common_breaks.bootstrap import Resampling, bootstrap_world, restricted_world
-from analytics.common_breaks.date_tests import estimate
+from analytics.common_breaks.bootstrap import DateWorlds
+from analytics.common_breaks.date_tests import likelihood_ratios
 from analytics.common_breaks.restrictions import Hypothesis, Space, fixed_lag, hypothesis
 from analytics.common_breaks.search import (
     IN_DRAWS,
@@ -20,6 +21,7 @@ from analytics.common_breaks.search import (
 from analytics.common_breaks.system import Samples, System
 from analytics.draws import TIE_TOLERANCE, simulated_critical_value
 from analytics.errors import InputError
+from analytics.noise.choice import Resampling
 from analytics.progress import report, stage
 
 MOST_DATES = 12
@@ -69,6 +71,10 @@ class Inversion:
     free: Optimum
     level: float
     resampling: Resampling
+
+    @cached_property
+    def worlds(self) -> DateWorlds:
+        return DateWorlds(self.sample, self.system, self.free.dates[0], self.resampling)
 
     def date_sets(self, pair: Pair | None) -> tuple[list[Profile], Surface | None]:
         """The critical values come from one world, in which the estimated dates are true."""
@@ -136,11 +142,8 @@ class Inversion:
         return fits
 
     def _lag_draws(self, null: Hypothesis, dates: Ints, quick: bool) -> Floats:
-        def in_draws(samples: Samples) -> Floats:
-            found = estimate(samples, self.system, null, self.space, NEARBY)
-            return found.likelihood_ratios(self.system.length)
-
-        world = restricted_world(self.sample, self.system, dates, self.resampling)
+        world = self.worlds.at(dates)
+        in_draws = partial(likelihood_ratios, self.system, null, self.space, NEARBY)
         draws = self._draws(_DATE_DRAWS if quick else _LAG_DRAWS)
         return world.simulate(in_draws, draws, self.resampling.seed, "Confidence set for the lag")
 
@@ -155,9 +158,8 @@ class Inversion:
             fits = np.column_stack([one.log_determinants for one in (free, *held)])
             return system.length * (fits[:, 1:] - fits.min(axis=1, keepdims=True))
 
-        world = bootstrap_world(self.sample, system, truth, self.resampling)
         draws, seed = self._draws(_DATE_DRAWS), self.resampling.seed
-        drawn = world.simulate(in_draws, draws, seed, "Confidence sets for the dates")
+        drawn = self.worlds.free.simulate(in_draws, draws, seed, "Confidence sets for the dates")
         return [simulated_critical_value(column, self.level) for column in drawn.T]
 
     def _draws(self, usual: int) -> int:

@@ -1,11 +1,12 @@
 """The LR, GLS-Wald and OLS-Wald tests of restrictions on the dates (Section 3)."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.common_breaks.bootstrap import World
+from analytics.common_breaks.bootstrap import SystemWorld
 from analytics.common_breaks.restrictions import Hypothesis, Space, free_space
 from analytics.common_breaks.search import (
     IN_DRAWS,
@@ -55,6 +56,13 @@ def estimate(
     return Estimates(free, restricted, separate, sure)
 
 
+def likelihood_ratios(
+    system: System, null: Hypothesis, space: Space, effort: Effort, samples: Samples
+) -> Floats:
+    """Each draw's LR alone, which spares the Wald tests' long-run variances."""
+    return estimate(samples, system, null, space, effort).likelihood_ratios(system.length)
+
+
 def limits(
     samples: Samples, system: System, found: Estimates, smoothing: Smoothing
 ) -> tuple[Limit, Limit]:
@@ -74,7 +82,7 @@ def statistics(
 
 
 def bootstrap_statistics(
-    world: World, null: Hypothesis, smoothing: Smoothing, draws: int, seed: int
+    world: SystemWorld, null: Hypothesis, smoothing: Smoothing, draws: int, seed: int
 ) -> Floats:
     """All dates are searched again in every draw."""
     system, space = world.system, free_space(world.system)
@@ -84,3 +92,11 @@ def bootstrap_statistics(
         return statistics(system, null, found, limits(samples, system, found, smoothing))
 
     return world.simulate(in_draws, draws, seed, "Bootstrap")
+
+
+def quick_p_value(
+    world: SystemWorld, null: Hypothesis, observed: float, draws: int, seed: int, level: float
+) -> float:
+    """The LR's p-value, from only as many draws as settle the conclusion."""
+    in_draws = partial(likelihood_ratios, world.system, null, free_space(world.system), IN_DRAWS)
+    return world.quick_p_value(observed, in_draws, draws, seed, level)

@@ -12,7 +12,7 @@ from scipy.special import chdtri
 from analytics.arrays import Floats, Ints
 from analytics.autoregression import filter_innovations
 from analytics.common_breaks import date_tests, extra_break
-from analytics.common_breaks.bootstrap import Resampling, bootstrap_world, restricted_world
+from analytics.common_breaks.bootstrap import bootstrap_world, papers_resampling, restricted_world
 from analytics.common_breaks.restrictions import (
     Hypothesis,
     Space,
@@ -61,7 +61,7 @@ def simulated_sample(
 def _one_draw(
     sample: Samples, system: System, dates: Ints, generator: np.random.Generator
 ) -> Samples:
-    resampling = Resampling(1, int(generator.integers(2**32)), bias_draws=_BIAS_DRAWS)
+    resampling = papers_resampling(1, int(generator.integers(2**32)), bias_draws=_BIAS_DRAWS)
     return restricted_world(sample, system, dates, resampling).draw(generator, 1)
 
 
@@ -138,7 +138,7 @@ def _extra_break_replication(row: Row, generator: np.random.Generator) -> list[f
 
     sample = simulated_sample(system, np.array([length // 2]), 0.5, row, generator)
     (dates,), (observed,) = scan(sample)
-    resampling = Resampling(_SIZE_DRAWS, int(generator.integers(2**32)), bias_draws=50)
+    resampling = papers_resampling(_SIZE_DRAWS, int(generator.integers(2**32)), bias_draws=50)
     drawn = scan(bootstrap_world(sample, system, dates, resampling).draw(generator, _SIZE_DRAWS))[1]
     return [simulated_p_value(*one) <= _ALPHA for one in zip(observed, drawn.T, strict=True)]
 

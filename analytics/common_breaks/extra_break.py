@@ -1,12 +1,12 @@
 """The likelihood ratio for one more break, with the null's dates held (Section 4)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.common_breaks.bootstrap import World
+from analytics.common_breaks.bootstrap import SystemWorld
 from analytics.common_breaks.restrictions import Space, free_space
 from analytics.common_breaks.search import IN_DRAWS, Effort, Optimum, search, separate_dates
 from analytics.common_breaks.system import Samples, System
@@ -24,6 +24,13 @@ class Scan:
     def statistics(self) -> Floats:
         """Feasible GLS is no exact maximum, so a ratio may fall below 0; the supremum may not."""
         return np.maximum(self.ratios.max(axis=(1, 2)), 0)
+
+    def best(self, system: System, equations: Sequence[int]) -> tuple[System, Ints, int]:
+        """Of the first draw: the system with the best extra break, its dates, and which is new."""
+        row, column = np.unravel_index(self.ratios[0].argmax(), self.ratios[0].shape)
+        held, date, own = self.null.dates[0], self.candidates[column], system.parts[equations[row]]
+        index = own.start + int(np.searchsorted(held[own], date))
+        return with_one_more(system, equations[row]), np.insert(held, index, date), index
 
 
 def with_one_more(system: System, equation: int) -> System:
@@ -49,11 +56,25 @@ def scan(
     return Scan(null, candidates, ratios)
 
 
-def bootstrap_statistics(world: World, equations: Sequence[int], draws: int, seed: int) -> Floats:
+def bootstrap_statistics(
+    world: SystemWorld, equations: Sequence[int], draws: int, seed: int
+) -> Floats:
     """The null's dates are searched again in every draw."""
-    space = free_space(world.system)
+    return world.simulate(_statistics(world.system, equations), draws, seed, "Bootstrap")
 
-    def in_draws(samples: Samples) -> Floats:
-        return scan(samples, world.system, space, equations, IN_DRAWS).statistics
 
-    return world.simulate(in_draws, draws, seed, "Bootstrap")
+def quick_p_value(
+    world: SystemWorld,
+    equations: Sequence[int],
+    observed: float,
+    draws: int,
+    seed: int,
+    level: float,
+) -> float:
+    """From only as many draws as settle the conclusion."""
+    return world.quick_p_value(observed, _statistics(world.system, equations), draws, seed, level)
+
+
+def _statistics(system: System, equations: Sequence[int]) -> Callable[[Samples], Floats]:
+    space = free_space(system)
+    return lambda samples: scan(samples, system, space, equations, IN_DRAWS).statistics

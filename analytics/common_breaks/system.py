@@ -1,5 +1,6 @@
 """The model of eq. 1 and 3, and its fit at given dates."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -7,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from analytics import terms
 from analytics.arrays import Floats, Ints
 from analytics.common_breaks.criterion import Moments, new_lanes, weigh_each
 
@@ -17,12 +19,16 @@ GLS_ROUNDS: dict[Estimator, int] = {"ols": 0, "fgls": 1, "ml": 500}
 
 @dataclass(frozen=True)
 class System:
-    """`length` is T, `breaks` each series' number of breaks, and `shortest` the trimming h."""
+    """`length` is T, `breaks` each series' number of breaks, and `shortest` the trimming h.
+
+    `spacing` is the length of a period in years, in which slow noise has its time scales.
+    """
 
     length: int
     breaks: tuple[int, ...]
     shortest: int
     estimator: Estimator = "fgls"
+    spacing: float = 1.0
 
     @cached_property
     def equations(self) -> Ints:
@@ -82,12 +88,17 @@ class Samples:
 
 def hinges(length: int, dates: Ints) -> Floats:
     """max(t − k, 0) for each date, net of (1, t), along a new last axis."""
-    return without_lines(np.maximum(np.arange(1.0, length + 1) - dates[..., None], 0))
+    return _for_each_date(terms.bends, length, dates)
 
 
 def steps(length: int, dates: Ints) -> Floats:
     """1(t > k) for each date, net of (1, t), along a new last axis."""
-    return without_lines((np.arange(1, length + 1) > dates[..., None]).astype(float))
+    return _for_each_date(terms.jumps, length, dates)
+
+
+def _for_each_date(term: Callable[[Floats, Ints], Floats], length: int, dates: Ints) -> Floats:
+    rows = term(np.arange(1.0, length + 1), dates.ravel()).T
+    return without_lines(rows).reshape(*dates.shape, length)
 
 
 def without_lines(values: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """The dates' normal limit (Theorem 2, Corollary 1) and the Wald statistic, with sums over t."""
 
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +22,13 @@ class Limit(NamedTuple):
 
 
 def normal_limit(system: System, fits: Fits, smoothing: Smoothing, *, gls: bool) -> Limit:
-    """Ξ₁⁻¹ Ξ₀ Ξ₁⁻¹ is the steps' block of Q⁻¹ Γ Q⁻¹, over δδ′. Corollary 1 weighs by Σ = I."""
+    """The dates' covariance is the steps' block of Q⁻¹ Γ Q⁻¹, divided by δδ′.
+
+    Moving a date changes the trend by its slope change δ times a step. With x_a the hinges and the
+    steps, and i(a) the series that x_a belongs to, Q_ab = W_i(a)i(b) x_a′x_b, and Γ is the same
+    with WΨW for W. Ψ is the residuals' long-run variance. W is the inverse of their covariance
+    for GLS (Theorem 2), and the identity otherwise (Corollary 1).
+    """
     size, identity = system.total_breaks, np.eye(len(system.breaks))
     # In units of each residual's own spread, so that no series' units sway the bandwidth.
     spreads = np.sqrt(np.maximum((fits.residuals**2).mean(axis=2), 1e-30))
@@ -40,6 +47,18 @@ def normal_limit(system: System, fits: Fits, smoothing: Smoothing, *, gls: bool)
     changes = np.where(np.abs(changes) > _LEAST_CHANGE, changes, _LEAST_CHANGE)
     influence = np.linalg.inv(q)[:, size:] / changes[..., None]
     return Limit(fits.dates, influence @ gamma @ influence.mT)
+
+
+def normal_intervals(limit: Limit, length: int, level: float) -> list[tuple[int, int] | None]:
+    """Of the first draw's dates, to the nearest period and clipped to the sample."""
+    quantile = -NormalDist().inv_cdf((1 - level) / 2)
+
+    def interval(date: int, variance: float) -> tuple[int, int]:
+        reach = round(min(quantile * variance**0.5, length))
+        return max(date - reach, 1), min(date + reach, length)
+
+    pairs = zip(limit.dates[0], limit.covariances[0].diagonal(), strict=True)
+    return [interval(date, variance) if variance > 0 else None for date, variance in pairs]
 
 
 def wald_statistics(limit: Limit, null: Hypothesis) -> Floats:

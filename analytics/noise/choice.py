@@ -64,16 +64,19 @@ def fit_noise(
     detrend: Detrend | None = None,
     stream: Seed | None = None,
     least_order: int = 1,
+    drifting: bool = False,
 ) -> FittedNoise:
     """Noise like the `residuals`, T or T × n, of a fit on the T × p `regressors`.
 
     Both kinds allow for the swings that the fit has absorbed. Slow noise does so through the
     regressors: to first order, an estimated date is one more, a step at that date. Short noise
     does so by Kilian's correction, which applies `detrend` to draws from the seed `stream`.
+    `drifting` is for stacks: see `fit_stacked_noise`.
     """
+    if resampling.noise == "slow" and residuals.ndim == 1:
+        return fit_slow_noise(observations, residuals, regressors)
     if resampling.noise == "slow":
-        fit = fit_slow_noise if residuals.ndim == 1 else fit_stacked_noise
-        return fit(observations, residuals, regressors)
+        return fit_stacked_noise(observations, residuals, regressors, drifting=drifting)
     deviations = None if observations.weights is None else observations.weights**-0.5
     even = residuals if deviations is None else residuals / deviations
     if resampling.scheme == "blocks":

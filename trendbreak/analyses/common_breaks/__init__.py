@@ -14,6 +14,7 @@ ANALYSIS = Analysis(
             "series": [{"catalog": "hadcrut5-global"}, {"catalog": "forcing-ghg"}],
             "start": "1960",
             "breaks": [2, 2],
+            "version": 2,
             "draws": 9,
         },
     ),

@@ -1,161 +1,206 @@
-"""Where a system's tests are weak for these data, as the result's warnings."""
+"""Where a system's tests are weak for these data, as advice."""
 
-from collections.abc import Iterator
-
-import numpy as np
+import math
+from collections.abc import Iterator, Sequence
 
 from analytics.arrays import Ints
+from analytics.common_breaks import assumptions
 from analytics.common_breaks.confidence import MOST_DATES
-from analytics.draws import monte_carlo_error
-from analytics.long_run_variance import Smoothing
-from analytics.trend.fit import fit_at
-from analytics.trend.noise import near_unit_root
-from trendbreak.analyses.common_breaks.problem import Problem, quoted, weakest_mix
-from trendbreak.analyses.common_breaks.result import Bootstrap
-from trendbreak.analyses.common_breaks.verdict import Answer, can_reject, rejects
+from analytics.draws import can_reject, monte_carlo_error, rejects
+from analytics.trend.search import LEAST_REGIME
+from trendbreak.analyses.common_breaks.problem import SystemProblem
+from trendbreak.analyses.common_breaks.refusals import affordable_draws, quoted
+from trendbreak.analyses.common_breaks.verdict import DatesAnswer
 from trendbreak.presentation import words
-from trendbreak.presentation.seasonal import seasonal_cautions
+from trendbreak.results import Advice, caution, note
+from trendbreak.settings import settings
 
 _WIDE_SET = 0.8  # of the dates that the trimming allows
-_NEARLY_COLLINEAR = 2e-3
 _WIDE_BANDWIDTH = 0.15  # of the sample
-_FAINT_CHANGE = 2.5  # standard errors: more than 2, because the date was searched for
+_USUAL_DRAWS = 999
+_MANY_DRAWS = 9999
+_LOW_TRIM = 0.05
 
 
-def cautions(answer: Answer) -> list[str]:
+def cautions(answer: DatesAnswer) -> list[Advice]:
     problem, dates = answer.problem, answer.found.free.dates[0]
     return [
-        *answer.null.notes,
-        *seasonal_cautions(*problem.series),
-        *search(answer.found.exhaustive, answer.bootstrap),
+        *map(note, answer.null.notes),
+        *search(answer.found.exhaustive),
         *close_call(problem, answer.tests.lr.p_bootstrap),
         *_tests(answer),
         *edges(problem, dates),
-        *_faint_breaks(problem, dates),
+        *_faint_breaks(answer),
+        *_pulled_dates(answer),
         *_sets(answer),
         *noise(problem, dates),
     ]
 
 
-def search(exhaustive: bool, bootstrap: Bootstrap | None) -> Iterator[str]:
+def search(exhaustive: bool, _bootstrap: object = None) -> Iterator[Advice]:
     if not exhaustive:
-        yield (
+        yield note(
             "The search was not exhaustive, because the dates have too many combinations: these "
             "are the best that a local search found. Fewer breaks or more trimming allow an "
             "exhaustive one."
         )
-    elif bootstrap and not bootstrap.exhaustive:
-        yield "The dates are the best of all combinations. Bootstrap draws use a local search."
 
 
-def close_call(problem: Problem, p_value: float | None) -> Iterator[str]:
+def close_call(problem: SystemProblem, p_value: float | None) -> Iterator[Advice]:
     spec, alpha = problem.spec, 1 - problem.spec.level
     if p_value is None:
         return
-    if not can_reject(spec):
-        yield (
+    if not can_reject(spec.draws, spec.level):
+        yield _with_more_draws(
+            problem,
             f"With {words.plural(spec.draws, 'draw')}, no test can reject at the "
-            f"{words.percent(alpha)} level, and confidence sets are too narrow. Use more draws."
+            f"{words.percent(alpha)} level, and confidence sets are too narrow.",
+            max(_USUAL_DRAWS, math.ceil(2 / alpha)),
         )
     elif abs(p_value - alpha) < 2 * monte_carlo_error((p_value + alpha) / 2, spec.draws):
-        yield (
-            f"This is a close call: the p-value is within simulation error of {alpha:.3g}. More "
-            "draws would settle which side it falls on."
+        yield _with_more_draws(
+            problem,
+            f"This is a close call: with {words.plural(spec.draws, 'draw')}, the p-value is within "
+            f"simulation error of {alpha:.3g}.",
+            _MANY_DRAWS,
         )
 
 
-def edges(problem: Problem, dates: Ints) -> Iterator[str]:
-    system, names = problem.system, []
-    for part in system.parts:
-        tight = np.diff(dates[part], prepend=0, append=system.length) == system.shortest
-        names += [
-            problem.break_name(part.start + j) for j in np.flatnonzero(tight[1:] | tight[:-1])
-        ]
-    if names:
-        regime = words.plural(system.shortest, problem.series[0].frequency.noun)
-        yield (
-            f"The trimming's edge, a regime of {regime}, holds back {_some(names)}. Change the "
-            "trimming, and see if the answer stands."
-        )
+def edges(problem: SystemProblem, dates: Ints) -> Iterator[Advice]:
+    system = problem.system
+    if not (held := assumptions.dates_at_edges(system, dates)):
+        return
+    regime = words.plural(system.shortest, problem.series[0].frequency.noun)
+    text = (
+        f"The trimming's edge, a regime of {regime}, holds back "
+        f"{_some([problem.break_name(index) for index in held])}."
+    )
+    if system.shortest > max(_LOW_TRIM * system.length, LEAST_REGIME):
+        yield caution(text, "Allow shorter regimes", {"trim": _LOW_TRIM})
+    else:
+        yield note(f"{text} So short a regime may be a few unusual values, and no lasting change.")
 
 
-def noise(problem: Problem, dates: Ints) -> Iterator[str]:
-    rows = zip(problem.sample.values[0], problem.system.parts, strict=True)
-    fits = [fit_at(row, dates[part].tolist()) for row, part in rows]
-    if wandering := [index for index, fit in enumerate(fits) if near_unit_root(fit)]:
-        yield (
-            f"The residuals of {quoted(problem.series, wandering)} are close to a unit root. The "
-            "bootstrap imitates that only roughly, so take its p-values as approximate."
+def noise(problem: SystemProblem, dates: Ints, tested: Sequence[int] = ()) -> Iterator[Advice]:
+    """`tested` are the series that are tried with one more break."""
+    sample, system, slow = problem.sample, problem.system, problem.spec.noise == "slow"
+    wandering = assumptions.wandering_series(sample, system, dates, slow=slow)
+    if wandering and not slow:
+        yield caution(
+            f"The residuals of {quoted(problem.series, wandering)} wander almost like a random "
+            "walk. Noise with a short memory imitates that only roughly, so the p-values may be "
+            "wrong.",
+            "Allow for slow swings",
+            {"noise": "slow"},
         )
-    residuals = problem.residuals(dates)
-    variance, members = weakest_mix(residuals / residuals.std(axis=1, keepdims=True))
-    if variance < _NEARLY_COLLINEAR:
-        yield (
+    elif doubtful := [index for index in wandering if index in tested]:
+        yield caution(
+            f"Even with the extra break, straight lines fit {quoted(problem.series, doubtful)} "
+            "poorly: what is left curves or wanders more than natural swings do. The date may "
+            "stand for a gradual change, for several, or for a random walk."
+        )
+    elif wandering:
+        yield note(
+            f"Straight lines only sum up {quoted(problem.series, wandering)}: what is left curves "
+            "or wanders. A date may stand for a gradual change."
+        )
+    if members := assumptions.tied_series(problem.residuals(dates), assumptions.NEARLY_COLLINEAR):
+        change = problem.spec.without_series(members[-1])
+        yield caution(
             f"{quoted(problem.series, members)} are nearly collinear, as a mean is beside its "
-            "members. The system's dates then hang on their small differences, such as rounding. "
-            "Remove one of them, or rely on the dates found equation by equation."
+            "members. The system's dates then hang on their small differences, such as rounding.",
+            f"Remove “{problem.series[members[-1]].name}”" if change else None,
+            change,
         )
 
 
-def _tests(answer: Answer) -> Iterator[str]:
+def _with_more_draws(problem: SystemProblem, text: str, wanted: int) -> Advice:
+    draws = min(wanted, settings().max_draws, affordable_draws(problem.system, problem.scanned))
+    if draws <= problem.spec.draws:
+        return note(text)
+    return caution(text, f"Use {words.plural(draws, 'draw')}", {"draws": draws})
+
+
+def _tests(answer: DatesAnswer) -> Iterator[Advice]:
     spec, tests = answer.spec, answer.tests
     walds = {"GLS-Wald": tests.gls_wald, "OLS-Wald": tests.ols_wald}
     if missing := [name for name, test in walds.items() if test.statistic is None]:
-        yield (
+        text = (
             f"The dates' covariance matrix is singular or negative, which leaves out "
-            f"{words.listed(missing)}. Try the Bartlett kernel, or a smaller bandwidth."
+            f"{words.listed(missing)}."
         )
+        remedy = ("Use the Bartlett kernel", {"kernel": "bartlett"})
+        yield note(text, *remedy) if spec.kernel == "tukey_hanning" else note(text)
     residuals = answer.problem.residuals(answer.found.free.dates[0]).T
     widest = _WIDE_BANDWIDTH * len(residuals)
     if spec.bandwidth != "andrews" and spec.smoothing.bandwidth(residuals) > widest:
-        yield (
+        yield note(
             "So wide a bandwidth understates the long-run variance: the Wald tests' asymptotic "
-            "p-values may be far too small, and the normal intervals too narrow. Choose a smaller "
-            "one, or Andrews' rule."
+            "p-values may be far too small, and the normal intervals too narrow.",
+            "Choose it from the data",
+            {"bandwidth": "andrews"},
         )
-    if tests.lr.p_bootstrap is None or not can_reject(spec):
+    if (rejected := answer.rejected) is None:
         return
-    rejected = rejects(tests.lr.p_bootstrap, spec)
     if others := [
         name
         for name, test in walds.items()
-        if test.p_bootstrap is not None and rejects(test.p_bootstrap, spec) != rejected
+        if test.p_bootstrap is not None and rejects(test.p_bootstrap, spec.level) != rejected
     ]:
-        yield (
+        yield note(
             f"The bootstrap tests disagree: LR {'rejects' if rejected else 'does not reject'}, "
             f"unlike {words.listed(others)}. The verdict rests on LR."
         )
 
 
-def _faint_breaks(problem: Problem, dates: Ints) -> Iterator[str]:
-    """Assumption 2, checked in each series alone."""
-    names = []
-    for row, part in zip(problem.sample.values[0], problem.system.parts, strict=True):
-        fit = fit_at(row, dates[part].tolist())
-        variances = fit.trend.slopes_and_changes()[1][0, len(fit.slopes) :]
-        variances = variances * Smoothing().long_run_variance(fit.residuals[:, None]).item()
-        faint = np.flatnonzero(fit.slope_changes**2 < _FAINT_CHANGE**2 * variances)
-        names += [problem.break_name(part.start + order) for order in faint]
-    if names:
-        yield (
-            f"The change in slope is small beside the noise at {_some(names)}. A break that does "
-            "not exist has no date to test: check with the test for one more break."
-        )
+def _faint_breaks(answer: DatesAnswer) -> Iterator[Advice]:
+    if not answer.faint:
+        return
+    spec, names = answer.spec, [answer.breaks[index].name for index in answer.faint]
+    text = (
+        f"The change in slope is small beside the noise at {_some(names)}. A break that does not "
+        "exist has no date to test."
+    )
+    counts = set(spec.breaks) - {0}
+    if spec.hypothesis == "common" and not spec.pair and min(counts) > 1:
+        fewer = [max(count - 1, 0) for count in spec.breaks]
+        yield caution(text, "Assume one break fewer", {"breaks": fewer})
+    else:
+        yield caution(f"{text} Ask first whether there is one more break.")
 
 
-def _sets(answer: Answer) -> Iterator[str]:
+def _pulled_dates(answer: DatesAnswer) -> Iterator[Advice]:
+    if not (pulled := [index for index in answer.pulled if index not in answer.faint]):
+        return
+    one, alone = answer.breaks[pulled[0]], answer.problem.date(answer.found.separate[0, pulled[0]])
+    yield (caution if answer.is_mixed else note)(
+        f"Fitted alone, {one.name} falls in {alone}, not {one.date}. The system moves it to suit "
+        "what the series' residuals share, so it also reflects how they drift apart."
+    )
+
+
+def _sets(answer: DatesAnswer) -> Iterator[Advice]:
     spec, system = answer.spec, answer.problem.system
-    if (spec.lag_set or spec.date_sets) and not spec.draws:
-        yield "Confidence sets are left out: they need bootstrap draws."
-    elif (spec.lag_set or spec.date_sets) and system.total_breaks > MOST_DATES:
-        yield f"Confidence sets are left out: they are computed for at most {MOST_DATES} breaks."
+    if system.total_breaks > MOST_DATES:
+        if spec.lag_set or spec.date_sets:
+            yield note(f"Confidence sets are left out: they are for at most {MOST_DATES} breaks.")
+    elif (spec.lag_set or spec.date_sets) and not spec.draws:
+        text = "Confidence sets are left out: they need bootstrap draws."
+        more = _with_more_draws(answer.problem, text, _USUAL_DRAWS)
+        yield note(text, more.action, more.change)
+    elif answer.rejected is False and answer.null.fixes_lag and not spec.lag_set:
+        yield note(
+            "“No evidence” says little if dates far apart fit as well.",
+            "Find the lags that fit",
+            {"lag_set": True},
+        )
     allowed = [system.length - (count + 1) * system.shortest + 1 for count in system.breaks]
     if wide := [
         one.name
         for one in answer.breaks
         if len(one.confidence_set or []) >= max(_WIDE_SET * allowed[one.series], 2)
     ]:
-        yield (
+        yield note(
             f"The confidence set spans most of the sample for {_some(wide)}, so the data say "
             "little about the timing."
         )

@@ -1,6 +1,6 @@
 """The figures of a `common_breaks` result. `extra_break` shares the panels and the histogram."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -8,7 +8,8 @@ from trendbreak.analyses.common_breaks.result import Bootstrap, Break, CommonBre
 from trendbreak.presentation import marks, palette, words
 from trendbreak.presentation.chart import Chart
 from trendbreak.presentation.chart_layout import Json
-from trendbreak.results import Result
+from trendbreak.presentation.noise import paths_chart
+from trendbreak.results import Result, SlowNoiseSummary
 
 Curves = tuple[str, Sequence[Sequence[float]]]
 """A fit's name, and its values for each series."""
@@ -23,7 +24,7 @@ def panels(result: Result, title: str, caption: str, fit: Curves, null: Curves) 
         y=[series.units or "Value" for series in result.data],
         caption=caption,
         calendar=result.sample,
-        height=max(420, 90 + (210 if count < 4 else 150) * count),
+        height=max(420 if count == 1 else 470, 80 + 130 * count),
     )
     for panel, series in enumerate(result.data):
         width, colour = 1.5 if len(times) <= 400 else 0.8, palette.series_colour(panel)
@@ -143,6 +144,14 @@ def distribution(result: Result, bootstrap: Bootstrap | None, observed: float) -
     critical = [bootstrap.critical_value] * 2
     chart.line(critical, [0, top], f"{alpha} critical value", palette.CONTRAST, dash="dash")
     return chart
+
+
+def noise_paths(result: Result, summaries: Sequence[SlowNoiseSummary], of: str) -> Iterator[Chart]:
+    for index, summary in enumerate(summaries):
+        if chart := paths_chart(result, summary, index):
+            chart.title += f": {result.data[index].name}" * (len(summaries) > 1)
+            chart.caption = f"The residuals are those {of}. {chart.caption}"
+            yield chart
 
 
 def _label_date(

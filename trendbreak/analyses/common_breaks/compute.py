@@ -1,24 +1,24 @@
 """From a `common_breaks` spec to its result."""
 
-from statistics import NormalDist
-
 import numpy as np
 from scipy.special import chdtrc
 
 from analytics.arrays import Floats
-from analytics.common_breaks import date_tests
-from analytics.common_breaks.bootstrap import restricted_world
+from analytics.common_breaks import assumptions, date_tests
+from analytics.common_breaks.bootstrap import SystemWorld, restricted_world
 from analytics.common_breaks.confidence import MOST_DATES, Inversion
 from analytics.common_breaks.restrictions import free_space
 from analytics.common_breaks.search import THOROUGH
-from analytics.common_breaks.wald import Limit
+from analytics.common_breaks.wald import Limit, normal_intervals
 from analytics.draws import simulated_p_value
-from analytics.errors import InputError
 from analytics.progress import report, stage
 from trendbreak.analyses.common_breaks.cautions import cautions
+from trendbreak.analyses.common_breaks.drawn import bootstrap_record, noise_summaries
 from trendbreak.analyses.common_breaks.null import Null, null_of
-from trendbreak.analyses.common_breaks.problem import Problem, problem_of
+from trendbreak.analyses.common_breaks.problem import SystemProblem, problem_of
+from trendbreak.analyses.common_breaks.refusals import require_changes
 from trendbreak.analyses.common_breaks.result import (
+    Bootstrap,
     Break,
     CommonBreaksResult,
     LagSet,
@@ -27,10 +27,8 @@ from trendbreak.analyses.common_breaks.result import (
     Tests,
 )
 from trendbreak.analyses.common_breaks.spec import CommonBreaksSpec
-from trendbreak.analyses.common_breaks.verdict import Answer, finding, verdict
+from trendbreak.analyses.common_breaks.verdict import DatesAnswer, finding, headline, verdict
 from trendbreak.inputs import load_inputs
-
-_NO_CHANGE = 1e-9  # of the residuals' spread, over the whole sample
 
 
 def compute(spec: CommonBreaksSpec) -> CommonBreaksResult:
@@ -40,29 +38,27 @@ def compute(spec: CommonBreaksSpec) -> CommonBreaksResult:
     sample, system, space = problem.sample, problem.system, free_space(problem.system)
     report(0, "Searching for dates")
     found = date_tests.estimate(sample, system, null.hypothesis, space, THOROUGH)
-    dates, restricted = found.free.dates[0], found.restricted.dates[0]
+    dates, restricted, separate = found.free.dates[0], found.restricted.dates[0], found.separate[0]
     problem.require_noise(dates)
-    _require_changes(problem, found)
+    require_changes(sample, system, found, problem.break_name)
     limits = date_tests.limits(sample, system, found, spec.smoothing)
     observed = date_tests.statistics(system, null.hypothesis, found, limits)[0]
     breaks = _with_normal_intervals(problem, limits[0])
-    drawn = bootstrap = lag = surface = None
+    drawn = bootstrap = lag = surface = slow = None
     if spec.draws:
         extras = (spec.lag_set or spec.date_sets) and system.total_breaks <= MOST_DATES
-        world = restricted_world(sample, system, restricted, problem.resampling)
-        with stage(0, 0.3 if extras else 1):
-            drawn = date_tests.bootstrap_statistics(
-                world, null.hypothesis, spec.smoothing, spec.draws, spec.seed
-            )
-        bootstrap = problem.summary(world, drawn[:, 0])
         inversion = Inversion(sample, system, space, found.free, spec.level, problem.resampling)
+        world = inversion.worlds.at(restricted)
+        slow = world.slow_noise
+        with stage(0, 0.3 if extras else 1):
+            drawn, bootstrap = _bootstrap(spec, problem, null, world, observed[0])
         if extras and spec.date_sets:
             with stage(0.3, 0.55):
                 breaks, surface = _date_sets(problem, inversion, null, breaks)
         if extras and spec.lag_set:
             with stage(0.55, 1):
                 lag = _lag_set(inversion, null, observed[0], drawn[:, 0])
-    answer = Answer(
+    answer = DatesAnswer(
         spec=spec,
         problem=problem,
         null=null,
@@ -71,14 +67,17 @@ def compute(spec: CommonBreaksSpec) -> CommonBreaksResult:
         breaks=breaks,
         bootstrap=bootstrap,
         lag=lag,
+        faint=tuple(assumptions.faint_dates(sample, system, separate, slow=slow is not None)),
+        pulled=tuple(assumptions.pulled_dates(system, dates, separate)),
     )
     return CommonBreaksResult(
         **inputs.common_fields(cautions(answer)),
+        headline=headline(answer),
         verdict=verdict(answer),
         finding=finding(answer),
         dates=problem.dates_by_series(dates),
         restricted_dates=problem.dates_by_series(restricted),
-        separate_dates=problem.dates_by_series(found.separate[0]),
+        separate_dates=problem.dates_by_series(separate),
         exhaustive=found.exhaustive,
         null_hypothesis=null.claim,
         degrees_of_freedom=null.hypothesis.rank,
@@ -89,23 +88,23 @@ def compute(spec: CommonBreaksSpec) -> CommonBreaksResult:
         bootstrap=bootstrap,
         lag=lag,
         surface=surface,
+        slow_noise=noise_summaries(problem, slow, dates),
     )
 
 
-def _require_changes(problem: Problem, found: date_tests.Estimates) -> None:
-    system = problem.system
-    for fits in (
-        problem.sample.fit(system, found.free.dates),
-        problem.sample.fit(system, found.separate, "ols"),
-    ):
-        spreads = fits.residuals[0].std(axis=1)[system.equations]
-        if (idle := np.abs(fits.changes[0]) * system.length < _NO_CHANGE * spreads).any():
-            index = int(idle.argmax())
-            raise InputError(
-                f"The slope change at {problem.break_name(index)} is zero, so its date is not "
-                "identified and the Wald tests are singular. Give that series fewer breaks.",
-                f"breaks.{system.equations[index]}",
-            )
+def _bootstrap(
+    spec: CommonBreaksSpec, problem: SystemProblem, null: Null, world: SystemWorld, ratio: float
+) -> tuple[Floats, Bootstrap]:
+    """The three statistics in each draw. Beside slow noise, the paper's is tried too."""
+    draws, seed = spec.draws, spec.seed
+    with stage(0, 0.8 if world.slow_noise else 1):
+        drawn = date_tests.bootstrap_statistics(world, null.hypothesis, spec.smoothing, draws, seed)
+    if not world.slow_noise:
+        return drawn, bootstrap_record(world, drawn[:, 0], spec.level)
+    papers = restricted_world(problem.sample, problem.system, world.dates, problem.short_resampling)
+    with stage(0.8, 1):
+        theirs = date_tests.quick_p_value(papers, null.hypothesis, ratio, draws, seed, spec.level)
+    return drawn, bootstrap_record(papers, drawn[:, 0], spec.level, theirs)
 
 
 def _tests(observed: Floats, drawn: Floats | None, rank: int) -> Tests:
@@ -119,23 +118,16 @@ def _tests(observed: Floats, drawn: Floats | None, rank: int) -> Tests:
     return Tests(lr=test(0), gls_wald=test(1), ols_wald=test(2))
 
 
-def _with_normal_intervals(problem: Problem, limit: Limit) -> list[Break]:
-    """To the nearest period, and clipped to the sample."""
-    dates, length = limit.dates[0], problem.system.length
-    quantile = -NormalDist().inv_cdf((1 - problem.spec.level) / 2)
-    breaks = problem.breaks(dates)
-    for index, (date, variance) in enumerate(
-        zip(dates, limit.covariances[0].diagonal(), strict=True)
-    ):
-        if variance > 0:
-            reach = round(min(quantile * variance**0.5, length))
-            interval = problem.date(max(date - reach, 1)), problem.date(min(date + reach, length))
-            breaks[index] = breaks[index].model_copy(update={"normal_interval": interval})
-    return breaks
+def _with_normal_intervals(problem: SystemProblem, limit: Limit) -> list[Break]:
+    intervals = normal_intervals(limit, problem.system.length, problem.spec.level)
+    return [
+        one.model_copy(update={"normal_interval": ends and tuple(map(problem.date, ends))})
+        for one, ends in zip(problem.breaks(limit.dates[0]), intervals, strict=True)
+    ]
 
 
 def _date_sets(
-    problem: Problem, inversion: Inversion, null: Null, breaks: list[Break]
+    problem: SystemProblem, inversion: Inversion, null: Null, breaks: list[Break]
 ) -> tuple[list[Break], Surface | None]:
     profiles, surface = inversion.date_sets(null.pair)
     breaks = [

@@ -8,7 +8,7 @@ from analytics.common_breaks import restrictions as rows
 from analytics.common_breaks.confidence import Pair
 from analytics.common_breaks.restrictions import Hypothesis, Restriction
 from analytics.errors import InputError
-from trendbreak.analyses.common_breaks.problem import Problem
+from trendbreak.analyses.common_breaks.problem import SystemProblem
 from trendbreak.analyses.common_breaks.spec import (
     BreakIndex,
     Common,
@@ -22,7 +22,7 @@ from trendbreak.presentation import words
 
 @dataclass(frozen=True)
 class Null:
-    """`pair` is the two dates whose lag and surface are shown; `notes` become warnings."""
+    """`pair` is the two dates whose lag and surface are shown; `notes` become advice."""
 
     hypothesis: Hypothesis
     claim: str
@@ -48,7 +48,7 @@ class Null:
         return int(self.hypothesis.values[0] * second) if first * second == -1 else None
 
 
-def null_of(spec: CommonBreaksSpec, problem: Problem) -> Null:
+def null_of(spec: CommonBreaksSpec, problem: SystemProblem) -> Null:
     if not problem.system.total_breaks:
         raise InputError(
             "No series has a break, so there is no date to test. Give two series a break each, "
@@ -67,14 +67,14 @@ def null_of(spec: CommonBreaksSpec, problem: Problem) -> Null:
     return Null(hypothesis, ", and ".join(claims), _pair(spec, problem, restrictions), notes)
 
 
-def lag_in_words(problem: Problem, lag: int) -> str:
+def lag_in_words(problem: SystemProblem, lag: int) -> str:
     if not lag:
         return "on the same date as"
     periods = words.plural(abs(lag), problem.series[0].frequency.noun)
     return f"{periods} {'after' if lag > 0 else 'before'}"
 
 
-def _all_common(problem: Problem) -> str:
+def _all_common(problem: SystemProblem) -> str:
     breaks = problem.system.breaks
     claims = []
     for count in dict.fromkeys(count for count in breaks if count and breaks.count(count) > 1):
@@ -93,7 +93,7 @@ def _all_common(problem: Problem) -> str:
 
 
 def _restrictions(
-    problem: Problem, choice: Common | Lag | Date | Linear, source: int, notes: list[str]
+    problem: SystemProblem, choice: Common | Lag | Date | Linear, source: int, notes: list[str]
 ) -> tuple[list[Restriction], str]:
     system, name, field = problem.system, problem.break_name, f"hypothesis.{source}"
     match choice:
@@ -133,7 +133,7 @@ def _restrictions(
     return [row], f"the break fractions obey {formula} = {choice.value:g}".replace("-", "−")
 
 
-def _indices(problem: Problem, chosen: list[BreakIndex], field: str) -> list[int]:
+def _indices(problem: SystemProblem, chosen: list[BreakIndex], field: str) -> list[int]:
     breaks = problem.system.breaks
     for series, order in chosen:
         if series >= len(breaks) or order >= breaks[series]:
@@ -152,7 +152,9 @@ def _indices(problem: Problem, chosen: list[BreakIndex], field: str) -> list[int
     return [problem.system.parts[series].start + order for series, order in chosen]
 
 
-def _pair(spec: CommonBreaksSpec, problem: Problem, restrictions: list[Restriction]) -> Pair | None:
+def _pair(
+    spec: CommonBreaksSpec, problem: SystemProblem, restrictions: list[Restriction]
+) -> Pair | None:
     """The spec's own; else the first two dates that the hypothesis ties; else the first two."""
     if spec.pair:
         first, second = _indices(problem, list(spec.pair), "pair")

@@ -1,6 +1,8 @@
 """What the `common_breaks` analysis finds. Slopes are per decade, and lags are in periods."""
 
-from trendbreak.results import Record, Result
+from pydantic import Field
+
+from trendbreak.results import Record, Result, SlowNoiseSummary
 
 
 class Test(Record):
@@ -57,13 +59,18 @@ class Surface(Record):
 
 
 class Bootstrap(Record):
-    """The LR in each draw, and the VAR that made the noise."""
+    """The LR in each draw, and the paper's VAR.
+
+    With slow noise the VAR makes only the draws for `p_short_noise`, the p-value that the paper's
+    treatment gives. It comes from as few draws as settle its conclusion.
+    """
 
     ratios: list[float]
     critical_value: float
     ar_order: int
     largest_root: float
     exhaustive: bool
+    p_short_noise: float | None = None
 
 
 class CommonBreaksResult(Result):
@@ -80,3 +87,4 @@ class CommonBreaksResult(Result):
     bootstrap: Bootstrap | None
     lag: LagSet | None
     surface: Surface | None
+    slow_noise: list[SlowNoiseSummary] = Field(default_factory=list)

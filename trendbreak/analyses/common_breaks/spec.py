@@ -5,7 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from analytics.errors import InputError
-from trendbreak.specs.base import BootstrapSpec, SampleSpec, SmoothingSpec
+from trendbreak.specs.base import BootstrapSpec, NoiseSpec, SampleSpec, SmoothingSpec
 from trendbreak.specs.fields import ArOrder, BreakCount, Count, Integer, PeriodText, SpecModel, Trim
 from trendbreak.specs.series import SeriesList
 
@@ -50,7 +50,7 @@ class Linear(SpecModel):
 Choice = Annotated[Common | Lag | Date | Linear, Field(discriminator="kind")]
 
 
-class SystemSpec(BootstrapSpec, SampleSpec):
+class SystemSpec(BootstrapSpec, NoiseSpec, SampleSpec):
     """An `ar_order` of "auto" is the paper's 1 for annual data, and "bic" for finer data."""
 
     usual_breaks: ClassVar[int]
@@ -80,6 +80,11 @@ class SystemSpec(BootstrapSpec, SampleSpec):
             )
         return self
 
+    def without_series(self, index: int) -> dict[str, Any] | None:
+        """The change that removes a series, unless other settings or the question rest on it."""
+        given = self.to_dict()
+        return {key: given[key][:index] + given[key][index + 1 :] for key in ("series", "breaks")}
+
 
 class CommonBreaksSpec(SmoothingSpec, SystemSpec):
     usual_breaks = 1
@@ -97,3 +102,9 @@ class CommonBreaksSpec(SmoothingSpec, SystemSpec):
         if len(series) < 2:
             raise ValueError("needs at least 2 series to compare. For one, use the trend analysis")
         return series
+
+    def without_series(self, index: int) -> dict[str, Any] | None:
+        counts = [count for at, count in enumerate(self.breaks) if count and at != index]
+        if self.hypothesis != "common" or self.pair or len(set(counts)) == len(counts):
+            return None
+        return super().without_series(index)

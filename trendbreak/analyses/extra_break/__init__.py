@@ -14,6 +14,7 @@ ANALYSIS = Analysis(
             "series": [{"catalog": "hadcrut5-global"}, {"catalog": "forcing-ghg"}],
             "start": "1960",
             "breaks": [0, 1],
+            "version": 2,
             "draws": 9,
         },
     ),

@@ -4,21 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from analytics.common_breaks.bootstrap import bootstrap_world
-from analytics.common_breaks.extra_break import Scan, bootstrap_statistics, scan, with_one_more
+from analytics.common_breaks import extra_break
+from analytics.common_breaks.bootstrap import SystemWorld, bootstrap_world
+from analytics.common_breaks.extra_break import Scan
 from analytics.common_breaks.restrictions import free_space
 from analytics.common_breaks.search import THOROUGH
 from analytics.draws import simulated_p_value
 from analytics.errors import InputError
-from analytics.progress import report
+from analytics.progress import report, stage
 from trendbreak.analyses.common_breaks import cautions
-from trendbreak.analyses.common_breaks.problem import Problem, problem_of
+from trendbreak.analyses.common_breaks.drawn import bootstrap_record, noise_summaries
+from trendbreak.analyses.common_breaks.problem import SystemProblem, problem_of
+from trendbreak.analyses.common_breaks.result import Bootstrap
 from trendbreak.analyses.extra_break.result import ExtraBreakResult, Path
 from trendbreak.analyses.extra_break.spec import ExtraBreakSpec
-from trendbreak.analyses.extra_break.verdict import finding, verdict
+from trendbreak.analyses.extra_break.verdict import finding, headline, verdict
 from trendbreak.inputs import load_inputs
 from trendbreak.presentation import words
-from trendbreak.presentation.seasonal import seasonal_cautions
 
 
 def compute(spec: ExtraBreakSpec) -> ExtraBreakResult:
@@ -27,36 +29,32 @@ def compute(spec: ExtraBreakSpec) -> ExtraBreakResult:
     problem = problem_of(spec, inputs, scanned=len(equations))
     sample, system = problem.sample, problem.system
     report(0, "Searching for dates")
-    found = scan(sample, system, free_space(system), equations, THOROUGH)
+    found = extra_break.scan(sample, system, free_space(system), equations, THOROUGH)
     null_dates, statistic = found.null.dates[0], found.statistics[0]
     problem.require_noise(null_dates)
     _require_room(problem, found)
-    row, column = np.unravel_index(found.ratios[0].argmax(), found.ratios[0].shape)
-    equation, date = equations[row], found.candidates[column]
-    own = system.parts[equation]
-    index = own.start + int(np.searchsorted(null_dates[own], date))
-    wider = replace(problem, system=with_one_more(system, equation))
-    dates = np.insert(null_dates, index, date)
+    wider_system, dates, index = found.best(system, equations)
+    wider = replace(problem, system=wider_system)
     wider.require_noise(dates)
     breaks = wider.breaks(dates)
-    extra, p_value, bootstrap = breaks[index], None, None
+    extra, p_value, bootstrap, slow = breaks[index], None, None, None
     if spec.draws:
         world = bootstrap_world(sample, system, null_dates, problem.resampling)
-        drawn = bootstrap_statistics(world, equations, spec.draws, spec.seed)
-        p_value, bootstrap = simulated_p_value(statistic, drawn), problem.summary(world, drawn)
-    warnings = [
-        *seasonal_cautions(*problem.series),
-        *cautions.search(found.null.exhaustive, bootstrap),
+        slow = world.slow_noise
+        p_value, bootstrap = _bootstrap(problem, world, equations, statistic)
+    advice = [
+        *cautions.search(found.null.exhaustive),
         *cautions.close_call(problem, p_value),
         *cautions.edges(wider, dates),
-        *cautions.noise(wider, dates),
+        *cautions.noise(wider, dates, tested=equations),
     ]
     return ExtraBreakResult(
-        **inputs.common_fields(warnings),
-        verdict=verdict(spec, problem, null_dates, extra, p_value),
+        **inputs.common_fields(advice),
+        headline=headline(spec, problem, extra, p_value),
+        verdict=verdict(spec, problem, null_dates, extra, p_value, bootstrap),
         finding=finding(spec, extra, p_value),
         statistic=statistic,
-        equation=equation,
+        equation=extra.series,
         date=extra.date,
         p_bootstrap=p_value,
         direction="increase" if extra.slope_after > extra.slope_before else "decrease",
@@ -75,10 +73,27 @@ def compute(spec: ExtraBreakSpec) -> ExtraBreakResult:
         fitted=wider.fitted(dates).tolist(),
         null_fitted=problem.fitted(null_dates).tolist(),
         bootstrap=bootstrap,
+        slow_noise=noise_summaries(problem, slow, null_dates),
     )
 
 
-def _require_room(problem: Problem, found: Scan) -> None:
+def _bootstrap(
+    problem: SystemProblem, world: SystemWorld, equations: list[int], statistic: float
+) -> tuple[float, Bootstrap]:
+    """The p-value and its draws. Beside slow noise, the paper's is tried too."""
+    draws, seed, level = problem.spec.draws, problem.spec.seed, problem.spec.level
+    with stage(0, 0.8 if world.slow_noise else 1):
+        drawn = extra_break.bootstrap_statistics(world, equations, draws, seed)
+    p_value = simulated_p_value(statistic, drawn)
+    if not world.slow_noise:
+        return p_value, bootstrap_record(world, drawn, level)
+    papers = bootstrap_world(problem.sample, problem.system, world.dates, problem.short_resampling)
+    with stage(0.8, 1):
+        theirs = extra_break.quick_p_value(papers, equations, statistic, draws, seed, level)
+    return p_value, bootstrap_record(papers, drawn, level, theirs)
+
+
+def _require_room(problem: SystemProblem, found: Scan) -> None:
     if np.isneginf(found.ratios).all():
         regime = words.plural(problem.system.shortest, problem.series[0].frequency.noun)
         raise InputError(

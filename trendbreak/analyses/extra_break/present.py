@@ -4,7 +4,7 @@ import numpy as np
 
 from analytics.draws import simulated_p_value
 from trendbreak.analyses.common_breaks import charts, tables
-from trendbreak.analyses.common_breaks.present import MODEL
+from trendbreak.analyses.common_breaks.present import MODEL, with_noise
 from trendbreak.analyses.extra_break.result import ExtraBreakResult
 from trendbreak.presentation import marks, palette, words
 from trendbreak.presentation.chart import Chart
@@ -20,9 +20,9 @@ ACCOUNT = Account(
         "trimming allows. Other series sharpen the test where their noise is correlated with that "
         "of the series in question.",
         "The statistic's distribution depends on the dates and on the noise, so its p-value comes "
-        "from a bootstrap: the null's trends, plus noise from a bias-corrected vector "
-        "autoregression, with every date searched again in every draw. The test is two-sided, so "
-        "it looks for a slowdown and a speed-up alike.",
+        "from a bootstrap: the null's trends, plus simulated noise, with every date searched "
+        "again in every draw, by a local search where they have many combinations. The test is "
+        "two-sided, so it looks for a slowdown and a speed-up alike.",
     ],
     citation=KIM_OKA_ESTRADA_PERRON,
 )
@@ -35,9 +35,12 @@ def present(result: ExtraBreakResult) -> View:
             _fits(result),
             _paths(result),
             charts.distribution(result, result.bootstrap, result.statistic),
+            *charts.noise_paths(result, result.slow_noise, "without the extra break"),
         ],
         [_candidates(result), tables.slopes(result, result.breaks, "Slopes with the extra break")],
-        ACCOUNT,
+        with_noise(ACCOUNT, result),
+        "We fitted joined linear trends, and tested for one more change of slope, at an unknown "
+        "date, by the bootstrap likelihood-ratio test of Kim et al. (2017, Section 4).",
     )
 
 

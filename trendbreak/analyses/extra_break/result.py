@@ -2,8 +2,10 @@
 
 from typing import Literal
 
+from pydantic import Field
+
 from trendbreak.analyses.common_breaks.result import Bootstrap, Break
-from trendbreak.results import Record, Result
+from trendbreak.results import Record, Result, SlowNoiseSummary
 
 
 class Path(Record):
@@ -30,3 +32,4 @@ class ExtraBreakResult(Result):
     fitted: list[list[float]]
     null_fitted: list[list[float]]
     bootstrap: Bootstrap | None
+    slow_noise: list[SlowNoiseSummary] = Field(default_factory=list)

@@ -1,6 +1,6 @@
 """The settings of the `extra_break` analysis. `breaks` are the counts under the null."""
 
-from typing import Self
+from typing import Any, Self
 
 from pydantic import model_validator
 
@@ -23,3 +23,9 @@ class ExtraBreakSpec(SystemSpec):
                 "equation",
             )
         return self
+
+    def without_series(self, index: int) -> dict[str, Any] | None:
+        if self.equation == index or len(self.series) == 1:
+            return None
+        moved = self.equation and self.equation - (self.equation > index)
+        return {**(super().without_series(index) or {}), "equation": moved}

@@ -1,16 +1,59 @@
 """The answer of the `extra_break` analysis in plain words, and in one line."""
 
 from analytics.arrays import Ints
-from trendbreak.analyses.common_breaks.problem import Problem
-from trendbreak.analyses.common_breaks.result import Break
-from trendbreak.analyses.common_breaks.verdict import can_reject, rejects
+from trendbreak.analyses.common_breaks.problem import SystemProblem
+from trendbreak.analyses.common_breaks.result import Bootstrap, Break
+from trendbreak.analyses.common_breaks.verdict import other_treatment, outcome, together
 from trendbreak.analyses.extra_break.spec import ExtraBreakSpec
 from trendbreak.presentation import words
+from trendbreak.presentation.headline import within_limit
 from trendbreak.results import Finding, found_date
 
 
+def headline(
+    spec: ExtraBreakSpec, problem: SystemProblem, extra: Break, p_value: float | None
+) -> str:
+    during, found = f"{problem.period},", outcome(p_value, spec)
+    series = problem.series[extra.series]
+    change = f"{_change(extra)} after {extra.date}"
+    slopes = f"from {_slopes(extra)} {words.per_decade(series.units)}"
+    tested = range(len(spec.series)) if spec.equation is None else [spec.equation]
+    assumed = sum(spec.breaks[index] for index in tested)
+
+    def write(names: list[str]) -> str:
+        name = names[extra.series]
+        if found is None:
+            return f"{during} the best candidate in {name}, not yet tested, is {change}."
+        if found:
+            besides = ", besides the bends assumed" * bool(spec.breaks[extra.series])
+            return f"{during} {name} shows {change}, {slopes}{besides}."
+        who = together([names[index] for index in tested])
+        return (
+            f"{during} there is no evidence of {'another' if assumed else 'a'} change of slope in "
+            f"{who}. The best candidate, {change}, could be noise."
+        )
+
+    return within_limit(write, [one.name for one in problem.series])
+
+
 def verdict(
-    spec: ExtraBreakSpec, problem: Problem, null_dates: Ints, extra: Break, p_value: float | None
+    spec: ExtraBreakSpec,
+    problem: SystemProblem,
+    null_dates: Ints,
+    extra: Break,
+    p_value: float | None,
+    bootstrap: Bootstrap | None = None,
+) -> str:
+    papers = other_treatment(spec, bootstrap, outcome(p_value, spec), "of this break")
+    return f"{_test(spec, problem, null_dates, extra, p_value)} {papers}".strip()
+
+
+def _test(
+    spec: ExtraBreakSpec,
+    problem: SystemProblem,
+    null_dates: Ints,
+    extra: Break,
+    p_value: float | None,
 ) -> str:
     series = problem.series[extra.series]
     named = spec.equation is not None or len(spec.series) == 1
@@ -24,13 +67,13 @@ def verdict(
         f"{_change(extra)} {'' if named else f'in “{series.name}” '}after {extra.date}, from "
         f"{_slopes(extra)} {words.per_decade(series.units)}"
     )
-    if p_value is None or not can_reject(spec):
+    if p_value is None or (found := outcome(p_value, spec)) is None:
         return (
             f"With {'too few' if spec.draws else 'no'} bootstrap draws there is no test for "
             f"{subject}. The best candidate is {candidate}."
         )
     level, p = words.percent(1 - spec.level), words.p_equals(p_value, spec.draws)
-    if rejects(p_value, spec):
+    if found:
         return (
             f"At the {level} level there is evidence of {subject} (bootstrap {p}). It fits best as "
             f"{candidate}. The p-value allows for having searched over dates."
@@ -43,9 +86,9 @@ def verdict(
 
 
 def finding(spec: ExtraBreakSpec, extra: Break, p_value: float | None) -> Finding:
-    if p_value is None or not can_reject(spec):
+    if (found := outcome(p_value, spec)) is None:
         conclusion = "not tested"
-    elif not rejects(p_value, spec):
+    elif not found:
         conclusion = "no evidence of another break"
     else:
         slope = "higher" if extra.slope_after > extra.slope_before else "lower"
@@ -55,7 +98,7 @@ def finding(spec: ExtraBreakSpec, extra: Break, p_value: float | None) -> Findin
         measure="bootstrap p-value",
         value=p_value,
         is_p_value=True,
-        dates=[found_date(extra.date)] if conclusion.startswith("evidence") else [],
+        dates=[found_date(extra.date)] if found else [],
     )
 
 
