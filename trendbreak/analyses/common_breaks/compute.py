@@ -13,7 +13,7 @@ from analytics.common_breaks.wald import Limit, normal_intervals
 from analytics.draws import simulated_p_value
 from analytics.progress import report, stage
 from trendbreak.analyses.common_breaks.cautions import cautions
-from trendbreak.analyses.common_breaks.drawn import bootstrap_record, noise_summaries
+from trendbreak.analyses.common_breaks.drawn import noise_summaries
 from trendbreak.analyses.common_breaks.null import Null, null_of
 from trendbreak.analyses.common_breaks.problem import SystemProblem, problem_of
 from trendbreak.analyses.common_breaks.refusals import require_changes
@@ -100,11 +100,11 @@ def _bootstrap(
     with stage(0, 0.8 if world.slow_noise else 1):
         drawn = date_tests.bootstrap_statistics(world, null.hypothesis, spec.smoothing, draws, seed)
     if not world.slow_noise:
-        return drawn, bootstrap_record(world, drawn[:, 0], spec.level)
+        return drawn, problem.summary(world, drawn[:, 0])
     papers = restricted_world(problem.sample, problem.system, world.dates, problem.short_resampling)
     with stage(0.8, 1):
         theirs = date_tests.quick_p_value(papers, null.hypothesis, ratio, draws, seed, spec.level)
-    return drawn, bootstrap_record(papers, drawn[:, 0], spec.level, theirs)
+    return drawn, problem.summary(papers, drawn[:, 0], theirs)
 
 
 def _tests(observed: Floats, drawn: Floats | None, rank: int) -> Tests:

@@ -1,5 +1,7 @@
 """What a system's result keeps of its bootstrap and of its noise."""
 
+from typing import TYPE_CHECKING
+
 from analytics.arrays import Floats, Ints
 from analytics.autoregression import Autoregression
 from analytics.common_breaks.bootstrap import SystemWorld, fitted_terms
@@ -7,10 +9,12 @@ from analytics.common_breaks.restrictions import free_space
 from analytics.common_breaks.search import IN_DRAWS, is_exhaustive
 from analytics.draws import simulated_critical_value
 from analytics.noise.stacks import StackedNoise
-from trendbreak.analyses.common_breaks.problem import SystemProblem
 from trendbreak.analyses.common_breaks.result import Bootstrap
 from trendbreak.noise import summaries_of
 from trendbreak.results import SlowNoiseSummary
+
+if TYPE_CHECKING:
+    from trendbreak.analyses.common_breaks.problem import SystemProblem
 
 
 def bootstrap_record(
@@ -29,7 +33,7 @@ def bootstrap_record(
 
 
 def noise_summaries(
-    problem: SystemProblem, noise: StackedNoise | None, dates: Ints
+    problem: "SystemProblem", noise: StackedNoise | None, dates: Ints
 ) -> list[SlowNoiseSummary]:
     """One for each series, of the noise that was fitted to the residuals at `dates`."""
     if noise is None:

@@ -6,14 +6,15 @@ import numpy as np
 
 from analytics.arrays import Floats, Ints
 from analytics.common_breaks.assumptions import weakest_mix as weakest_mix  # released here
-from analytics.common_breaks.bootstrap import papers_resampling
+from analytics.common_breaks.bootstrap import SystemWorld, papers_resampling
 from analytics.common_breaks.system import Samples, System
 from analytics.common_breaks.units import regime_slopes, standard_sample
 from analytics.noise.choice import Resampling
 from analytics.series import Series
 from trendbreak.analyses.common_breaks import refusals
+from trendbreak.analyses.common_breaks.drawn import bootstrap_record
 from trendbreak.analyses.common_breaks.refusals import quoted as quoted  # released here
-from trendbreak.analyses.common_breaks.result import Break
+from trendbreak.analyses.common_breaks.result import Bootstrap, Break
 from trendbreak.analyses.common_breaks.spec import SystemSpec
 from trendbreak.inputs import Inputs
 
@@ -88,6 +89,11 @@ class SystemProblem:
                 for order, date in enumerate(dates[part])
             ]
         return breaks
+
+    def summary(
+        self, world: SystemWorld, ratios: Floats, p_short_noise: float | None = None
+    ) -> Bootstrap:
+        return bootstrap_record(world, ratios, self.spec.level, p_short_noise)
 
     def require_noise(self, dates: Ints) -> None:
         """Refuse dates at which Σ̂ is singular, so that the likelihood has no maximum."""

@@ -8,7 +8,7 @@ from analytics.common_breaks.date_tests import Estimates
 from analytics.common_breaks.system import Samples, System
 from analytics.common_breaks.workload import draw_seconds
 from analytics.errors import InputError
-from analytics.sample import require_length
+from analytics.preparation import require_length
 from analytics.series import Series
 from analytics.trend.search import LEAST_REGIME
 from analytics.trimming import require_room

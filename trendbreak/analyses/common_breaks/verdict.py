@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from functools import partial
 
+from analytics import draws
 from analytics.common_breaks.date_tests import Estimates
-from analytics.draws import can_reject, rejects
 from trendbreak.analyses.common_breaks.null import Null
 from trendbreak.analyses.common_breaks.problem import SystemProblem
 from trendbreak.analyses.common_breaks.result import Bootstrap, Break, LagSet, Tests
@@ -55,11 +55,17 @@ class DatesAnswer:
         return list(shared.pop()) if self.spec.hypothesis == "common" and len(shared) == 1 else None
 
 
+def rejects(p_value: float, spec: SystemSpec) -> bool:
+    return draws.rejects(p_value, spec.level)
+
+
+def can_reject(spec: SystemSpec) -> bool:
+    return draws.can_reject(spec.draws, spec.level)
+
+
 def outcome(p_value: float | None, spec: SystemSpec) -> bool | None:
     """Whether the test rejects. None where there are too few draws for a test."""
-    if p_value is None or not can_reject(spec.draws, spec.level):
-        return None
-    return rejects(p_value, spec.level)
+    return rejects(p_value, spec) if p_value is not None and can_reject(spec) else None
 
 
 def other_treatment(

@@ -13,7 +13,7 @@ from analytics.draws import simulated_p_value
 from analytics.errors import InputError
 from analytics.progress import report, stage
 from trendbreak.analyses.common_breaks import cautions
-from trendbreak.analyses.common_breaks.drawn import bootstrap_record, noise_summaries
+from trendbreak.analyses.common_breaks.drawn import noise_summaries
 from trendbreak.analyses.common_breaks.problem import SystemProblem, problem_of
 from trendbreak.analyses.common_breaks.result import Bootstrap
 from trendbreak.analyses.extra_break.result import ExtraBreakResult, Path
@@ -86,11 +86,11 @@ def _bootstrap(
         drawn = extra_break.bootstrap_statistics(world, equations, draws, seed)
     p_value = simulated_p_value(statistic, drawn)
     if not world.slow_noise:
-        return p_value, bootstrap_record(world, drawn, level)
+        return p_value, problem.summary(world, drawn)
     papers = bootstrap_world(problem.sample, problem.system, world.dates, problem.short_resampling)
     with stage(0.8, 1):
         theirs = extra_break.quick_p_value(papers, equations, statistic, draws, seed, level)
-    return p_value, bootstrap_record(papers, drawn, level, theirs)
+    return p_value, problem.summary(papers, drawn, theirs)
 
 
 def _require_room(problem: SystemProblem, found: Scan) -> None:
