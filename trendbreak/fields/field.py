@@ -46,6 +46,10 @@ class GriddedField:
     def shape(self) -> tuple[int, int]:
         return self.inside.shape
 
+    @property
+    def is_in_memory(self) -> bool:
+        return not self.is_file and getattr(self.stored, "_in_memory", False)
+
     def read(self, steps: slice) -> Floats:
         """Some time steps of every cell, as (steps, cells), with NaN outside the region."""
         with unless_damaged("NetCDF file") if self.is_file else nullcontext():

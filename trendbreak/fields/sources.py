@@ -36,6 +36,7 @@ class _Origin:
     stamp: str
     source: str
     path: Callable[[], Path]
+    size: int = 0
     entry: Entry | None = None
     limited: bool = True
 
@@ -45,6 +46,12 @@ def fingerprint(spec: FieldSpec) -> str:
     with _blaming_the_field():
         origin = _origin(spec)
     return f"{origin.stamp} {origin.source} {origin.entry!r}"
+
+
+def stored_size(spec: FieldSpec) -> int:
+    """In bytes. No file is opened."""
+    with _blaming_the_field():
+        return _origin(spec).size
 
 
 @contextmanager
@@ -106,7 +113,8 @@ def _origin(spec: FieldSpec) -> _Origin:
     if spec.upload is not None:
         name = uploads.name_of(spec.upload)  # asked every time: a deleted file is gone at once
         pieces = partial(uploads.pieces_of, spec.upload)
-        return _Origin(spec.upload, name, partial(local_copy, spec.upload, pieces))
+        size = uploads.size_of(spec.upload)
+        return _Origin(spec.upload, name, partial(local_copy, spec.upload, pieces), size)
     if spec.file is not None:
         return _on_disk(Path(spec.file).expanduser(), limited=True)
     if spec.catalog is None:
@@ -122,9 +130,8 @@ def _on_disk(path: Path, *, limited: bool) -> _Origin:
     about = path.stat()
     stamp = hashlib.sha256(f"{path.resolve()} {about.st_size} {about.st_mtime_ns}".encode())
     unpacked = partial(local_copy, stamp.hexdigest(), partial(pieces_in, path), limited=limited)
-    return _Origin(
-        stamp.hexdigest(), path.name, unpacked if is_packed else lambda: path, None, limited
-    )
+    readable = unpacked if is_packed else lambda: path
+    return _Origin(stamp.hexdigest(), path.name, readable, about.st_size, None, limited)
 
 
 def _downloaded(entry: Entry, digest: str | None) -> _Origin:
@@ -140,4 +147,4 @@ def _downloaded(entry: Entry, digest: str | None) -> _Origin:
     usage.note("downloads", copy.hash)
     pieces = partial(read_pieces, f"downloads:content:{copy.hash}", copy.size, _NOT_STORED)
     source = f"{entry.source}, downloaded {copy.date}"
-    return _Origin(copy.hash, source, partial(local_copy, copy.hash, pieces), entry)
+    return _Origin(copy.hash, source, partial(local_copy, copy.hash, pieces), copy.size, entry)

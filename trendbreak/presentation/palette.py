@@ -20,6 +20,13 @@ CONTRAST = GREEN
 """What the fit is compared with: a restricted fit, a null value, another estimator."""
 
 SEQUENTIAL = "Viridis"
+DIVERGING = [
+    [step / 6, colour]
+    for step, colour in enumerate(
+        ("#053a6b", BLUE, "#92c9e8", "#fbfaf7", "#f5b583", VERMILION, "#752800")
+    )
+]
+"""From blue through white to vermilion, for values either side of zero."""
 
 _SERIES = (BLUE, PURPLE, ORANGE, SKY, GREY)
 

@@ -63,6 +63,7 @@ class FieldSpec(_Sparse):
     @classmethod
     def _from_xarray(cls, given: Any, check: ModelWrapValidatorHandler[Self]) -> Self:
         given = {"array": given} if is_xarray(given) else given
+        given = {"file": given} if isinstance(given, os.PathLike) else given
         if not isinstance(given, Mapping | FieldSpec):
             raise ValueError('must be a field, such as {"catalog": "a1b-north-america"}')
         if not (isinstance(given, Mapping) and is_xarray(held := given.get("array"))):

@@ -114,7 +114,11 @@ def get(hash: str) -> Upload:
 
 
 def pieces_of(hash: str) -> Iterator[bytes]:
-    return read_pieces(content_key(hash), _about(hash).get("size", 0), _NOT_HERE)
+    return read_pieces(content_key(hash), size_of(hash), _NOT_HERE)
+
+
+def size_of(hash: str) -> int:
+    return _about(hash).get("size", 0)
 
 
 def content_key(hash: str) -> str:
