@@ -1,12 +1,14 @@
 """Normal intervals, from a kernel estimate ψ of the residuals' long-run variance."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import ndtri
 
 from analytics.arrays import Floats
-from analytics.trend.fit import TrendFit, hinge_design
+from analytics.trend.fit import TrendFit
+from analytics.trend.layout import Layout
+from analytics.trend.margins import Margins as Margins
+from analytics.trend.margins import Quantities, normal_quantile
 
 
 @dataclass(frozen=True)
@@ -18,62 +20,52 @@ class DateInterval:
     clipped: bool
 
 
-@dataclass(frozen=True, eq=False)
-class Margins:
-    """Half the widths of intervals: for the slopes, their changes, and the trend in each period."""
-
-    slopes: Floats
-    changes: Floats
-    band: Floats
-
-
-def date_standard_errors(fit: TrendFit, long_run_variance: float) -> Floats:
+def date_standard_errors(
+    fit: TrendFit, long_run_variance: float, layout: Layout | None = None
+) -> Floats:
     """In periods: √(ψ P_jj) / |δ_j| (Kim et al. 2017, Corollary 1, with sums for integrals)."""
-    length, breaks = len(fit.residuals), len(fit.dates)
-    steps = np.arange(1, length + 1)[:, None] > np.array(fit.dates)
+    layout, breaks = layout or Layout.plain(fit.residuals), len(fit.dates)
     # The last block of the triangular factor belongs to the steps, net of the trend's regressors.
-    factor = np.linalg.qr(np.hstack([hinge_design(length, fit.dates), steps])).R
-    precision = (np.linalg.inv(factor[-breaks:, -breaks:]) ** 2).sum(axis=1)
+    design = layout.regressors(fit.dates, estimated=True) * np.sqrt(layout.weights)[:, None]
+    precision = (np.linalg.inv(np.linalg.qr(design).R[-breaks:, -breaks:]) ** 2).sum(axis=1)
     with np.errstate(divide="ignore"):
         return np.sqrt(long_run_variance * precision) / np.abs(fit.slope_changes)
 
 
-def normal_intervals(fit: TrendFit, long_run_variance: float, level: float) -> list[DateInterval]:
-    """The paper's interval for each date, to the nearest period."""
-    length = len(fit.residuals)
-    margins = _normal_quantile(level) * date_standard_errors(fit, long_run_variance)
-    reaches = [round(margin) for margin in np.minimum(margins, length)]
-    return [
-        DateInterval(
-            max(date - reach, 1), min(date + reach, length), not reach < date <= length - reach
-        )
-        for date, reach in zip(fit.dates, reaches, strict=True)
-    ]
+def normal_intervals(
+    fit: TrendFit, long_run_variance: float, level: float, layout: Layout | None = None
+) -> list[DateInterval]:
+    """The paper's interval for each bend's date, to the nearest node."""
+    layout = layout or Layout.plain(fit.residuals)
+    clock, intervals = layout.clock, []
+    margins = normal_quantile(level) * date_standard_errors(fit, long_run_variance, layout)
+    for date, margin in zip(fit.dates, np.minimum(margins, 2 * clock[-1]), strict=True):
+        low, high = clock[date - 1] - margin, clock[date - 1] + margin
+        first, last = (int(np.abs(clock - end).argmin()) + 1 for end in (low, high))
+        intervals.append(DateInterval(first, last, bool(low < 0.5 or high > clock[-1] + 0.5)))
+    return intervals
 
 
-def known_date_margins(fit: TrendFit, long_run_variance: float, level: float) -> Margins:
+def known_date_margins(
+    fit: TrendFit, long_run_variance: float, level: float, layout: Layout | None = None
+) -> Margins:
     """From ψ (X′X)⁻¹, as though the dates had been known."""
-    scale = _normal_quantile(level) * np.sqrt(long_run_variance)
-    slopes = scale * np.sqrt(fit.trend.slopes_and_changes()[1][0])
-    band = scale * np.sqrt(fit.trend.at(np.arange(1, len(fit.residuals) + 1))[1][0])
-    segments = len(fit.dates) + 1
-    return Margins(slopes[:segments], slopes[segments:], band)
+    layout = layout or Layout.plain(fit.residuals)
+    quantities = Quantities(layout, fit.dates, len(layout.positions))
+    variances = long_run_variance * quantities.of(fit.trend)[1][0]
+    return quantities.as_margins(normal_quantile(level) * np.sqrt(variances))
 
 
-def estimated_date_margins(fit: TrendFit, long_run_variance: float, level: float) -> Margins:
-    """To first order, an estimated date frees its two segments as a step there would.
+def estimated_date_margins(
+    fit: TrendFit, long_run_variance: float, level: float, layout: Layout | None = None
+) -> Margins:
+    """To first order, a bend's estimated date frees its two segments as a jump there would.
 
     So each segment has the variances of a straight line fitted to it alone.
     """
-    scale = _normal_quantile(level) * np.sqrt(long_run_variance)
-    ends = np.array([0, *fit.dates, len(fit.residuals)])
-    counts = np.diff(ends)
-    slopes = 12 / (counts * (counts**2 - 1.0))
-    segment = np.repeat(np.arange(len(counts)), counts)
-    from_middle = np.arange(1, ends[-1] + 1) - (ends[:-1] + (counts + 1) / 2)[segment]
-    band = 1 / counts[segment] + slopes[segment] * from_middle**2
-    return Margins(*(scale * np.sqrt(one) for one in (slopes, slopes[:-1] + slopes[1:], band)))
-
-
-def _normal_quantile(level: float) -> float:
-    return -float(ndtri((1 - level) / 2))
+    layout = layout or Layout.plain(fit.residuals)
+    if layout.change != "bend":
+        return known_date_margins(fit, long_run_variance, level, layout)
+    freed = replace(layout, change="both")
+    margins = known_date_margins(freed.fit(fit.residuals, fit.dates), long_run_variance, level, freed)
+    return replace(margins, jumps=np.empty(0))

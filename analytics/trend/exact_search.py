@@ -1,7 +1,7 @@
 """The exact search: dynamic programming over lower envelopes of pieces, pruned by bounds.
 
 Only paths that cost less than a ceiling matter. Passes run in alternate directions, and each
-prunes with the lower bounds that the last one left. The first bound lets the trend jump. The next
+prunes with the lower bounds that the last one left. The first bound unties the segments. The next
 come from envelopes thinned to within a tolerance and lowered by as much. The last pass, with no
 tolerance, is exact, and by then few nodes are left.
 """
@@ -14,21 +14,22 @@ from analytics.arrays import Floats, Ints
 from analytics.compiled import compiled
 from analytics.trend.lattice import (
     Lattice,
-    Piece,
     build_lattice,
     cost_at,
-    end_piece,
     extend,
-    joined,
     least_gap,
     mirrored,
+    outside,
+    ranks_of,
 )
 from analytics.trend.local_search import sweep
+from analytics.trend.segments import ROWS, Piece, extend_between, joined
 
-# Rows of the table of pieces, and of the table of one node's candidates.
-A, B, C, PARENT, DATE, SINGLE, DOUBLE = range(7)
+# Rows of the table of pieces, and of the table of one node's candidates. A piece keeps its
+# node's index, and for a plain layout that node's date and sums too.
+A, B, C, PARENT, DATE, SINGLE, DOUBLE, NODE = range(8)
 LOW, HIGH, SCORE = range(4, 7)
-_ROWS = 7
+_ROWS = 8
 _MOST_PIECES = 1_000_000
 
 TIE = 1e-13
@@ -61,20 +62,28 @@ def _candidates(
 ) -> int:
     """Extend these pieces to the node, and keep those whose least value is under `most`."""
     date, single, double = nodes[0, node], nodes[2, node], nodes[3, node]
-    for i in range(stop - first):
-        p = np.uint64(first + i)  # unsigned, so that the loop vectorises
-        piece = pieces[A, p], pieces[B, p], pieces[C, p]
-        span, rise = date - pieces[DATE, p], double - pieces[DOUBLE, p]
-        out[SCORE, i] = joined(
-            extend(piece, span, pieces[SINGLE, p], single, rise), (0.0, 0.0, 0.0)
-        )
+    sums, nothing = nodes[1:], (0.0, 0.0, 0.0)
+    if len(sums) == ROWS:
+        for i in range(stop - first):
+            piece = pieces[A, first + i], pieces[B, first + i], pieces[C, first + i]
+            piece = extend_between(piece, sums, int(pieces[NODE, first + i]), node)
+            out[SCORE, i] = joined(piece, nothing)
+    else:
+        for i in range(stop - first):
+            p = np.uint64(first + i)  # unsigned, so that the loop vectorises
+            piece = pieces[A, p], pieces[B, p], pieces[C, p]
+            span, rise = date - pieces[DATE, p], double - pieces[DOUBLE, p]
+            out[SCORE, i] = joined(extend(piece, span, pieces[SINGLE, p], single, rise), nothing)
     kept = 0
     for i in range(stop - first):
         if out[SCORE, i] < most:
             p = np.uint64(first + i)
             piece = pieces[A, p], pieces[B, p], pieces[C, p]
-            span, rise = date - pieces[DATE, p], double - pieces[DOUBLE, p]
-            piece = extend(piece, span, pieces[SINGLE, p], single, rise)
+            if len(sums) == ROWS:
+                piece = extend_between(piece, sums, int(pieces[NODE, p]), node)
+            else:
+                span, rise = date - pieces[DATE, p], double - pieces[DOUBLE, p]
+                piece = extend(piece, span, pieces[SINGLE, p], single, rise)
             out[A, kept], out[B, kept], out[C, kept] = piece
             out[PARENT, kept] = first + i
             out[LOW, kept], out[HIGH, kept], out[SCORE, kept] = np.inf, -np.inf, np.inf
@@ -84,7 +93,11 @@ def _candidates(
 
 @compiled
 def _widen(out: Floats, count: int, rest: Piece, ceiling: float) -> None:
-    """Widen each candidate's range of φ to where, with `rest`, it stays under the ceiling."""
+    """Widen each candidate's range of φ to where, with `rest`, it stays under the ceiling.
+
+    Their sum A φ² − 2 B φ + C is least at φ = B / A, where it is `score` = C − B² / A, and lies
+    under the ceiling within √((ceiling − score) / A) of that point.
+    """
     for i in range(count):
         inverse, pull = 1 / (out[A, i] + rest[0]), out[B, i] + rest[1]
         score = out[C, i] + rest[2] - pull * pull * inverse
@@ -97,7 +110,11 @@ def _widen(out: Floats, count: int, rest: Piece, ceiling: float) -> None:
 
 @compiled
 def _narrow(out: Floats, count: int, rival: Piece) -> None:
-    """Narrow each candidate's range of φ to the hull of where it lies below `rival`."""
+    """Narrow each candidate's range of φ to the hull of where it lies below `rival`.
+
+    Their difference a φ² − 2 b φ + c is negative between its roots if a > 0, and else beyond them.
+    The roots are q / a and c / q for q = b ± √(b² − ac), with b's sign so that nothing cancels.
+    """
     for i in range(count):
         a, b, c = out[A, i] - rival[0], out[B, i] - rival[1], out[C, i] - rival[2]
         a = a if a != 0 else 1e-100
@@ -107,14 +124,14 @@ def _narrow(out: Floats, count: int, rival: Piece) -> None:
         one, other = far / a, c / far
         left, right = min(one, other), max(one, other)
         between = max(low, left), min(high, right)
-        outside = (
+        beyond = (
             low if low < left else max(low, right),
             high if high > right else min(high, left),
         )
         if discriminant <= 0:
-            between, outside = (np.inf, -np.inf), (low, high)
-        out[LOW, i] = between[0] if a > 0 else outside[0]
-        out[HIGH, i] = between[1] if a > 0 else outside[1]
+            between, beyond = (np.inf, -np.inf), (low, high)
+        out[LOW, i] = between[0] if a > 0 else beyond[0]
+        out[HIGH, i] = between[1] if a > 0 else beyond[1]
 
 
 @compiled
@@ -123,7 +140,7 @@ def _compact(out: Floats, count: int) -> tuple[int, int]:
     kept, best, least = 0, 0, np.inf
     for i in range(count):
         if out[LOW, i] < out[HIGH, i]:
-            for row in range(_ROWS):
+            for row in range(SCORE + 1):
                 out[row, kept] = out[row, i]
             if out[SCORE, i] < least:
                 best, least = kept, out[SCORE, i]
@@ -144,10 +161,11 @@ def _with_room(table: Floats, used: int, room: int) -> Floats:
 def _envelopes(lattice: Lattice, ahead: Envelopes, ceiling: float, tolerance: float) -> Envelopes:
     """One pass. `ahead` belongs to the mirrored lattice."""
     nodes, starts, rest = lattice.nodes, lattice.starts, ahead.pieces
-    total, budget = nodes.shape[1], ahead.budget
+    total, budget, ranks = nodes.shape[1], ahead.budget, ranks_of(nodes)
     pieces, first = np.empty((_ROWS, 4 * total)), np.zeros(total + 1, np.int64)
     costs = np.full(total, np.inf)
-    pieces[A, 0], pieces[B, 0], pieces[C, 0] = end_piece(nodes[1, 0])
+    pieces[A, 0], pieces[B, 0], pieces[C, 0] = outside(nodes[1:], starts[0])
+    pieces[NODE, 0] = 0
     pieces[DATE, 0], pieces[SINGLE, 0], pieces[DOUBLE, 0] = nodes[0, 0], nodes[2, 0], nodes[3, 0]
     first[1] = used = 1
     for layer in range(1, len(starts) - 1):
@@ -155,7 +173,7 @@ def _envelopes(lattice: Lattice, ahead: Envelopes, ceiling: float, tolerance: fl
         newest, gap = used, least_gap(lattice, layer)
         out = np.empty((_ROWS, newest - oldest))
         for node in range(starts[layer], starts[layer + 1]):
-            while reach < newest and pieces[DATE, reach] <= nodes[0, node] - gap:
+            while reach < newest and ranks[int(pieces[NODE, reach])] <= ranks[node] - gap:
                 reach += 1
             rests = range(ahead.first[total - 1 - node], ahead.first[total - node])
             floor = np.inf
@@ -179,6 +197,7 @@ def _envelopes(lattice: Lattice, ahead: Envelopes, ceiling: float, tolerance: fl
                 pieces[A, used], pieces[B, used], pieces[C, used] = kept
                 pieces[PARENT, used], pieces[DATE, used] = out[PARENT, best], nodes[0, node]
                 pieces[SINGLE, used], pieces[DOUBLE, used] = nodes[2, node], nodes[3, node]
+                pieces[NODE, used] = node
                 used += 1
                 _narrow(out, count, kept)
                 out[LOW, best] = np.inf

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analytics import terms
 from analytics.arrays import Floats, Ints, standardise
 from analytics.compiled import compiled
+from analytics.trend.lines import Lines
 
 Dates = tuple[int, ...]
 
@@ -14,7 +16,7 @@ Dates = tuple[int, ...]
 def hinge_design(length: int, dates: Sequence[int]) -> Floats:
     """X(k): the columns 1, t and max(t − k, 0) for each date."""
     t = np.arange(1.0, length + 1)
-    return np.column_stack([np.ones(length), t, *(np.maximum(t - date, 0) for date in dates)])
+    return np.hstack([terms.line(t), terms.bends(t, dates)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,10 @@ class Trends:
 
     knots: Ints
     levels: Floats
+
+    @property
+    def slopes(self) -> Floats:
+        return np.diff(self.levels) / np.diff(self.knots)
 
     def slopes_and_changes(self) -> tuple[Floats, Floats]:
         """The m + 1 slopes followed by their m changes, and the variances of those."""
@@ -54,21 +60,34 @@ class Trends:
 
 @dataclass(frozen=True, eq=False)
 class TrendFit:
-    """One series' trend, in its own units. Slopes are per period."""
+    """One series' trend, in its own units. Slopes are per tick of the clock.
+
+    The values are `fitted` + `season` + `residuals`. Sums of squares are weighted.
+    """
 
     dates: Dates
     fitted: Floats
     residuals: Floats
-    trend: Trends
+    trend: Trends | Lines
     noise_free: bool
+    season: Floats | None = None
+    weights: Floats | None = None
+
+    @property
+    def without_season(self) -> Floats:
+        return self.fitted + self.residuals
+
+    @property
+    def weighted_residuals(self) -> Floats:
+        return self.residuals if self.weights is None else self.residuals * np.sqrt(self.weights)
 
     @property
     def ssr(self) -> float:
-        return float(self.residuals @ self.residuals)
+        return float(self.weighted_residuals @ self.weighted_residuals)
 
     @property
     def slopes(self) -> Floats:
-        return np.diff(self.trend.levels[0]) / np.diff(self.trend.knots[0])
+        return self.trend.slopes[0]
 
     @property
     def slope_changes(self) -> Floats:
@@ -80,15 +99,22 @@ def fit_at(values: Floats, dates: Sequence[int]) -> TrendFit:
     standard, _, scale = standardise(values)
     trend, (left,) = fit_rows(standard[None], np.array([dates], dtype=np.int64))
     residuals = scale * left
-    # Less noise than this is lost in the rounding of the data, or of the search's sums.
-    rounding = max(4e-16 * np.abs(values).max(), 1e-7 * scale * _bend(standard), 1e-12 * scale)
     return TrendFit(
         dates=tuple(int(date) for date in dates),
         fitted=values - residuals,
         residuals=residuals,
         trend=Trends(trend.knots, scale * trend.levels),
-        noise_free=bool(scale * np.sqrt(left @ left / len(left)) <= rounding),
+        noise_free=is_rounding(left, values, scale, float(without_line(standard).std())),
     )
+
+
+def is_rounding(left: Floats, values: Floats, scale: float, bend: float) -> bool:
+    """Whether residuals are lost in the rounding of the data, or of the search's sums.
+
+    `left` and `bend`, the values' deviation from a straight line, are in units of `scale`.
+    """
+    rounding = max(4e-16 * np.abs(values).max(), 1e-7 * scale * bend, 1e-12 * scale)
+    return bool(scale * np.sqrt(left @ left / len(left)) <= rounding)
 
 
 def fit_rows(rows: Floats, dates: Ints) -> tuple[Trends, Floats]:
@@ -103,13 +129,14 @@ def without_line(values: Floats) -> Floats:
     return fit_rows(values[None], np.empty((1, 0), np.int64))[1][0]
 
 
-def _bend(values: Floats) -> float:
-    return float(without_line(values).std())
-
-
 @compiled
 def _least_squares(rows: Floats, knots: Ints) -> tuple[Floats, Floats]:
-    """The normal equations of the levels are tridiagonal: eliminate forward, substitute back."""
+    """The trend's levels φ_j at the knots, and the residuals.
+
+    A segment of n periods is φ_j (1 − u) + φ_{j+1} u for u = 1/n, …, 1. It adds `square` = Σu²,
+    with the end points halved, to the normal equations' diagonal at both knots, and `cross` =
+    Σu(1 − u) between them. They are tridiagonal, so eliminate forward and substitute back.
+    """
     size = knots.shape[1]
     levels, residuals = np.empty(knots.shape), np.empty(rows.shape)
     carry = np.empty(size)

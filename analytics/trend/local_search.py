@@ -14,12 +14,13 @@ from analytics.trend.lattice import (
     Lattice,
     build_lattice,
     cost_at,
-    end_piece,
     extend,
-    joined,
     least_gap,
     mirrored,
+    outside,
+    ranks_of,
 )
+from analytics.trend.segments import ROWS, extend_between, joined, score_segments
 
 _WINDOW = 4  # steps on each side of a date while polishing
 _MOST_POLISHES = 60
@@ -42,12 +43,12 @@ class Survey(NamedTuple):
 def sweep(lattice: Lattice, ahead: Floats, connected: bool) -> Sweep:
     """`ahead` holds the mirrored lattice's pieces, or zeros.
 
-    Unless `connected`, the trend may jump at its breaks, and the pieces are lower bounds.
+    Unless `connected`, nothing ties the segments together, and the pieces are lower bounds.
     """
     nodes, starts = lattice.nodes, lattice.starts
-    count = nodes.shape[1]
+    count, sums, ranks = nodes.shape[1], nodes[1:], ranks_of(nodes)
     pieces, parents, scores = np.empty((3, count)), np.zeros(count, np.int64), np.empty(count)
-    pieces[0, 0], pieces[1, 0], pieces[2, 0] = end_piece(nodes[1, 0])
+    pieces[0, 0], pieces[1, 0], pieces[2, 0] = outside(sums, starts[0])
     for layer in range(1, len(starts) - 1):
         first, stop = starts[layer - 1], starts[layer]
         dates, singles, doubles = nodes[0, first:stop], nodes[2, first:stop], nodes[3, first:stop]
@@ -55,21 +56,28 @@ def sweep(lattice: Lattice, ahead: Floats, connected: bool) -> Sweep:
         gap, reach = least_gap(lattice, layer), 0
         for node in range(stop, starts[layer + 1]):
             date, single, double = nodes[0, node], nodes[2, node], nodes[3, node]
-            while reach < len(dates) and dates[reach] <= date - gap:
+            while reach < len(dates) and ranks[first + reach] <= ranks[node] - gap:
                 reach += 1
             rest = ahead[0, count - 1 - node], ahead[1, count - 1 - node], 0.0
             if node == count - 1:
-                rest = end_piece(nodes[1, node])
-            for i in range(reach):
-                piece = a[i], b[i], c[i]
-                piece = extend(piece, date - dates[i], singles[i], single, double - doubles[i])
-                scores[i] = joined(piece, rest)
+                rest = outside(sums, node)
+            if len(sums) == ROWS:
+                score_segments(pieces, sums, first, reach, node, rest, scores)
+            else:
+                for i in range(reach):
+                    piece = a[i], b[i], c[i]
+                    piece = extend(piece, date - dates[i], singles[i], single, double - doubles[i])
+                    scores[i] = joined(piece, rest)
             best, least = 0, np.inf
             for i in range(reach):
                 if scores[i] < least:
                     best, least = i, scores[i]
             piece = a[best], b[best], c[best]
-            piece = extend(piece, date - dates[best], singles[best], single, double - doubles[best])
+            if len(sums) == ROWS:
+                piece = extend_between(piece, sums, first + best, node)
+            else:
+                rise = double - doubles[best]
+                piece = extend(piece, date - dates[best], singles[best], single, rise)
             if least == np.inf:
                 piece = 1.0, 0.0, np.inf
             elif not connected and layer > 1:

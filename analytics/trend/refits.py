@@ -7,10 +7,11 @@ import numpy as np
 from analytics.arrays import Floats, Ints
 from analytics.compiled import compiled
 from analytics.trend.exact_search import prove
-from analytics.trend.fit import Dates, fit_rows
-from analytics.trend.lattice import build_lattice, cost_at, running_sums
+from analytics.trend.fit import Dates
+from analytics.trend.lattice import build_lattice, cost_at, sums_of
+from analytics.trend.layout import Layout
 from analytics.trend.local_search import dates_through, grid_step, polish, quick_dates, survey
-from analytics.trend.search import date_ranges, is_small, tolerance_shares
+from analytics.trend.search import is_small, tolerance_shares
 
 DRAW_GRID = 40
 _DRAW_BUDGET = 20_000_000
@@ -24,32 +25,43 @@ class Refits(NamedTuple):
     exhaustive: Floats
 
 
-def refit_against(rows: Floats, truth: Dates, shortest: int) -> Refits:
+def refit_against(
+    rows: Floats, truth: Dates, shortest: int, layout: Layout | None = None
+) -> Refits:
     """Exact on a small lattice, and by local search on a large one."""
-    low, high = date_ranges(rows.shape[1], len(truth), shortest)
+    layout = layout or Layout.plain(rows[0])
+    low, high = layout.ranges(len(truth), shortest)
     budget = _DRAW_BUDGET if len(truth) > 1 and is_small(low, high) else 0
     held = np.array(truth, dtype=np.int64)
     shares = tolerance_shares(low, high)
-    return Refits(*_refit_against(rows, held, shortest, low, high, DRAW_GRID, shares, budget))
+    return Refits(
+        *_refit_against(rows, layout.frame, held, shortest, low, high, DRAW_GRID, shares, budget)
+    )
 
 
-def quick_refit(rows: Floats, breaks: int, shortest: int) -> Ints:
+def quick_refit(rows: Floats, breaks: int, shortest: int, layout: Layout | None = None) -> Ints:
     """Each row's dates by local search."""
     if not breaks:
         return np.empty((len(rows), 0), np.int64)
-    low, high = date_ranges(rows.shape[1], breaks, shortest)
-    return _quick_refit(np.ascontiguousarray(rows), shortest, low, high, DRAW_GRID)
+    layout = layout or Layout.plain(rows[0])
+    low, high = layout.ranges(breaks, shortest)
+    return _quick_refit(np.ascontiguousarray(rows), layout.frame, shortest, low, high, DRAW_GRID)
 
 
-def quick_residuals(rows: Floats, breaks: int, shortest: int) -> Floats:
-    return fit_rows(rows, quick_refit(rows, breaks, shortest))[1]
+def quick_residuals(
+    rows: Floats, breaks: int, shortest: int, layout: Layout | None = None
+) -> Floats:
+    layout = layout or Layout.plain(rows[0])
+    return layout.fit_rows(rows, quick_refit(rows, breaks, shortest, layout))[1]
 
 
 @compiled
-def _quick_refit(rows: Floats, shortest: int, low: Ints, high: Ints, grid: int) -> Ints:
+def _quick_refit(
+    rows: Floats, frame: Floats, shortest: int, low: Ints, high: Ints, grid: int
+) -> Ints:
     found = np.empty((len(rows), len(low)), np.int64)
     for row in range(len(rows)):
-        for j, date in enumerate(quick_dates(running_sums(rows[row]), shortest, low, high, grid)):
+        for j, date in enumerate(quick_dates(sums_of(rows[row], frame), shortest, low, high, grid)):
             found[row, j] = date
     return found
 
@@ -57,6 +69,7 @@ def _quick_refit(rows: Floats, shortest: int, low: Ints, high: Ints, grid: int) 
 @compiled
 def _refit_against(
     rows: Floats,
+    frame: Floats,
     truth: Ints,
     shortest: int,
     low: Ints,
@@ -70,12 +83,12 @@ def _refit_against(
     exhaustive = np.empty(count)
     step = grid_step(low, high, grid)
     for row in range(count):
-        sums = running_sums(rows[row])
+        sums = sums_of(rows[row], frame)
         # One survey starts all m + 1 searches: it holds a path through each of its nodes.
         paths = survey(build_lattice(sums, shortest, low, high, step, truth))
         least, proved = np.inf, budget > 0 or breaks == 1
         for held in range(breaks + 1):  # the last search holds no date
-            date = truth[held] if held < breaks else rows.shape[1]
+            date = truth[held] if held < breaks else sums.shape[1] - 1
             left, right = _holding(low, high, shortest, held, date)
             dates = polish(sums, shortest, left, right, dates_through(paths, held, date), step)
             if budget:

@@ -4,11 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.arrays import Floats, Ints, standardise
+from analytics.arrays import Floats, Ints
 from analytics.trend.exact_search import prove
-from analytics.trend.fit import Dates, fit_at, without_line
-from analytics.trend.lattice import running_sums
+from analytics.trend.fit import Dates
+from analytics.trend.lattice import sums_of
+from analytics.trend.layout import Layout
+from analytics.trend.lines import Change
 from analytics.trend.local_search import quick_dates
+from analytics.trend.seasonal_search import enumerate_dates, is_affordable
 
 LEAST_REGIME = 2
 WORK_BUDGET = 1_500_000_000
@@ -17,6 +20,7 @@ WORK_BUDGET = 1_500_000_000
 _START_GRID = 64
 _FALLBACK_GRID = 1200
 _SMALL_LATTICE = 60_000
+_MOST_TURNS = 4
 
 
 @dataclass(frozen=True)
@@ -27,39 +31,68 @@ class BestDates:
     exhaustive: bool
 
 
-def best_dates(values: Floats, breaks: int, shortest: int, budget: int = WORK_BUDGET) -> BestDates:
+def best_dates(
+    values: Floats,
+    breaks: int,
+    shortest: int,
+    budget: int = WORK_BUDGET,
+    layout: Layout | None = None,
+) -> BestDates:
     """The global optimum with regimes of at least `shortest` (2 or more) observations.
 
     Where proving it would take more than `budget`, the best that a local search finds.
     """
     if not breaks:
         return BestDates((), exhaustive=True)
-    sums = running_sums(searchable(values))
-    low, high = date_ranges(len(values), breaks, shortest)
+    layout = layout or Layout.plain(values)
+    if not layout.has_season:
+        return _at_a_fixed_season(
+            values, layout.searchable(values), breaks, shortest, budget, layout
+        )
+    standard = layout.searchable(values)
+    if is_affordable(layout, breaks, shortest):
+        dates = enumerate_dates(standard, breaks, shortest, layout).dates
+        return BestDates(tuple(dates.tolist()), exhaustive=True)
+    # The dates and the season take turns. Each turn lowers the sum of squares, and few are needed.
+    adjusted, found = standard, BestDates((), exhaustive=False)
+    for _ in range(_MOST_TURNS):
+        before, found = found, _at_a_fixed_season(values, adjusted, breaks, shortest, 0, layout)
+        if found.dates == before.dates:
+            break
+        adjusted = layout.fit(standard, found.dates).without_season
+    found = _at_a_fixed_season(values, adjusted, breaks, shortest, budget, layout)
+    return BestDates(found.dates, layout.fit(values, found.dates).noise_free)
+
+
+def _at_a_fixed_season(
+    values: Floats, standard: Floats, breaks: int, shortest: int, budget: int, layout: Layout
+) -> BestDates:
+    sums = sums_of(standard, layout.frame)
+    low, high = layout.ranges(breaks, shortest)
     dates = quick_dates(sums, shortest, low, high, _START_GRID)
-    proved = breaks == 1 or fit_at(values, dates.tolist()).noise_free
+    proved = breaks == 1 or layout.fit(values, dates.tolist()).noise_free
     # The first bound alone weighs every pair, and the passes after it a few times as many.
     if not proved and 4 * pair_count(low, high) <= budget:
         proved = prove(sums, shortest, low, high, dates, tolerance_shares(low, high), budget)
     if not proved:
         finer = quick_dates(sums, shortest, low, high, _FALLBACK_GRID)
-        dates = min(dates, finer, key=lambda one: fit_at(values, one.tolist()).ssr)
+        dates = min(dates, finer, key=lambda one: layout.fit(values, one.tolist()).ssr)
     return BestDates(tuple(dates.tolist()), proved)
 
 
-def searchable(values: Floats) -> Floats:
-    """The data less their straight line, with variance 1, which changes no date.
+def least_regime(change: Change) -> int:
+    """A segment that is a line of its own needs one observation more."""
+    return LEAST_REGIME + (change == "both")
 
-    The rounding makes copies in other units equal, so that they break exact ties alike.
-    """
-    bends = standardise(without_line(standardise(values).values)).values
-    return np.round(bends * 2.0**32) / 2.0**32
+
+def searchable(values: Floats) -> Floats:
+    """`Layout.searchable` of a plain layout."""
+    return Layout.plain(values).searchable(values)
 
 
 def date_ranges(length: int, breaks: int, shortest: int) -> tuple[Ints, Ints]:
-    """The earliest and the latest that each date can be."""
-    low = shortest * np.arange(1, breaks + 1, dtype=np.int64)
-    return low, low + length - (breaks + 1) * shortest
+    """`Layout.ranges` of a plain layout."""
+    return Layout.plain(np.empty(length)).ranges(breaks, shortest)
 
 
 def pair_count(low: Ints, high: Ints) -> int:
