@@ -33,6 +33,18 @@ def even_bends(times: Floats, count: int) -> Floats:
     return bends(times, np.quantile(times, np.arange(1, count + 1) / (count + 1)))
 
 
+def curve(times: Floats, count: int) -> Floats:
+    """`count` columns that, with a line, make a natural cubic spline on evenly filled intervals.
+
+    With knots k and d_j = [(t − k_j)₊³ − (t − k_last)₊³] / (k_last − k_j), they are the d_j less
+    the last of them, which keeps the spline's curvature at 0 at both ends.
+    """
+    scaled = (times - times[0]) / (times[-1] - times[0])
+    knots = np.quantile(scaled, np.linspace(0, 1, count + 2))
+    cubes = bends(scaled, knots[:-1]) ** 3 / (knots[-1] - knots[:-1])
+    return cubes[:, :-1] - cubes[:, -1:]
+
+
 def season(years: Floats, spacing: float | None, at: Floats | None = None) -> Floats:
     """A cycle that repeats each year and has mean 0, fit for observations at these `years`.
 

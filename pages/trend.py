@@ -12,6 +12,11 @@ from pages.parts.series_picker import series_picker
 from pages.parts.site import SpecDict
 from pages.parts.workbench import analysis_page
 
+CHANGES = {
+    "bend": "Bend: the slope changes",
+    "jump": "Jump: the level shifts",
+    "both": "Both at once",
+}
 SCHEMES = {
     "autoregressive": "Autoregression, bias-corrected",
     "wild": "Wild autoregression",
@@ -25,10 +30,13 @@ def trend_of(series: SpecDict, **settings: Any) -> SpecDict:
 
 def controls(spec: SpecDict) -> Items:
     searching = spec["dates"] is None
-    how_many = "“Choose for me” tests for each further break, allowing for serial correlation."
+    how_many = "“Choose for me” tests for each further break, allowing for the noise."
     return [
         *series_picker(spec, "series", "Series"),
         usual.sample_window(),
+        Choice(
+            "change", "Kind of break", "A jump suits a moved station or a dam.", options=CHANGES
+        ),
         usual.break_count("breaks", "Breaks", how_many, automatic=True) if searching else None,
         usual.trimming("The shortest segment, as a share of the sample.") if searching else None,
         TextList(
@@ -79,15 +87,15 @@ PAGE = analysis_page(
         label="Trend",
         order=10,
         analyses=("trend",),
-        summary="Fits straight lines that meet at unknown dates, and says how sure each date is.",
+        summary="Fits lines that bend or jump at unknown dates, and says how sure each date is.",
         examples=[
-            Example("Global temperature", trend_of(HADCRUT, breaks=3)),
-            Example("How many breaks?", trend_of(HADCRUT, breaks="auto")),
-            Example("Since 1970", trend_of(HADCRUT, start="1970", breaks="auto")),
-            Example(
-                "Greenhouse gases", trend_of({"catalog": "forcing-ghg"}, start="1850", breaks=1)
-            ),
-            Example("Monthly record", trend_of({"catalog": "gistemp-global-monthly"}, breaks=3)),
+            Example("Global temperature", trend_of(HADCRUT)),
+            Example("With the papers' noise", trend_of(HADCRUT, noise="short")),
+            Example("Since 1970", trend_of(HADCRUT, start="1970")),
+            Example("A jump: the Nile", trend_of({"catalog": "nile"}, change="jump")),
+            Example("Stated errors: sea level", trend_of({"catalog": "sea-level"})),
+            Example("Seasons: Mauna Loa", trend_of({"catalog": "co2-mauna-loa"}, breaks=2)),
+            Example("An ice core", trend_of({"catalog": "gisp2"}, breaks=3)),
         ],
         controls=controls,
         start_with=trend_of,

@@ -67,5 +67,7 @@ def estimated_date_margins(
     if layout.change != "bend":
         return known_date_margins(fit, long_run_variance, level, layout)
     freed = replace(layout, change="both")
-    margins = known_date_margins(freed.fit(fit.residuals, fit.dates), long_run_variance, level, freed)
+    margins = known_date_margins(
+        freed.fit(fit.residuals, fit.dates), long_run_variance, level, freed
+    )
     return replace(margins, jumps=np.empty(0))

@@ -19,13 +19,17 @@ from analytics.trend.refits import Refits, refit_against
 
 @dataclass(frozen=True, eq=False)
 class Bootstrap:
-    """`critical_values` are for the dates' likelihood ratios, and empty if dates were given."""
+    """`critical_values` are for the dates' likelihood ratios, and empty if dates were given.
+
+    `near_margins` come from those draws alone that found the same jumps again, if most did.
+    """
 
     critical_values: list[float]
     margins: Margins
     exhaustive: bool
     ar_order: int | None
     block_length: int | None
+    near_margins: Margins | None = None
 
 
 def bootstrap(
@@ -57,22 +61,29 @@ def bootstrap(
             long_run = world.long_run_variances(residuals)[:, None]
             ratios, variances = ratios * variance / long_run, long_run * variances
         absolute_t = np.abs(estimates - true_values) / np.sqrt(np.maximum(variances, 1e-300))
-        return np.column_stack([refits.exhaustive, absolute_t, ratios])
+        moved = np.abs(refits.dates - fit.dates).max(axis=1, initial=0)
+        return np.column_stack([refits.exhaustive, moved, absolute_t, ratios])
 
     stacked = map_draws(statistics, resampling.draws, resampling.seed, chunk=world.chunk)
-    exhaustive, absolute_t, ratios = np.hsplit(stacked, [1, 1 + true_values.size])
+    exhaustive, moved, absolute_t, ratios = np.hsplit(stacked, [1, 2, 2 + true_values.size])
     inflation, scale = 1.0, fit.ssr / world.fit.ssr
     if not world.slow:
         long_run = world.long_run_variances(world.fit.weighted_residuals[None])[0]
         inflation = long_run * length / world.fit.ssr
         scale = inflation * fit.ssr / length
-    margins = _critical_values(absolute_t, level) * np.sqrt(scale * true_variances[0])
+    errors, near = np.sqrt(scale * true_variances[0]), moved[:, 0] <= (shortest or 0)
+
+    def margins(statistics: Floats) -> Margins:
+        return quantities.as_margins(_critical_values(statistics, level) * errors)
+
+    jumps_found_again = layout.change != "bend" and near.mean() > 0.5
     return Bootstrap(
         critical_values=(inflation * _critical_values(ratios, level)).tolist(),
-        margins=quantities.as_margins(margins),
+        margins=margins(absolute_t),
         exhaustive=bool(exhaustive.all()),
         ar_order=None if world.block_length or world.slow else world.order,
         block_length=world.block_length,
+        near_margins=margins(absolute_t[near]) if jumps_found_again else None,
     )
 
 

@@ -6,17 +6,15 @@ from functools import cached_property
 
 import numpy as np
 
+from analytics import terms
 from analytics.arrays import Floats, Ints
-from analytics.draws import can_reject, rejects
 from analytics.long_run_variance import Smoothing
 from analytics.observations import Observations
 from analytics.progress import report, stage
-from analytics.trend.criteria import bic
 from analytics.trend.fit import TrendFit
 from analytics.trend.inference import Inference, infer
 from analytics.trend.layout import Layout
 from analytics.trend.lines import Change, Lines
-from analytics.trend.more_breaks import more_breaks_test, rough_p_value
 from analytics.trend.noise import Resampling
 from analytics.trend.search import best_dates, least_regime
 from analytics.trend.selection import Selection, most_to_try, select_breaks
@@ -57,6 +55,33 @@ class TrendEstimate:
     def in_every_period(self, at_nodes: Floats) -> Floats:
         positions = self.layout.positions
         return np.interp(np.arange(positions[0], positions[-1] + 1), positions, at_nodes)
+
+    def season_at(self, years: Floats) -> Floats:
+        own = self.layout.observations
+        coefficients = self.layout.season_estimator(self.fit.dates) @ (own.values - self.fit.fitted)
+        return terms.season(own.times, own.spacing, years) @ coefficients
+
+    def profile_by_period(self, index: int) -> tuple[int, Floats]:
+        """The position at which a date's profile starts, and its ratio in every period from there.
+
+        A jump anywhere in a gap is the jump at its start. A bend there takes the likelier edge.
+        """
+        profile, nodes = self.inference.dates[index].profile, self.layout.positions
+        first, stop = profile.first - 1, profile.first - 1 + len(profile.ratios)
+        bends = self.layout.change == "bend"
+        periods = np.arange(nodes[first], nodes[stop - 1] + 1 if bends else nodes[stop])
+        earlier = profile.ratios[np.searchsorted(nodes[first:stop], periods, "right") - 1]
+        if not bends:
+            return int(periods[0]), earlier
+        later = profile.ratios[np.searchsorted(nodes[first:stop], periods)]
+        return int(periods[0]), np.minimum(earlier, later)
+
+    @property
+    def at_trimming(self) -> list[int]:
+        """The positions of the breaks that the search could move no closer to a neighbour."""
+        ranks = self.layout.ranks[np.array(self.fit.dates, dtype=np.int64) - 1]
+        lengths = np.diff([0, *ranks, len(self.layout.observations)])
+        return self.positions[np.minimum(lengths[:-1], lengths[1:]) == self.shortest].tolist()
 
 
 @dataclass(frozen=True)
@@ -106,25 +131,6 @@ class TrendMethod:
         exhaustive = selection.exhaustive[selection.breaks]
         return replace(estimate, exhaustive=exhaustive, selection=selection)
 
-    def better_jump(self, bends: TrendEstimate) -> int | None:
-        """The index after which one jump fits better than the bends, and is clear of the noise."""
-        own, shortest = bends.layout.observations, bends.shortest
-        if not shortest or bends.fit.noise_free or not most_to_try(len(own), shortest, 1):
-            return None
-        layout = Layout.of(own, "jump")
-        line, jump = (_best_fit(layout, count, shortest) for count in (0, 1))
-        bent = bends.fit if bends.fit.dates else _best_fit(bends.layout, 1, shortest)
-        if bic(jump, "jump") >= bic(bent, "bend"):
-            return None
-        if can_reject(self.resampling.draws, self.level):
-            given = own.values, line, jump, 1, shortest, replace(self.resampling, noise="slow")
-            with stage(1, 1):
-                test = more_breaks_test(*given, layout, guard_at=self.level, clear_at=self.level)
-            p_value = test.p_value
-        else:
-            p_value = rough_p_value(own.values, [line, jump], shortest, layout)
-        return int(layout.positions[jump.dates[0] - 1]) if rejects(p_value, self.level) else None
-
     def _inferred(
         self, layout: Layout, dates: Sequence[int], shortest: int | None
     ) -> TrendEstimate:
@@ -134,20 +140,5 @@ class TrendMethod:
         return TrendEstimate(layout, fit, infer(*given), shortest)
 
 
-def bends_fit_better(jumps: TrendEstimate) -> bool:
-    """Whether one or two bends explain the series better than the jumps."""
-    count, shortest = len(jumps.fit.dates), jumps.shortest
-    if not shortest or not count or jumps.fit.noise_free:
-        return False
-    layout = Layout.of(jumps.layout.observations, "bend", shortest)
-    fits = (_best_fit(layout, bends, shortest) for bends in range(1, min(count, 2) + 1))
-    return min(bic(fit, "bend") for fit in fits) < bic(jumps.fit, "jump")
-
-
 def without(observations: Observations, indices: Ints) -> Observations:
     return observations.keeping(np.delete(np.arange(len(observations)), indices))
-
-
-def _best_fit(layout: Layout, breaks: int, shortest: int) -> TrendFit:
-    values = layout.observations.values
-    return layout.fit(values, best_dates(values, breaks, shortest, layout=layout).dates)

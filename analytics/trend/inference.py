@@ -15,7 +15,7 @@ from analytics.trend.asymptotic import (
     normal_intervals,
 )
 from analytics.trend.bootstrap import Bootstrap, bootstrap
-from analytics.trend.fit import TrendFit
+from analytics.trend.fit import Dates, TrendFit
 from analytics.trend.layout import Layout
 from analytics.trend.margins import Margins, Quantities
 from analytics.trend.noise import Resampling
@@ -81,8 +81,6 @@ def infer(
         margins = _slow_margins(fit, slow, level, layout, searched)
     elif searched and known:
         margins = estimated_date_margins(fit, long_run, level, layout)
-    if margins and (errors := layout.observations.errors) is not None:
-        margins = margins.at_least(Quantities(layout, fit.dates).from_errors(errors, level))
     dates: tuple[DateInference, ...] = ()
     if shortest and fit.dates:
         report(0.95, "Profiling the dates")
@@ -94,7 +92,18 @@ def infer(
             DateInference(profile, critical[j] if critical else None, normal[j] if normal else None)
             for j, profile in enumerate(date_profiles(values, fit.dates, shortest, highest, layout))
         )
+        # A draw that dates another swing says nothing of a jump whose place the data pin down.
+        if drawn and drawn.near_margins and _farthest(dates, fit.dates) <= shortest:
+            margins = drawn.near_margins
+    if margins and (errors := layout.observations.errors) is not None:
+        margins = margins.at_least(Quantities(layout, fit.dates).from_errors(errors, level))
     return Inference(bandwidth, long_run, dates, margins, known, drawn, slow)
+
+
+def _farthest(dates: tuple[DateInference, ...], best: Dates) -> int:
+    """How far any date's confidence set reaches from it."""
+    sets = [one.confidence_set for one in dates if one.confidence_set is not None]
+    return max(int(np.abs(members - date).max()) for members, date in zip(sets, best, strict=True))
 
 
 def _slow_margins(

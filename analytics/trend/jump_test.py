@@ -39,7 +39,7 @@ class _Whitener(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class JumpStatistic:
-    """Against the null's dates, which are held. Where the layout has both, the slope changes too."""
+    """Against the null's dates, which are held. For `both`, the slope changes too."""
 
     layout: Layout
     times: Floats
@@ -89,7 +89,7 @@ def _allowed(layout: Layout, dates: Dates, shortest: int) -> Ints:
 
 
 def _whitener(table: Floats, design: Floats, times: Floats, allowed: Ints, both: bool) -> _Whitener:
-    """For the jump and the bend Z at a date, `roots` hold R⁻¹ where RR′ = Z′Σ⁻¹Z net of the null."""
+    """For a date's jump and bend Z, `roots` hold R⁻¹, where RR′ = Z′Σ⁻¹Z net of the null."""
     span, factor = np.linalg.qr(kalman.whiten(table, np.ascontiguousarray(design)))
     pulls = _transposed_whitening(table, np.ascontiguousarray(span))
     jump, moment = (

@@ -22,7 +22,7 @@ _BAND_POINTS = 200
 
 @dataclass(frozen=True, eq=False)
 class Margins:
-    """Half the widths of intervals: for slopes, their changes, the trend at each node, and jumps."""
+    """Half the intervals' widths: for slopes, their changes, the trend at each node, and jumps."""
 
     slopes: Floats
     changes: Floats

@@ -88,7 +88,9 @@ def rough_p_value(values: Floats, fits: list[TrendFit], shortest: int, layout: L
     root = np.sqrt(layout.weights)[:, None]
     added = np.column_stack([null.residuals - fit.residuals for fit in fits[1:3]])
     estimators = root * terms.without(root * layout.regressors(null.dates), root * added)
-    p_values = world.slow.p_values(world.fit.residuals @ estimators, world.slow.variances(estimators))
+    p_values = world.slow.p_values(
+        world.fit.residuals @ estimators, world.slow.variances(estimators)
+    )
     return min(float((p_values * _INDEPENDENT_BENDS[: len(p_values)]).min()), 1.0)
 
 

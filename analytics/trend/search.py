@@ -36,6 +36,7 @@ def best_dates(
     breaks: int,
     shortest: int,
     budget: int = WORK_BUDGET,
+    *,
     layout: Layout | None = None,
 ) -> BestDates:
     """The global optimum with regimes of at least `shortest` (2 or more) observations.

@@ -198,7 +198,7 @@ def with_1910(value):
 @pytest.mark.parametrize(
     ("series", "settings", "message", "field"),
     [
-        (with_1910(None), {}, "gap of 1 year .1910.*Interpolate", "series"),
+        (with_1910(None), {}, "gap of 1 year .1910.*Version 2 fits", "series"),
         (with_1910(np.nan), {}, "gap of 1 year .1910", "series"),
         (with_1910(-np.inf), {}, "infinite in 1910.*Correct", "series"),
         (annual([2.5] * 30), {}, "constant.*Choose another", "series"),

@@ -83,6 +83,11 @@ def listed(items: Sequence[str], conjunction: str = "and") -> str:
     return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
 
 
+def with_units(amount: str, units: str) -> str:
+    """Units that start with a number, such as 10⁸ m³, multiply the amount."""
+    return f"{amount} {'× ' * units[:1].isdecimal()}{units}".strip()
+
+
 def per_decade(units: str) -> str:
     return f"{units} per decade".strip()
 

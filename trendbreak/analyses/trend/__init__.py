@@ -1,4 +1,4 @@
-"""When did the trend change? A joined segmented trend with confidence sets for its dates."""
+"""When did the trend change? A segmented trend with confidence sets for its dates."""
 
 from trendbreak.analyses import Analysis
 from trendbreak.analyses.trend.result import TrendResult
@@ -9,5 +9,16 @@ ANALYSIS = Analysis(
     question="When did the trend change?",
     spec=TrendSpec,
     result=TrendResult,
-    warm_up=({"series": {"catalog": "hadcrut5-global"}, "breaks": "auto", "draws": 19},),
+    warm_up=(
+        {"series": {"catalog": "hadcrut5-global"}, "breaks": "auto", "draws": 19},
+        {"version": 2, "series": {"catalog": "nile"}, "change": "jump", "draws": 19},
+        {
+            "version": 2,
+            "series": {"catalog": "co2-mauna-loa"},
+            "start": "1990",
+            "end": "1995",
+            "breaks": 2,
+            "draws": 19,
+        },
+    ),
 )

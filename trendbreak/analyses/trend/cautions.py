@@ -1,46 +1,89 @@
-"""Where the `trend` analysis is weak for these data, as the result's warnings."""
+"""Where the `trend` analysis is weak for these data, as advice."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from analytics.draws import monte_carlo_error
-from analytics.trend.search import LEAST_REGIME
-from analytics.trend.selection import can_reject, most_to_try
-from analytics.trimming import shortest_regime
-from trendbreak.analyses.trend.verdict import Answer, changes_clearly
+from analytics.draws import can_reject, monte_carlo_error
+from analytics.trend.search import least_regime
+from analytics.trend.selection import most_to_try
+from trendbreak.analyses.trend.answer import TrendAnswer, changes_clearly, has_interval
 from trendbreak.presentation import words
-from trendbreak.presentation.seasonal import seasonal_cautions
+from trendbreak.presentation.strays import excluding, stray_caution
+from trendbreak.results import Advice, caution, note
+from trendbreak.settings import settings
 
 _WIDE_SET = 0.8  # of the dates that the trimming allows
 _RED_FOR_BLOCKS = 0.5
 _WIDE_BANDWIDTH = 0.15  # of the sample
+_ENOUGH_DRAWS = 999
 
 
-def cautions(answer: Answer) -> list[str]:
+def cautions(answer: TrendAnswer) -> list[Advice]:
     if answer.noise_free:
         return list(_noise_free(answer))
-    seasonal = seasonal_cautions(answer.series)
-    return [*seasonal, *_search(answer), *_count(answer), *_dates(answer), *_noise(answer)]
+    parts = (_values, _kind, _noise, _count, _search, _dates, _gaps, _papers_settings)
+    return [advice for part in parts for advice in part(answer)]
 
 
-def _noise_free(answer: Answer) -> Iterator[str]:
-    yield (
+def _noise_free(answer: TrendAnswer) -> Iterator[Advice]:
+    yield note(
         "The series is free of noise: the trend passes through every value, so there are no "
         "intervals or confidence sets."
     )
-    if idle := [one.date for one in answer.breaks if answer.is_rounding(one.slope_change)]:
-        yield f"The slope does not change in {words.listed(idle, 'or')}. Ask for fewer breaks."
+    if idle := [one.date for one in answer.breaks if answer.is_idle(one)]:
+        what = "slope" if answer.spec.change == "bend" else "trend"
+        text = f"The {what} does not change in {answer.whens(idle, 'or')}. Ask for fewer breaks."
+        fewer = {"breaks": len(answer.breaks) - len(idle), "dates": None}
+        yield note(text, "Drop the idle breaks", fewer)
 
 
-def _search(answer: Answer) -> Iterator[str]:
+def _values(answer: TrendAnswer) -> Iterator[Advice]:
+    spec, series = answer.spec, answer.series
+    if answer.outliers:
+        dated = answer.selection is not None
+        effect = "The breaks were chosen without it, and the slopes with it." if dated else ""
+        effect = effect.replace(" it", " them") if len(answer.outliers) > 1 else effect
+        yield stray_caution(spec, series, answer.outliers, effect)
+    if answer.loner:
+        yield note(
+            f"A further break would rest on the one value of {answer.when(answer.loner)}, so it is "
+            "not reported. Check that value.",
+            "Leave it out",
+            excluding(spec, [answer.loner]),
+        )
+    if answer.seasonal:
+        yield note(
+            f"“{series.name}” has a seasonal cycle, which was estimated with the trend. The slopes "
+            "and dates are those of the series without it."
+        )
+
+
+def _kind(answer: TrendAnswer) -> Iterator[Advice]:
+    if answer.better_jump:
+        yield caution(
+            f"A jump in level after {answer.when(answer.better_jump)} fits better than a bend. "
+            "Lines that must meet can only smear it out.",
+            "Look for jumps",
+            {"change": "jump"},
+        )
+    if answer.bends_fit_better:
+        yield caution(
+            "Bends fit better than these jumps, which may only be steps along a changing slope.",
+            "Look for bends",
+            {"change": "bend"},
+        )
+
+
+def _search(answer: TrendAnswer) -> Iterator[Advice]:
     if not answer.exhaustive:
-        yield (
+        yield note(
             "The search was not exhaustive, because that would take too long: these are the best "
             "dates that a local search found. Fewer breaks, more trimming or annual means allow "
             "an exact search."
         )
 
 
-def _count(answer: Answer) -> Iterator[str]:
+def _count(answer: TrendAnswer) -> Iterator[Advice]:
     if answer.selection is None:
         return
     spec, most = answer.spec, len(answer.selection) - 1
@@ -48,50 +91,58 @@ def _count(answer: Answer) -> Iterator[str]:
         reason = (
             f"With {words.plural(spec.draws, 'draw')}, too few" if spec.draws else "Without draws"
         )
-        yield (
-            f"{reason} to test the number of breaks, it comes from a quick "
-            "rule: the least BIC with autoregressive noise. The bootstrap tests may choose another."
+        rule = (
+            "rough p-values" if spec.noise == "slow" else "the least BIC with autoregressive noise"
         )
-    if len(answer.breaks) == most:
+        yield note(
+            f"{reason} to test the number of breaks, it comes from a quick rule: {rule}. The "
+            "bootstrap tests may choose another.",
+            "Run the tests",
+            _enough_draws(answer),
+        )
+    if len(answer.breaks) == most and not answer.is_smooth_curve:
         tried = f"No more than {words.plural(most, 'break')}" if most else "No break"
-        yield f"{tried} could be tried, and the series may have more. {_to_try_more(answer, most)}"
+        way_out, change = _to_try_more(answer, most)
+        text = f"{tried} could be tried, and the series may have more. {way_out}"
+        yield note(text, change and "Try more", change)
     alpha = 1 - spec.level
     if any(
         abs(p - alpha) < 2 * monte_carlo_error((p + alpha) / 2, spec.draws) for p in answer.p_values
     ):
-        yield (
+        yield note(
             "The number of breaks is a close call: a test's p-value is within simulation error of "
-            f"{alpha:.3g}. More draws would settle which side it falls on."
+            f"{alpha:.3g}. More draws may settle which side it falls on."
         )
 
 
-def _to_try_more(answer: Answer, most: int) -> str:
-    if most == answer.spec.max_breaks:
-        return "Raise the most breaks (max_breaks), or shorten the sample."
-    if most == most_to_try(len(answer.series), LEAST_REGIME, most + 1):
-        return "Trying more needs a longer sample."
-    return "Lower the trimming to try more."
+def _to_try_more(answer: TrendAnswer, most: int) -> tuple[str, dict[str, Any] | None]:
+    spec, length = answer.spec, answer.series.observations
+    if most == spec.max_breaks:
+        limit = settings().max_breaks
+        change = {"max_breaks": limit} if most < limit else None
+        return "Raise the most breaks, or shorten the sample.", change
+    if most == most_to_try(length, least_regime(spec.change), most + 1, spec.change):
+        return "Trying more needs a longer sample.", None
+    return "Lower the trimming to try more.", None
 
 
-def _dates(answer: Answer) -> Iterator[str]:
+def _dates(answer: TrendAnswer) -> Iterator[Advice]:
     if answer.spec.dates:
-        yield (
+        yield note(
             "The intervals take the given dates as known. If they were chosen by looking at these "
-            "data, a change in slope will seem more certain than it is."
+            "data, a change will seem more certain than it is."
         )
         return
-    series, breaks = answer.series, answer.breaks
-    shortest = shortest_regime(len(series), answer.spec.trim, LEAST_REGIME)
-    knots = [0, *(series.position(one.date) for one in breaks), len(series)]
-    if at_edge := [
-        one.date
-        for j, one in enumerate(breaks)
-        if shortest in (knots[j + 1] - knots[j], knots[j + 2] - knots[j + 1])
-    ]:
-        way_out = "Lower the trimming" if shortest > LEAST_REGIME else "Look for an outlier there"
-        yield (
-            f"{_subject(at_edge)} at the edge of what the trimming allows, a segment of "
-            f"{words.plural(shortest, series.frequency.noun)}. {way_out}, and see if the fit holds."
+    breaks, shortest = answer.breaks, answer.shortest or 0
+    if answer.at_trimming and not answer.is_smooth_curve:
+        looser = shortest > least_regime(answer.spec.change)
+        complete = answer.series.times is None and answer.series.present.all()
+        length = words.plural(shortest, answer.series.frequency.noun if complete else "value")
+        yield note(
+            f"{_subject(answer, answer.at_trimming)} at the edge of what the trimming allows, a "
+            f"segment of {length}. "
+            f"{'Lower the trimming' if looser else 'Look for an outlier there'}, and see if the "
+            "fit holds."
         )
     if wide := [
         one.date
@@ -100,51 +151,103 @@ def _dates(answer: Answer) -> Iterator[str]:
         and one.profile
         and len(one.confidence_set) >= max(_WIDE_SET * len(one.profile.ratios), 2)
     ]:
-        yield (
-            f"{_subject(wide)} poorly dated: the confidence set spans most or all of the sample "
-            "that the trimming allows."
+        yield note(
+            f"{_subject(answer, wide)} poorly dated: the confidence set spans most or all of the "
+            "sample that the trimming allows."
         )
-    if doubtful := [
-        one.date for one in breaks if one.slope_change_interval and not changes_clearly(one)
-    ]:
-        yield f"{_subject(doubtful)} uncertain: the interval for the change in slope includes 0."
+    if doubtful := [one.date for one in breaks if has_interval(one) and not changes_clearly(one)]:
+        what = "change in slope" if answer.spec.change == "bend" else "change"
+        text = f"{_subject(answer, doubtful)} uncertain: the interval for the {what} includes 0."
+        if answer.selection is None:
+            yield caution(text, "Test how many breaks there are", {"breaks": "auto"})
+        else:
+            yield note(text)
     if clipped := [one.date for one in breaks if one.normal_interval_clipped]:
-        yield f"The normal interval for {words.listed(clipped)} ran past the sample and is clipped."
+        dates = answer.whens(clipped)
+        yield note(f"The normal interval for {dates} ran past the sample and is clipped.")
 
 
-def _subject(dates: list[str]) -> str:
-    listed = words.listed(dates)
+def _gaps(answer: TrendAnswer) -> Iterator[Advice]:
+    series = answer.series
+    for one in answer.breaks:
+        if one.gap and not answer.spec.dates:
+            yield note(
+                f"{_subject(answer, [one.date])} at a gap in the record, "
+                f"{words.span(*one.gap, series)}. The data cannot say where in the gap it falls, "
+                "so its set holds periods that have no value."
+            )
+    if missing := len(series) - series.observations:
+        noun = "value" if series.times is not None else series.frequency.noun
+        yield note(
+            f"The trend is fitted around {words.plural(missing, 'missing ' + noun)}. Gaps are left "
+            "as they are."
+        )
+
+
+def _subject(answer: TrendAnswer, dates: list[str]) -> str:
+    listed = answer.whens(dates)
     return f"The break in {listed} is" if len(dates) == 1 else f"The breaks in {listed} are"
 
 
-def _noise(answer: Answer) -> Iterator[str]:
+def _noise(answer: TrendAnswer) -> Iterator[Advice]:
     spec, noise = answer.spec, answer.noise
-    if noise.near_unit_root:
-        yield (
+    if answer.is_smooth_curve:
+        yield caution(
+            "A smooth curve fits better than these bends. Read them as a tracing of it: their "
+            "dates are no events, and their intervals may be too narrow."
+        )
+    elif noise.near_unit_root and spec.noise == "slow":
+        yield caution(
+            "The residuals wander more than even slow noise does, as near a unit root. The trend "
+            "may have a shape that these lines miss, and the intervals may be too narrow."
+        )
+    elif noise.near_unit_root:
+        yield caution(
             "The residuals are close to a unit root (first autocorrelation "
             f"{words.number(noise.autocorrelation, 2)}). Noise that wanders so can look like "
-            "breaks, and the intervals may be too narrow. The robust break test allows for it."
+            "breaks, and the intervals may be too narrow. The robust break test allows for it.",
+            "Allow for slow swings",
+            {"noise": "slow"},
         )
+    needs_draws = spec.noise == "short" or (answer.breaks and not spec.dates)
+    if needs_draws and spec.draws and not can_reject(spec.draws, spec.level):
+        yield caution(
+            f"With {words.plural(spec.draws, 'draw')}, intervals cannot reach the "
+            f"{words.percent(spec.level)} level and are too narrow. Use more draws.",
+            "Use more draws",
+            _enough_draws(answer),
+        )
+
+
+def _papers_settings(answer: TrendAnswer) -> Iterator[Advice]:
+    spec, noise, length = answer.spec, answer.noise, answer.series.observations
+    only_normal = spec.noise == "short" and not spec.draws
+    advise = caution if only_normal else note
     if noise.long_run_variance <= 0:
-        yield (
+        yield advise(
             "The kernel's estimate of the long-run variance is negative or zero, so the normal and "
             "known-date intervals are left out. Choose the Bartlett or Parzen kernel, or a smaller "
-            "bandwidth."
+            "bandwidth.",
+            "Use the Bartlett kernel",
+            {"kernel": "bartlett"},
         )
-    elif spec.bandwidth != "andrews" and noise.bandwidth > _WIDE_BANDWIDTH * len(answer.series):
-        affected = "the normal and known-date intervals" if spec.draws else "all the intervals"
-        yield (
-            f"A bandwidth of {words.number(noise.bandwidth)} in {len(answer.series):,} "
-            f"observations understates the long-run variance, so {affected} may be far too "
-            "narrow. Choose a smaller one, or Andrews' rule."
+    elif spec.bandwidth != "andrews" and noise.bandwidth > _WIDE_BANDWIDTH * length:
+        affected = "all the intervals" if only_normal else "the normal and known-date intervals"
+        yield advise(
+            f"A bandwidth of {words.number(noise.bandwidth)} in {length:,} observations "
+            f"understates the long-run variance, so {affected} may be far too narrow. Choose a "
+            "smaller one, or Andrews' rule.",
+            "Use Andrews' rule",
+            {"bandwidth": "andrews"},
         )
-    if spec.draws and spec.scheme == "blocks" and noise.autocorrelation > _RED_FOR_BLOCKS:
-        yield (
+    if noise.block_length and noise.autocorrelation > _RED_FOR_BLOCKS:
+        yield caution(
             "Moving blocks understate noise as persistent as this, so the intervals may be too "
-            "narrow. Compare with the autoregressive scheme."
+            "narrow. Compare with the autoregressive scheme.",
+            "Use an autoregression",
+            {"scheme": "autoregressive"},
         )
-    if spec.draws and not can_reject(spec.draws, spec.level):
-        yield (
-            f"With {words.plural(spec.draws, 'draw')}, intervals cannot reach the "
-            f"{words.percent(spec.level)} level and are too narrow. Use more draws."
-        )
+
+
+def _enough_draws(answer: TrendAnswer) -> dict[str, Any] | None:
+    return {"draws": _ENOUGH_DRAWS} if can_reject(_ENOUGH_DRAWS, answer.spec.level) else None

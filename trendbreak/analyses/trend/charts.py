@@ -9,6 +9,11 @@ from analytics.long_run_variance import autocorrelations
 from trendbreak.analyses.trend.result import TrendResult
 from trendbreak.presentation import marks, palette, words
 from trendbreak.presentation.chart import Chart
+from trendbreak.presentation.observed import draw_observed
+from trendbreak.presentation.strays import mark_strays
+
+_SETS = "Bars on the time axis are the dates' confidence sets."
+_SEASON = "Click the legend to show the series with or without its season."
 
 
 def fit(result: TrendResult) -> Chart:
@@ -20,7 +25,7 @@ def fit(result: TrendResult) -> Chart:
         "The series and its segmented trend",
         y=[value_axis, ""] if sets else value_axis,
         shares=[1, 0.035 * (len(sets) + 1)] if sets else None,
-        caption="Bars on the time axis are the dates' confidence sets." if sets else "",
+        caption=" ".join([_SETS] * bool(sets) + [_SEASON] * bool(result.season)),
         calendar=result.sample,
         height=440,
     )
@@ -29,15 +34,14 @@ def fit(result: TrendResult) -> Chart:
         chart.band(
             times, result.band.low, result.band.high, f"{_kind(result)}{level} band", palette.FIT
         )
-    marks.draw_series(chart, result)
+    _draw_values(chart, result)
     chart.line(times, result.fitted, "Trend", palette.FIT, width=2.5)
     for index, found in enumerate(result.breaks):
         when = marks.time_of(found.date)
         chart.rule(x=when, dash="dot")
         drop = -16 * (index % 2) if len(result.breaks) > 3 else 0
-        chart.label(
-            when, 1, found.date, yref="y domain", yanchor="top", xanchor="left", yshift=drop
-        )
+        text = words.when(found.date, result.sample)
+        chart.label(when, 1, text, yref="y domain", yanchor="top", xanchor="left", yshift=drop)
     for row, dates in enumerate(sets):
         marks.draw_date_set(chart, dates, row, f"{level} date set", panel=1, legend=row == 0)
     if sets:
@@ -45,8 +49,22 @@ def fit(result: TrendResult) -> Chart:
     return chart
 
 
+def _draw_values(chart: Chart, result: TrendResult) -> None:
+    series, times, colour = result.data[0], result.sample.times, palette.series_colour(0)
+    if result.season is None:
+        marks.draw_series(chart, result)
+    else:
+        draw_observed(
+            chart, times, series.array, "With its season", palette.translucent(colour, 0.3)
+        )
+        errors = None if series.errors is None else np.array(series.errors, dtype=float)
+        draw_observed(chart, times, _adjusted(result), "Without it", colour, errors=errors)
+    mark_strays(chart, result.sample, _adjusted(result), result.outliers)
+
+
 def date_profiles(result: TrendResult) -> Chart | None:
-    profiles = [(found.date, found.profile) for found in result.breaks if found.profile]
+    sample = result.sample
+    profiles = [(words.when(one.date, sample), one.profile) for one in result.breaks if one.profile]
     if not profiles:
         return None
     chart = Chart(
@@ -55,11 +73,12 @@ def date_profiles(result: TrendResult) -> Chart | None:
         y=[f"LR, {date}" for date, _ in profiles] if len(profiles) > 1 else "Likelihood ratio",
         caption="The likelihood ratio (LR) is 0 at the estimate. Dates under the dashed line, "
         "the bootstrap's critical value, form the confidence set.",
+        calendar=sample,
         height=max(340, 90 * len(profiles)),
     )
     for panel, (date, profile) in enumerate(profiles):
-        offsets = np.arange(len(profile.ratios)) / result.sample.frequency
-        times = marks.time_of(profile.start) + offsets
+        first = int(np.abs(sample.times - marks.time_of(profile.start)).argmin())
+        times = sample.times[first : first + len(profile.ratios)]
         chart.line(
             times, profile.ratios, f"Break at {date}", palette.FIT, panel=panel, legend=False
         )
@@ -71,21 +90,25 @@ def date_profiles(result: TrendResult) -> Chart | None:
 
 def slopes(result: TrendResult) -> Chart:
     level = words.percent(result.spec["level"])
+    unit = words.slope_unit(result.data[0].units, result.sample)
     chart = Chart(
         "slopes",
         "Slope by segment",
-        y=f"Slope ({words.per_decade(result.data[0].units)})",
+        y=f"Slope ({unit.label})",
+        calendar=result.sample,
         caption=f"Shaded: {_kind(result)}{level} intervals that allow for any estimated dates."
         if any(segment.interval for segment in result.segments)
         else "",
     )
     for segment in result.segments:
         ends = [marks.time_of(segment.start), marks.time_of(segment.end)]
-        name = words.span(segment.start, segment.end)
+        name = words.span(segment.start, segment.end, result.sample)
         if segment.interval:
-            low, high = segment.interval
+            low, high = np.multiply(segment.interval, unit.factor)
             chart.band(ends, [low] * 2, [high] * 2, f"{name}, interval", palette.FIT, legend=False)
-        chart.line(ends, [segment.slope] * 2, name, palette.FIT, width=2.5, legend=False)
+        chart.line(
+            ends, [segment.slope * unit.factor] * 2, name, palette.FIT, width=2.5, legend=False
+        )
     chart.rule(y=0, dash="solid")
     return chart
 
@@ -99,8 +122,8 @@ def residuals(result: TrendResult) -> Chart:
         caption="Long swings are serial correlation, or a change that the trend misses.",
         calendar=result.sample,
     )
-    colour = palette.series_colour(0)
-    chart.line(result.sample.times, _residuals(result), "Residual", colour, width=1, legend=False)
+    times, colour = result.sample.times, palette.series_colour(0)
+    draw_observed(chart, times, _residuals(result), "Residual", colour, legend=False)
     chart.rule(y=0, dash="solid")
     return chart
 
@@ -111,11 +134,11 @@ def residual_autocorrelation(result: TrendResult) -> Chart:
     chart = Chart(
         "autocorrelation",
         "Autocorrelation of the residuals",
-        x=f"Lag ({frequency.noun}s)",
+        x=f"Lag ({'observations' if result.sample.irregular_times else frequency.noun + 's'})",
         y="Autocorrelation",
         caption="Uncorrelated noise would mostly stay between the dashed lines.",
     )
-    values = autocorrelations(_residuals(result), lags)
+    values = autocorrelations(np.nan_to_num(_residuals(result)), lags)
     colour = palette.series_colour(0)
     chart.bars(np.arange(1, lags + 1), values, "Autocorrelation", colour, legend=False)
     bound = NormalDist().inv_cdf((1 + result.spec["level"]) / 2) / count**0.5
@@ -125,8 +148,13 @@ def residual_autocorrelation(result: TrendResult) -> Chart:
 
 
 def _kind(result: TrendResult) -> str:
-    return "" if result.spec["draws"] else "approximate "
+    exact = result.slow_noise and (result.spec["dates"] or not result.breaks)
+    return "" if result.spec["draws"] or exact else "approximate "
+
+
+def _adjusted(result: TrendResult) -> Floats:
+    return np.subtract(result.data[0].array, result.season or 0.0)
 
 
 def _residuals(result: TrendResult) -> Floats:
-    return np.subtract(result.data[0].array, result.fitted)
+    return np.subtract(_adjusted(result), result.fitted)

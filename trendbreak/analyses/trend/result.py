@@ -1,6 +1,8 @@
 """What the `trend` analysis finds. Slopes are per decade; a bootstrap's fields may be null."""
 
-from trendbreak.results import Record, Result
+from pydantic import Field
+
+from trendbreak.results import Record, Result, SlowNoiseSummary
 
 Interval = tuple[float, float]
 
@@ -18,6 +20,11 @@ class DateProfile(Record):
 
 
 class Break(Record):
+    """`jump` is how far the level shifts, and null for a bend.
+
+    `gap` is the run of missing periods that the date falls in, or that follows it at once.
+    """
+
     date: str
     confidence_set: list[str] | None
     normal_interval: tuple[str, str] | None
@@ -26,6 +33,9 @@ class Break(Record):
     slope_change: float
     slope_change_interval: Interval | None
     slope_change_interval_known_dates: Interval | None
+    jump: float | None = None
+    jump_interval: Interval | None = None
+    gap: tuple[str, str] | None = None
 
 
 class Segment(Record):
@@ -71,6 +81,11 @@ class Noise(Record):
 
 
 class TrendResult(Result):
+    """`fitted`, `band` and `season` have a value for every period, gaps included.
+
+    `fitted` leaves the season out. `weights` are those of a fit by stated errors, with mean 1.
+    """
+
     ssr: float
     exhaustive: bool
     breaks: list[Break]
@@ -81,3 +96,7 @@ class TrendResult(Result):
     noise: Noise
     noise_free: bool = False
     exhaustive_draws: bool | None = None
+    outliers: list[str] = Field(default_factory=list)
+    season: list[float] | None = None
+    weights: list[float | None] | None = None
+    slow_noise: SlowNoiseSummary | None = None

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from trendbreak.specs.base import BootstrapSpec, SampleSpec, SmoothingSpec
+from trendbreak.specs.base import BootstrapSpec, NoiseSpec, SampleSpec, SmoothingSpec
 from trendbreak.specs.fields import (
     ArOrder,
     BreakCount,
@@ -17,8 +17,9 @@ from trendbreak.specs.fields import (
 from trendbreak.specs.series import SeriesSpec
 
 
-class TrendSpec(SmoothingSpec, BootstrapSpec, SampleSpec):
+class TrendSpec(SmoothingSpec, BootstrapSpec, NoiseSpec, SampleSpec):
     series: SeriesSpec
+    change: Literal["bend", "jump", "both"] = "bend"
     breaks: BreakCountOrAuto = "auto"
     max_breaks: BreakCount = 5
     dates: Annotated[list[PeriodText], at_most("max_breaks", "breaks")] | None = None

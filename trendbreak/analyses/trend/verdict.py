@@ -1,46 +1,24 @@
 """The answer of the `trend` analysis in plain words, and in one line."""
 
-from dataclasses import dataclass
-
-from analytics.series import Series
-from trendbreak.analyses.trend.result import Break, CountEvidence, Noise, Segment
-from trendbreak.analyses.trend.spec import TrendSpec
+from trendbreak.analyses.trend.answer import TrendAnswer, has_interval
+from trendbreak.analyses.trend.answer import changes_clearly as changes_clearly
+from trendbreak.analyses.trend.result import Interval
 from trendbreak.presentation import words
+from trendbreak.presentation.noise import papers_disagree
 from trendbreak.results import Finding, found_date
 
+Answer = TrendAnswer  # its released name
 
-@dataclass(frozen=True)
-class Answer:
-    """The numbers that the verdict and the warnings speak of."""
-
-    spec: TrendSpec
-    series: Series
-    breaks: list[Break]
-    segments: list[Segment]
-    selection: list[CountEvidence] | None
-    noise: Noise
-    noise_free: bool
-    exhaustive: bool
-
-    @property
-    def p_values(self) -> list[float]:
-        """Of the tests of 0, 1, … breaks against more."""
-        return [row.p_bootstrap for row in self.selection or [] if row.p_bootstrap is not None]
-
-    @property
-    def compared_counts(self) -> bool:
-        return len(self.selection or []) > 1
-
-    def is_rounding(self, slope: float) -> bool:
-        """Whether a slope, or a change in one, is all that rounding leaves of an exact 0."""
-        return self.noise_free and abs(slope) < 1e-6 * max(abs(one.slope) for one in self.segments)
+_VERBS = {"bend": "bend", "jump": "jump", "both": "bend and jump"}
+_CHANGES = {"bend": "a change in slope", "jump": "a jump", "both": "a change in level or slope"}
 
 
-def verdict(answer: Answer) -> str:
-    return " ".join(filter(None, [_dates(answer), _slope(answer), _further_breaks(answer)]))
+def verdict(answer: TrendAnswer) -> str:
+    parts = (_dates, _jumps, _slope, _further_breaks, _other_kind, _papers, _strays, _record)
+    return " ".join(filter(None, (part(answer) for part in parts)))
 
 
-def finding(answer: Answer) -> Finding:
+def finding(answer: TrendAnswer) -> Finding:
     if answer.p_values:
         conclusion = "evidence of a break" if answer.breaks else "no evidence of a break"
     elif answer.compared_counts:
@@ -59,109 +37,161 @@ def finding(answer: Answer) -> Finding:
     )
 
 
-def _dates(answer: Answer) -> str:
+def _dates(answer: TrendAnswer) -> str:
     count = len(answer.breaks)
     if not count:
         return _no_break(answer)
     dates = _dates_with_sets(answer)
     if answer.spec.dates:
-        given = "date" if count == 1 else "dates"
-        return f"The trend may bend at the given {given}, {dates}. {_given_changes(answer)}".strip()
+        given, verb = "date" if count == 1 else "dates", _VERBS[answer.spec.change]
+        return f"The trend may {verb} at the given {given}, {dates}. {_given(answer)}".strip()
     if answer.noise_free:
         return _exact_fit(answer)
     if answer.p_values:
         p = words.p_equals(answer.p_values[0], answer.spec.draws)
         return (
             f"There is evidence that the trend changed ({p} against a straight line), with "
-            f"{_a_break(count)} in {dates}."
+            f"{_a_break(answer, count)} {_at(answer)} {dates}."
         )
     if answer.selection:
-        return f"A quick rule, which is not a test, favours {_a_break(count)}, in {dates}."
+        favoured = f"{_a_break(answer, count)}, {_at(answer)} {dates}"
+        return f"A quick rule, which is not a test, favours {favoured}."
     best = "it fits best" if count == 1 else "they fit best"
     best = best if answer.exhaustive else "the best fit found is"
-    return f"If the trend has {words.plural(count, 'break')}, {best} in {dates}."
+    return f"If the trend has {words.plural(count, _noun(answer))}, {best} {_at(answer)} {dates}."
 
 
-def _exact_fit(answer: Answer) -> str:
+def _exact_fit(answer: TrendAnswer) -> str:
     """Breaks asked for beyond the series' own fall anywhere, and are not named."""
-    real = [one.date for one in answer.breaks if not answer.is_rounding(one.slope_change)]
+    real = [one.date for one in answer.breaks if not answer.is_idle(one)]
     if not real:
         return _no_break(answer)
-    where = f"{_a_break(len(real))} in {words.listed(real)}"
-    return f"The series follows a joined trend exactly, with {where}."
+    trend = "a joined trend" if answer.spec.change == "bend" else "straight lines"
+    where = f"{_a_break(answer, len(real))} {_at(answer)} {answer.whens(real)}"
+    return f"The series follows {trend} exactly, with {where}."
 
 
-def _a_break(count: int) -> str:
-    return "a break" if count == 1 else words.plural(count, "break")
+def _noun(answer: TrendAnswer) -> str:
+    return "jump" if answer.spec.change == "jump" else "break"
 
 
-def _no_break(answer: Answer) -> str:
-    span = f"from {answer.series.start} to {answer.series.end}"
+def _at(answer: TrendAnswer) -> str:
+    return "in" if answer.spec.change == "bend" else "after"
+
+
+def _a_break(answer: TrendAnswer, count: int) -> str:
+    return f"a {_noun(answer)}" if count == 1 else words.plural(count, _noun(answer))
+
+
+def _no_break(answer: TrendAnswer) -> str:
+    span = f"from {answer.series.extent}"
     if answer.noise_free:
         return f"The series is exactly a straight line {span}."
     if answer.p_values:
         p = words.p_equals(answer.p_values[0], answer.spec.draws)
         level = words.percent(1 - answer.spec.level)
-        return f"There is no evidence, at the {level} level, that the trend changed {span} ({p})."
+        what = "the level jumped" if answer.spec.change == "jump" else "the trend changed"
+        return f"There is no evidence, at the {level} level, that {what} {span} ({p})."
     if answer.compared_counts:
         return f"A quick rule, which is not a test, favours one straight line {span}."
     return f"One straight line is fitted {span}, and no break was looked for."
 
 
-def _dates_with_sets(answer: Answer) -> str:
+def _dates_with_sets(answer: TrendAnswer) -> str:
     label = f"{words.percent(answer.spec.level)} confidence set: "
-    parts = []
+    parts: list[str] = []
     for one in answer.breaks:
-        if one.confidence_set is None:
-            parts.append(one.date)
-        else:
-            parts.append(
-                f"{one.date} ({'' if parts else label}{words.date_set(one.confidence_set)})"
-            )
+        about = []
+        if one.confidence_set is not None:
+            about += [
+                f"{'' if parts else label}{words.date_set(one.confidence_set, answer.series)}"
+            ]
+        if one.gap:
+            about += [f"there is a gap in {words.span(*one.gap, answer.series)}"]
+        parts.append(answer.when(one.date) + f" ({'; '.join(about)})" * bool(about))
     return words.listed(parts)
 
 
-def _given_changes(answer: Answer) -> str:
-    if any(one.slope_change_interval is None for one in answer.breaks):
+def _given(answer: TrendAnswer) -> str:
+    if not all(map(has_interval, answer.breaks)):
         return ""
     clear = [one.date for one in answer.breaks if changes_clearly(one)]
     unclear = [one.date for one in answer.breaks if not changes_clearly(one)]
-    claims = [f"evidence of a change in slope in {words.listed(clear)}"] if clear else []
+    change, at = _CHANGES[answer.spec.change], _at(answer)
+    claims = [f"evidence of {change} {at} {answer.whens(clear)}"] if clear else []
     if unclear:
-        change = "one" if clear else "a change in slope"
-        claims.append(f"no evidence of {change} in {words.listed(unclear, 'or')}")
+        claims += [
+            f"no evidence of {'one' if clear else change} {at} {answer.whens(unclear, 'or')}"
+        ]
     return f"At the {words.percent(1 - answer.spec.level)} level there is {', and '.join(claims)}."
 
 
-def changes_clearly(one: Break) -> bool:
-    bounds = one.slope_change_interval
-    return bounds is not None and not bounds[0] <= 0 <= bounds[1]
+def _jumps(answer: TrendAnswer) -> str:
+    units = answer.series.units
+    sizes = [
+        words.with_units(words.estimate(one.jump, one.jump_interval, signed=True), units)
+        + _interval(answer, one.jump_interval)
+        for one in answer.breaks
+        if one.jump is not None and not answer.is_idle(one)
+    ]
+    return f"The level shifts by {words.listed(sizes)}." if sizes else ""
 
 
-def _slope(answer: Answer) -> str:
-    def shown(segment: Segment) -> str:
-        return (
-            "0"
-            if answer.is_rounding(segment.slope)
-            else words.estimate(segment.slope, segment.interval)
-        )
+def _interval(answer: TrendAnswer, bounds: Interval | None) -> str:
+    if bounds is None:
+        return ""
+    exact = answer.spec.noise == "slow" and bool(answer.spec.dates or not answer.breaks)
+    rough = "" if answer.spec.draws or exact else "approximate "
+    return f" ({rough}{words.percent(answer.spec.level)} interval: {words.interval(bounds)})"
 
+
+def _slope(answer: TrendAnswer) -> str:
     last = answer.segments[-1]
-    slope = f"{shown(last)} {words.per_decade(answer.series.units)}"
-    if last.interval is not None:
-        level = words.percent(answer.spec.level)
-        if not answer.spec.draws:
-            level = f"approximate {level}"
-        slope += f" ({level} interval: {words.interval(last.interval)})"
+    slope = words.with_units(answer.slope(last), answer.slope_unit.label)
+    slope += _interval(answer, answer.in_unit(last.interval))
     for before, change in zip(answer.segments[-2::-1], answer.breaks[::-1], strict=True):
-        if not answer.is_rounding(change.slope_change):
-            return f"After {before.end} the slope is {slope}, against {shown(before)} just before."
+        if answer.spec.change != "jump" and not answer.is_rounding(change.slope_change):
+            against = f"against {answer.slope(before)} just before"
+            return f"After {answer.when(before.end)} the slope is {slope}, {against}."
     return f"The slope is {slope}."
 
 
-def _further_breaks(answer: Answer) -> str:
+def _further_breaks(answer: TrendAnswer) -> str:
     count = len(answer.breaks)
+    if answer.is_smooth_curve:
+        return "A smooth curve fits better, so these bends only trace it."
     if not 0 < count < len(answer.p_values):
         return ""
     p = words.p_equals(answer.p_values[count], answer.spec.draws)
-    return f"There is no evidence of more breaks ({p})."
+    return f"There is no evidence of more {_noun(answer)}s ({p})."
+
+
+def _other_kind(answer: TrendAnswer) -> str:
+    if answer.better_jump:
+        return f"A jump in level after {answer.when(answer.better_jump)} fits better than a bend."
+    return "Bends fit better than jumps." if answer.bends_fit_better else ""
+
+
+def _papers(answer: TrendAnswer) -> str:
+    theirs, ours = answer.papers_breaks, len(answer.breaks)
+    if theirs is None or theirs == ours:
+        return ""
+    found = f"finds {words.plural(theirs, _noun(answer)) if theirs else 'no ' + _noun(answer)}"
+    if theirs > ours:
+        return papers_disagree(found)
+    return f"The papers' treatment of the noise {found}: it takes more of the change for noise."
+
+
+def _strays(answer: TrendAnswer) -> str:
+    if not (clean := answer.without_outliers):
+        return ""
+    slope = words.with_units(answer.slope(clean), answer.slope_unit.label)
+    strays = f"stray {'value' if len(answer.outliers) == 1 else 'values'}"
+    bounds = _interval(answer, answer.in_unit(clean.interval))
+    return f"Without the {strays} the slope would be {slope}{bounds}."
+
+
+def _record(answer: TrendAnswer) -> str:
+    said = ["A seasonal cycle was estimated with the trend."] * answer.seasonal
+    said += ["Values weigh less where their stated errors are larger."] * answer.weighted
+    return " ".join(said)

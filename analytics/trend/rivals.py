@@ -1,0 +1,68 @@
+"""Whether another kind of change explains a series better than the kind that was looked for."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from analytics import terms
+from analytics.draws import can_reject, rejects
+from analytics.progress import stage
+from analytics.trend.criteria import bic
+from analytics.trend.estimate import TrendEstimate, TrendMethod
+from analytics.trend.fit import TrendFit
+from analytics.trend.layout import Layout
+from analytics.trend.more_breaks import more_breaks_test, rough_p_value
+from analytics.trend.search import best_dates
+from analytics.trend.selection import most_to_try
+
+
+class BetterJump(NamedTuple):
+    """It follows this `position` in the series, and explains this `share` of what a line leaves."""
+
+    position: int
+    share: float
+
+
+def better_jump(bends: TrendEstimate, method: TrendMethod) -> BetterJump | None:
+    """One jump that fits better than the bends, and stands clear of slow noise."""
+    own, shortest, level = bends.layout.observations, bends.shortest, method.level
+    if not shortest or bends.fit.noise_free or not most_to_try(len(own), shortest, 1):
+        return None
+    layout = Layout.of(own, "jump")
+    line, jump = (best_fit(layout, count, shortest) for count in (0, 1))
+    bent = bends.fit if bends.fit.dates else best_fit(bends.layout, 1, shortest)
+    if bic(jump, "jump") >= bic(bent, "bend"):
+        return None
+    if can_reject(method.resampling.draws, level):
+        given = own.values, line, jump, 1, shortest, replace(method.resampling, noise="slow")
+        with stage(1, 1):
+            p_value = more_breaks_test(*given, layout, guard_at=level, clear_at=level).p_value
+    else:
+        p_value = rough_p_value(own.values, [line, jump], shortest, layout)
+    found = BetterJump(int(layout.positions[jump.dates[0] - 1]), 1 - jump.ssr / line.ssr)
+    return found if rejects(p_value, level) else None
+
+
+def bends_fit_better(jumps: TrendEstimate) -> bool:
+    """Whether one or two bends explain the series better than the jumps."""
+    count, shortest = len(jumps.fit.dates), jumps.shortest
+    if not shortest or not count or jumps.fit.noise_free:
+        return False
+    layout = Layout.of(jumps.layout.observations, "bend", shortest)
+    fits = (best_fit(layout, bends, shortest) for bends in range(1, min(count, 2) + 1))
+    return min(bic(fit, "bend") for fit in fits) < bic(jumps.fit, "jump")
+
+
+def curve_fits_better(bends: TrendEstimate) -> bool:
+    """Whether a spline with as many parameters as the bends leaves a smaller sum of squares."""
+    own, root = bends.layout.observations, np.sqrt(bends.layout.weights)
+    spline = terms.curve(own.clock, 2 * len(bends.fit.dates))
+    design = np.hstack([terms.line(own.clock), spline, own.season]) * root[:, None]
+    left = terms.without(design, root * (own.values - own.values.mean()))
+    return bool(left @ left < bends.fit.ssr)
+
+
+def best_fit(layout: Layout, breaks: int, shortest: int) -> TrendFit:
+    values = layout.observations.values
+    return layout.fit(values, best_dates(values, breaks, shortest, layout=layout).dates)

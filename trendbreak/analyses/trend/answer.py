@@ -1,0 +1,108 @@
+"""The numbers that the headline, the verdict and the advice speak of, and their shared phrases."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from analytics.series import Series
+from trendbreak.analyses.trend.result import Break, CountEvidence, Interval, Noise, Segment
+from trendbreak.analyses.trend.spec import TrendSpec
+from trendbreak.presentation import words
+
+_TELLING_SHARE = 0.1
+
+
+@dataclass(frozen=True)
+class TrendAnswer:
+    """`without_outliers` is the last segment as it would be without them.
+
+    A further break would be found but for the one value in `loner`. `better_jump` is the date of a
+    jump that fits better than the bends, and explains `jump_share` of what a line leaves.
+    `at_trimming` are the dates next to a `shortest` segment.
+    """
+
+    spec: TrendSpec
+    series: Series
+    breaks: list[Break]
+    segments: list[Segment]
+    selection: list[CountEvidence] | None
+    noise: Noise
+    noise_free: bool
+    exhaustive: bool
+    outliers: list[str] = field(default_factory=list)
+    without_outliers: Segment | None = None
+    loner: str | None = None
+    better_jump: str | None = None
+    jump_share: float = 0.0
+    bends_fit_better: bool = False
+    curve_fits_better: bool = False
+    papers_breaks: int | None = None
+    at_trimming: list[str] = field(default_factory=list)
+    shortest: int | None = None
+    seasonal: bool = False
+    weighted: bool = False
+
+    @property
+    def p_values(self) -> list[float]:
+        """Of the tests of 0, 1, … breaks against more."""
+        return [row.p_bootstrap for row in self.selection or [] if row.p_bootstrap is not None]
+
+    @property
+    def compared_counts(self) -> bool:
+        return len(self.selection or []) > 1
+
+    @property
+    def is_smooth_curve(self) -> bool:
+        """Whether the bends that were found only trace a curve."""
+        count = len(self.breaks) * (self.compared_counts and self.spec.change == "bend")
+        too_smooth = count > 1 and self.noise.near_unit_root
+        return self.spec.noise == "slow" and self.curve_fits_better and (count > 2 or too_smooth)
+
+    @property
+    def jump_is_the_story(self) -> bool:
+        return bool(self.better_jump and (self.breaks or self.jump_share > _TELLING_SHARE))
+
+    def is_rounding(self, slope: float) -> bool:
+        """Whether a slope, or a change in one, is all that rounding leaves of an exact 0."""
+        steepest = max(abs(one.slope) for one in self.segments)
+        jumping = self.spec.change != "bend" and 10 * self._range / np.ptp(self.series.years)
+        return self.noise_free and abs(slope) < 1e-6 * max(steepest, jumping)
+
+    def is_idle(self, one: Break) -> bool:
+        """Whether a break in a series without noise changes nothing."""
+        return self.is_rounding(one.slope_change) and abs(one.jump or 0) < 1e-6 * self._range
+
+    def when(self, date: str) -> str:
+        return words.when(date, self.series)
+
+    def whens(self, dates: list[str], conjunction: str = "and") -> str:
+        return words.listed([self.when(date) for date in dates], conjunction)
+
+    @cached_property
+    def slope_unit(self) -> words.SlopeUnit:
+        return words.slope_unit(self.series.units, self.series)
+
+    def slope(self, segment: Segment) -> str:
+        """In the `slope_unit`, which is not named."""
+        if self.is_rounding(segment.slope):
+            return "0"
+        return words.estimate(
+            segment.slope * self.slope_unit.factor, self.in_unit(segment.interval)
+        )
+
+    def in_unit(self, bounds: Interval | None) -> Interval | None:
+        return bounds and (bounds[0] * self.slope_unit.factor, bounds[1] * self.slope_unit.factor)
+
+    @property
+    def _range(self) -> float:
+        return float(np.ptp(self.series.values[self.series.present]))
+
+
+def changes_clearly(one: Break) -> bool:
+    intervals = filter(None, [one.slope_change_interval, one.jump_interval])
+    return any(not low <= 0 <= high for low, high in intervals)
+
+
+def has_interval(one: Break) -> bool:
+    return bool(one.slope_change_interval or one.jump_interval)
