@@ -104,7 +104,7 @@ def _count(answer: TrendAnswer) -> Iterator[Advice]:
         tried = f"No more than {words.plural(most, 'break')}" if most else "No break"
         way_out, change = _to_try_more(answer, most)
         text = f"{tried} could be tried, and the series may have more. {way_out}"
-        yield note(text, change and "Try more", change)
+        yield note(text, "Try more" if change else None, change)
     alpha = 1 - spec.level
     if any(
         abs(p - alpha) < 2 * monte_carlo_error((p + alpha) / 2, spec.draws) for p in answer.p_values
