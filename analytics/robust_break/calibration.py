@@ -1,7 +1,7 @@
 """Critical values and constants b by level, and the decisions and p-values that follow."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -31,10 +31,14 @@ class PValue(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """One statistic in Wald form: its log critical value and its b, at each of `TAILS`."""
+    """One statistic in Wald form: its log critical value and its b, at each of `TAILS`.
+
+    `least_tail` is the smallest level that its simulation can speak for.
+    """
 
     log_critical_values: Floats
     constants: Floats
+    least_tail: float = float(TAILS[0])
 
     def at(self, tail: float) -> tuple[float, float]:
         """The critical value and b of a test at this significance level."""
@@ -47,33 +51,58 @@ class Curve:
         critical, b = self.at(tail)
         return (unscaled * np.exp(-b * j) > critical).astype(float)
 
-    def p_value(self, unscaled: float, j: float) -> PValue:
+    def p_values(self, unscaled: Floats, j: Floats) -> Floats:
         """The smallest level at which the test rejects. Each level has a b of its own."""
-        if unscaled <= _TINY:
-            return PValue(float(TAILS[-1]), "at_least")
-        margins = math.log(unscaled) - self.constants * j - self.log_critical_values
-        first = int(np.argmax(margins > 0))
-        if margins[first] <= 0:
-            return PValue(float(TAILS[-1]), "at_least")
-        if first == 0:
-            return PValue(float(TAILS[0]), "at_most")
-        share = margins[first] / (margins[first] - margins[first - 1])
+        logs = np.log(np.maximum(unscaled, _TINY))[:, None]
+        margins = logs - self.constants * j[:, None] - self.log_critical_values
+        rows, first = np.arange(len(margins)), np.argmax(margins > 0, axis=1)
+        past, short = margins[rows, first], margins[rows, first - 1]
+        share = past / np.where(first > 0, past - short, np.inf)
         odds = _LOG_ODDS[first] - share * (_LOG_ODDS[first] - _LOG_ODDS[first - 1])
-        return PValue(1 / (1 + math.exp(-odds)))
+        found = np.where(first > 0, 1 / (1 + np.exp(-odds)), TAILS[0])
+        rejected = (past > 0) & (unscaled > _TINY)
+        return np.where(rejected, np.maximum(found, self.least_tail), TAILS[-1])
+
+    def p_value(self, unscaled: float, j: float) -> PValue:
+        (value,) = self.p_values(np.array([unscaled]), np.array([j])).tolist()
+        bounds: dict[float, Bound] = {self.least_tail: "at_most", float(TAILS[-1]): "at_least"}
+        return PValue(value, bounds.get(value))
 
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    """`table` runs over (quantity, statistic, log critical value or b, tail)."""
+    """`table` runs over (quantity, statistic, log critical value or b, tail).
+
+    `draws` counts the paths of fitted noise that its critical values also hold for.
+    """
 
     quantities: tuple[str, ...]
     table: Floats
     replications: int
+    draws: int | None = None
 
     def curve(self, quantity: str, statistic: int) -> Curve:
         """A negative b is raised to 0: it would turn any smooth curve's large J into evidence."""
         log_critical_values, constants = self.table[self.quantities.index(quantity), statistic]
-        return Curve(log_critical_values, np.maximum(constants, 0))
+        return Curve(log_critical_values, np.maximum(constants, 0), self.least_tail)
+
+    @property
+    def least_tail(self) -> float:
+        return max(float(TAILS[0]), 1 / (1 + self.draws)) if self.draws else float(TAILS[0])
+
+    def raised_to(self, draws: Floats) -> "Calibration":
+        """Critical values that hold in one more kind of noise, and are never lower than before.
+
+        `draws` run over (quantity, T⁻¹W or PS or PSW or J, draw). Each b stays as it is.
+        """
+        count = draws.shape[-1]
+        constants = np.maximum(self.table[:, :, 1, :, None], 0)
+        logs = np.log(np.maximum(draws[:, :3, None], _TINY))
+        scaled = np.sort(logs - constants * draws[:, 3, None, None], axis=-1)
+        ranks = np.minimum(np.ceil((1 - TAILS) * (count + 1) - 1e-9), count).astype(int) - 1
+        table = self.table.copy()
+        table[:, :, 0] = np.maximum(table[:, :, 0], scaled[:, :, np.arange(len(TAILS)), ranks])
+        return replace(self, table=table, draws=count)
 
 
 def calibrate(draws: Floats) -> Floats:

@@ -17,7 +17,7 @@ from analytics.progress import reporting_to
 from analytics.robust_break.calibration import Calibration
 from analytics.robust_break.geometry import regressors
 from analytics.robust_break.models import FORMS, MODELS, Model, shortest_side
-from analytics.robust_break.power import Question
+from analytics.robust_break.question import Question
 from analytics.robust_break.simulation import (
     REPLICATIONS,
     STEPS,

@@ -9,6 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from analytics import terms
 from analytics.arrays import Floats
 from analytics.robust_break.kernels import break_products
 from analytics.robust_break.models import DEGREE, Model, estimable_dates
@@ -34,9 +35,9 @@ class Geometry:
 def regressors(model: Model, length: int, date: int) -> Floats:
     """The columns of equations 1a to 3a."""
     t = np.arange(1.0, length + 1)
-    step, hinge = t > date, np.maximum(t - date, 0)
+    step, hinge = terms.jumps(t, [date]), terms.bends(t, [date])
     shifts = {"level": [step], "slope": [hinge], "both": [step, hinge]}[model]
-    return np.column_stack([np.ones(length), t, *shifts])
+    return np.hstack([terms.line(t), *shifts])
 
 
 @lru_cache(maxsize=8)
@@ -81,7 +82,11 @@ def _projected_gram(basis: Floats) -> Floats:
 
 
 def _line_loadings(weights: Floats) -> Floats:
-    """Early dates' mirrored regressors lack the lines 1 and t − k, which are added back."""
+    """The (μ, β) that the two rows of `weights` give for each date's step and hinge.
+
+    Up to the middle, `break_products` takes step − 1 and hinge − (t − k). The line 1 has
+    (μ, β) = (1, 0), and the line t − k has (−k, 1), so these are added there.
+    """
     loadings = _products(weights)
     early = np.arange(weights.shape[1] // 2 + 1)
     loadings[0, 0, early] += 1
@@ -91,7 +96,12 @@ def _line_loadings(weights: Floats) -> Floats:
 
 
 def _raw_grams(length: int) -> tuple[Floats, Floats]:
-    """Squares and products of the regressors of `break_products`, and of their partial sums."""
+    """The sums Σ s², Σ s h and Σ h² at each date k, and the same for partial sums of s and h.
+
+    s and h are the step and hinge of `break_products`. After a late date they run 1, 1, … and
+    1, 2, …, m with m = T − k, and their partial sums are i and i(i + 1) / 2. Before an early date
+    they run −1, −1, … and k − 1, …, 0, and from k on their partial sums stay at −k and `plateau`.
+    """
     k = np.arange(float(length))
     after = length - k
     triangle = k * (k + 1) / 2

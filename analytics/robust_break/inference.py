@@ -19,6 +19,7 @@ from analytics.robust_break.models import (
     Model,
     Statistic,
     TestForm,
+    shortest_side,
 )
 from analytics.robust_break.statistics import (
     Fits,
@@ -28,6 +29,7 @@ from analytics.robust_break.statistics import (
     with_close_fits_redone,
 )
 
+_SMALLER_TRIMS = (0.1, 0.05, 0.01)
 _NOISE_FREE = 1e-13
 _WIDEST_SCALING = 50.0  # past exp(50) an interval says nothing, and soon overflows
 
@@ -99,6 +101,19 @@ def search_dates(values: Floats, model: Model, dates: range, known: bool) -> Sea
             "series",
         )
     return Search(fits, known, centre, scale)
+
+
+def freeing_trim(search: Search) -> float | None:
+    """A smaller trimming at which the best date no longer lies at the edge of the search."""
+    model, length = search.fits.model, search.fits.length
+    for trim in _SMALLER_TRIMS:
+        first = shortest_side(model, length, trim)
+        if first < search.fits.dates[0]:
+            dates = np.arange(first, length - first + 1)
+            best = fit_dates(search.fits.series, model, dates).wald(model)[0, 0].argmax()
+            if 0 < best < len(dates) - 1:
+                return trim
+    return None
 
 
 def quantity_of(null: Hypothesis, form: TestForm) -> str:

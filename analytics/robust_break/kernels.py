@@ -43,6 +43,10 @@ def fit_shifts(
 ) -> tuple[Floats, Floats, Floats]:
     """Add the shifts at each date to the y, z and J regressions of each row of `series`.
 
+    With r a regression's residuals without shifts, and S the step and hinge of date k, the shifts
+    are (δ, γ) = G S′r and explain r′S G S′r. G is the entry of `inverse_grams`: the inverse of
+    S′S, once S has lost its fit on the other regressors (Frisch and Waugh).
+
     Returns (δ, γ), the sums of squares that they explain, and the sums of squares without them.
     """
     count, length = series.shape

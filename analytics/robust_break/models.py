@@ -6,6 +6,8 @@ from analytics.trimming import shortest_regime
 
 Model = Literal["level", "slope", "both"]
 Statistic = Literal["w", "ps", "psw"]
+TestName = Literal["w", "ps", "psw", "union"]
+"""The union rejects when T⁻¹W does, or else PS or PSW, each at a stricter level."""
 Form = Literal["mean", "exp", "sup"]
 TestForm = Literal["known", "mean", "exp", "sup"]
 Alternative = Literal["two_sided", "increase", "decrease"]
@@ -37,6 +39,11 @@ PARAMETERS: dict[Model, tuple[str, ...]] = {
     ),
 }
 """The coefficients of equations 4 to 6, and the shifts δ and γ."""
+
+
+def stationary_statistic(null: Hypothesis) -> Statistic:
+    """The test for calm noise. By the paper's power curves, PS leads if the slope may shift."""
+    return "psw" if null == "level" else "ps"
 
 
 def shortest_side(model: Model, observations: int, trim: float) -> int:

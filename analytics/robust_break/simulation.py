@@ -74,6 +74,11 @@ def calibration_of(setting: Setting, table: Floats, replications: int) -> Calibr
     return Calibration(quantities(setting.model, setting.known), table, replications)
 
 
+def quantities_in(fits: Fits, known: bool) -> Floats:
+    """Over (quantity, statistic or J, series), for fits at one known date or after a search."""
+    return _at_known_dates(fits)[..., 0] if known else _after_search(fits)
+
+
 def _with_j(statistics: Floats, j: Floats) -> Floats:
     return np.concatenate([statistics, j[None]])
 

@@ -141,8 +141,7 @@ def test_the_verdict_keeps_to_the_named_test_and_shows_the_ordinary_one():
     walk = run(NOISE.cumsum(), model="both")
     assert not walk.named_test.rejects
     assert "would have claimed a shift" in walk.verdict
-    assert "moving-average root" in " ".join(walk.warnings)
-    assert "Level shifts" in " ".join(walk.warnings)
+    assert "Level shifts" in " ".join(walk.view().account.paragraphs)
 
 
 def test_a_p_value_past_the_table_is_a_bound():

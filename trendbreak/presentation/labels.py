@@ -24,7 +24,7 @@ _VALUES = {
     "noise": {"slow": "slow swings", "short": "short memory"},
     "bandwidth": {"andrews": "Andrews' rule"},
     "estimator": {"fgls": "feasible GLS", "ml": "maximum likelihood"},
-    "statistic": {"w": "T⁻¹W", "ps": "PS", "psw": "PSW"},
+    "statistic": {"w": "T⁻¹W", "ps": "PS", "psw": "PSW", "union": "the union"},
 }
 _SHARES = ("trim", "level")
 _STEP_TITLES: dict[str, str] = {

@@ -9,5 +9,5 @@ ANALYSIS = Analysis(
     question="Is the shift real, however persistent the noise?",
     spec=RobustBreakSpec,
     result=RobustBreakResult,
-    warm_up=({"series": {"catalog": "hadcrut5-global"}, "power": True, "draws": 19},),
+    warm_up=({"version": 2, "series": {"catalog": "hadcrut5-global"}, "power": True, "draws": 19},),
 )

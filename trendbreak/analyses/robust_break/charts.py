@@ -2,15 +2,20 @@
 
 import numpy as np
 
-from analytics.robust_break.models import PARAMETERS, STATISTICS, Statistic
+from analytics.robust_break.models import PARAMETERS, STATISTICS, Statistic, TestName
 from trendbreak.analyses.robust_break import names
 from trendbreak.analyses.robust_break.result import Coefficient, RobustBreakResult
 from trendbreak.presentation import marks, palette, words
 from trendbreak.presentation.chart import Chart
 
-COLOURS: dict[Statistic, str] = {"w": palette.GREEN, "ps": palette.FIT, "psw": palette.PURPLE}
+COLOURS: dict[TestName, str] = {
+    "union": palette.CONTRAST,
+    "w": palette.GREEN,
+    "ps": palette.FIT,
+    "psw": palette.PURPLE,
+}
 _SYMBOLS: dict[Statistic, str] = {"w": "square", "ps": "circle", "psw": "diamond"}
-_DASHES: dict[Statistic, str] = {"w": "dash", "ps": "solid", "psw": "dot"}
+_DASHES: dict[TestName, str] = {"union": "dashdot", "w": "dash", "ps": "solid", "psw": "dot"}
 _WIDEST_SHOWN = 4  # times the narrowest interval of the same coefficient
 _ESTIMATED = "The intervals are widened because the date was estimated."
 
@@ -36,7 +41,14 @@ def fit(result: RobustBreakResult) -> Chart:
     chart.line(x, y, "With a shift", palette.FIT, width=2.5)
     chart.rule(x=when, dash="dot")
     side = "right" if when > times.mean() else "left"
-    chart.label(when, 1, result.date, yref="y domain", yanchor="top", xanchor=side)
+    chart.label(
+        when,
+        1,
+        words.when(result.date, result.sample),
+        yref="y domain",
+        yanchor="top",
+        xanchor=side,
+    )
     return chart
 
 
@@ -50,7 +62,9 @@ def along_dates(result: RobustBreakResult) -> Chart | None:
         "The statistics at each candidate date",
         y=[titles[path.name] for path in result.paths],
         caption=f"A Sup test rejects at {words.percent(1 - result.spec['level'])} if its curve "
-        "crosses the dashed critical line. PS and PSW are scaled by exp(−bJ).",
+        "crosses the dashed critical line. PS and PSW are scaled by exp(−bJ)."
+        + " The union asks for somewhat more."
+        * (result.named_test.name == "union"),
         height=420,
     )
     for panel, path in enumerate(result.paths):
@@ -150,7 +164,8 @@ def power(result: RobustBreakResult) -> Chart | None:
         x="True shift, as a multiple of the fitted one",
         y="Rejections (%)",
         caption=f"From {words.plural(result.spec['draws'], 'series', 'series')} with "
-        "autoregressive noise fitted to the residuals. At 0 the curves show false alarms. The "
+        f"{'slow' if result.slow_noise else 'autoregressive'} noise fitted to the residuals. At 0 "
+        "the curves show false alarms. The "
         "fitted shift may overstate the true one, so this compares the tests and adds no evidence.",
         height=420,
     )
@@ -158,7 +173,7 @@ def power(result: RobustBreakResult) -> Chart | None:
         chart.line(
             result.power.multiples,
             100 * np.array(rates),
-            names.STATISTIC_NAMES[name],
+            "Union" if name == "union" else names.TEST_NAMES[name],
             COLOURS[name],
             dash=_DASHES[name],
         )

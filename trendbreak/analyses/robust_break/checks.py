@@ -1,5 +1,7 @@
 """Refuse settings that do not fit each other or the sample."""
 
+from analytics.sample import require_length
+
 from analytics.errors import InputError
 from analytics.robust_break.calibration import TAILS
 from analytics.robust_break.models import (
@@ -8,7 +10,6 @@ from analytics.robust_break.models import (
     estimable_dates,
     shortest_side,
 )
-from analytics.sample import require_length
 from analytics.series import Series
 from trendbreak.analyses.robust_break.spec import RobustBreakSpec
 from trendbreak.presentation import words
@@ -20,25 +21,30 @@ def require_testable(spec: RobustBreakSpec) -> None:
             f"The model “{spec.model}” lets only the {spec.model} shift, so it cannot test "
             f"“{spec.null}”. Leave the hypothesis out, or choose the model “both”.",
             "hypothesis",
+            change={"hypothesis": None},
         )
     if spec.alternative != "two_sided" and spec.null == "both":
         raise InputError(
             "A joint test of level and slope has no direction. Choose the hypothesis “level” or "
             "“slope”, or a two-sided test.",
             "alternative",
+            change={"alternative": "two_sided"},
         )
     if spec.alternative != "two_sided" and spec.named_form in ("mean", "exp"):
         raise InputError(
             "A one-sided test at an unknown date takes the most extreme t. Choose the form "
             "“sup”, a known date or a two-sided test.",
             "form",
+            change={"form": "sup"},
         )
-    if 1 - spec.level < TAILS[0] - 1e-12:
-        highest = words.percent(1 - TAILS[0])
+    least_tail = float(TAILS[0]) * (2 if spec.named_statistic == "union" else 1)
+    if 1 - spec.level < least_tail - 1e-12:
+        highest = words.percent(1 - least_tail)
         raise InputError(
             f"Simulated critical values are not reliable past the {highest} level. Choose a level "
             f"of at most {highest}.",
             "level",
+            change={"level": 1 - least_tail},
         )
 
 
@@ -56,5 +62,6 @@ def candidate_dates(spec: RobustBreakSpec, series: Series) -> range:
             f"{'before' if date < usable[0] else 'after'} it. Give a date from "
             f"{series.date(usable[0])} to {series.date(usable[-1])}.",
             "date",
+            change={"date": None},
         )
     return range(date, date + 1)

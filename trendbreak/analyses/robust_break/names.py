@@ -2,18 +2,24 @@
 
 import math
 
-from analytics.robust_break.models import Hypothesis, Statistic
+from analytics.robust_break.models import Hypothesis, Statistic, TestName, stationary_statistic
 from trendbreak.analyses.robust_break.result import Coefficient, Growth, ShiftTest
 from trendbreak.presentation import words
 
 STATISTIC_NAMES: dict[Statistic, str] = {"w": "T⁻¹W", "ps": "PS", "psw": "PSW"}
 T_NAMES: dict[Statistic, str] = {"w": "t-W", "ps": "t-PS", "psw": "t-PSW"}
+TEST_NAMES: dict[TestName, str] = {"union": "the union", "w": "T⁻¹W", "ps": "PS", "psw": "PSW"}
 SHIFTED: dict[Hypothesis, str] = {"level": "level", "slope": "slope", "both": "level or slope"}
 
 
 def name_of(test: ShiftTest, *, as_t: bool = False) -> str:
     names = T_NAMES if as_t or test.alternative != "two_sided" else STATISTIC_NAMES
-    return names[test.name] if test.form == "known" else f"{test.form.title()} {names[test.name]}"
+    form = "" if test.form == "known" else f"{test.form.title()} "
+    if test.name == "union":
+        return (
+            f"Union of {form}{names[stationary_statistic(test.hypothesis)]} and {form}{names['w']}"
+        )
+    return form + names[test.name]
 
 
 def p_text(test: ShiftTest) -> str:

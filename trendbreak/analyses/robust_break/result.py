@@ -2,8 +2,8 @@
 
 from typing import Literal
 
-from analytics.robust_break.models import Alternative, Hypothesis, Statistic, TestForm
-from trendbreak.results import Record, Result
+from analytics.robust_break.models import Alternative, Hypothesis, Statistic, TestForm, TestName
+from trendbreak.results import Record, Result, SlowNoiseSummary
 
 Bounds = tuple[float, float]
 
@@ -12,9 +12,10 @@ class ShiftTest(Record):
     """`statistic` is `unscaled` with exp(−bJ) applied, at the spec's level.
 
     `p_bound` marks a p-value at the end of its table: the true one is at most, or at least, that.
+    The union's statistic is −log₁₀ of the smaller of its two members' p-values.
     """
 
-    name: Statistic
+    name: TestName
     form: TestForm
     hypothesis: Hypothesis
     alternative: Alternative
@@ -73,7 +74,7 @@ class Power(Record):
     """
 
     multiples: list[float]
-    rates: dict[Statistic, list[float]]
+    rates: dict[TestName, list[float]]
     j_p_value: float
 
     @property
@@ -83,10 +84,20 @@ class Power(Record):
 
 
 class Tables(Record):
-    """Where the critical values come from."""
+    """Where the critical values come from. They also hold in `slow_draws` paths of slow noise."""
 
     shipped: bool
     replications: int
+    slow_draws: int | None = None
+
+
+class OtherNoises(Record):
+    """The p-value of the verdict's test under the choice of noise that the spec did not make, and
+    that of least squares in slow noise alone, with a random walk ruled out.
+    """
+
+    p_value: float
+    without_walks: float
 
 
 class RobustBreakResult(Result):
@@ -104,3 +115,5 @@ class RobustBreakResult(Result):
     noise: Noise
     power: Power | None
     tables: Tables
+    other_noises: OtherNoises | None = None
+    slow_noise: SlowNoiseSummary | None = None

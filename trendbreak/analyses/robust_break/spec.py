@@ -1,25 +1,35 @@
 """The settings of the `robust_break` analysis."""
 
-from typing import Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
-from analytics.robust_break.models import Alternative, Form, Hypothesis, Model, Statistic, TestForm
-from trendbreak.specs.base import BootstrapSpec, SampleSpec
+from analytics.robust_break.models import (
+    Alternative,
+    Form,
+    Hypothesis,
+    Model,
+    TestForm,
+    TestName,
+    stationary_statistic,
+)
+from trendbreak.specs.base import BootstrapSpec, NoiseSpec, SampleSpec
 from trendbreak.specs.fields import PeriodText, Trim
 from trendbreak.specs.series import SeriesSpec
 
 
-class RobustBreakSpec(BootstrapSpec, SampleSpec):
+class RobustBreakSpec(BootstrapSpec, NoiseSpec, SampleSpec):
     """`hypothesis`, `statistic`, `form` and `alternative` name the test that the verdict rests on.
 
-    `draws` and `seed` serve only the simulation of `power`.
+    `draws` and `seed` serve slow noise, the union's critical value and `power`.
     """
+
+    version_2_defaults: ClassVar[dict[str, Any]] = {"trim": 0.1}
 
     series: SeriesSpec
     model: Model = "slope"
     date: PeriodText | None = None
     trim: Trim = 0.01
     hypothesis: Hypothesis | None = None
-    statistic: Statistic | Literal["auto"] = "auto"
+    statistic: TestName | Literal["auto"] = "auto"
     form: Form = "sup"
     alternative: Alternative = "two_sided"
     power: bool = False
@@ -29,15 +39,20 @@ class RobustBreakSpec(BootstrapSpec, SampleSpec):
         return self.hypothesis or self.model
 
     @property
-    def named_statistic(self) -> Statistic:
-        """By the paper's power curves, never by the data: Sup PS leads if the slope may shift."""
+    def named_statistic(self) -> TestName:
+        """Never chosen by the data. Version 1 takes the union's member for calm noise alone."""
         if self.statistic != "auto":
             return self.statistic
-        return "psw" if self.null == "level" else "ps"
+        return "union" if self.version > 1 else stationary_statistic(self.null)
+
+    @property
+    def is_simulated(self) -> bool:
+        """Whether the verdict needs draws."""
+        return self.noise == "slow" or self.named_statistic == "union"
 
     @property
     def named_form(self) -> TestForm:
         return self.form if self.date is None else "known"
 
     def point_estimates_only(self) -> Self:
-        return super().point_estimates_only() if self.power else self
+        return super().point_estimates_only() if self.power or self.is_simulated else self

@@ -18,11 +18,18 @@ _COLUMNS = ["p-value", "Statistic", "Critical value", "Unscaled", "b"]
 
 def whole_null(result: RobustBreakResult) -> Table:
     rows = [[_marked(result, test), *_figures(test)] for test in result.tests]
-    if result.named_test in result.tests:
+    named = result.named_test
+    if named.name == "union":
+        shift = f", in {named.hypothesis}" * (named.hypothesis != result.spec["model"])
+        rows.insert(0, [_marked(result, named) + shift, *_figures(named)])
+    if named.hypothesis == result.spec["model"] and named.alternative == "two_sided":
         ordinary = result.ordinary_wald
         figures = [p_cell(ordinary.p_value), number_cell(ordinary.statistic), None, None, None]
         rows.append(["Ordinary Wald (not robust)", *figures])
     origin = "shipped tables of" if result.tables.shipped else "a simulation for these settings,"
+    draws = result.tables.slow_draws
+    raised = f" They are raised where {draws:,} paths of slow noise need it." if draws else ""
+    union = " The union's statistic is −log₁₀ of its smaller p-value." * (named.name == "union")
     return Table(
         "tests",
         f"Tests for a shift in {names.SHIFTED[result.spec['model']]}",
@@ -30,8 +37,8 @@ def whole_null(result: RobustBreakResult) -> Table:
         rows,
         f"The statistic is scaled by exp(−bJ), with J = {words.number(result.j)}. Critical values "
         f"and b are for a {words.percent(1 - result.spec['level'])} test, from {origin} "
-        f"{result.tables.replications:,} replications. A p-value is the smallest level at which "
-        "the test rejects.",
+        f"{result.tables.replications:,} replications.{raised} A p-value is the smallest level "
+        f"at which the test rejects.{union}",
     )
 
 
@@ -113,7 +120,7 @@ def _marked(result: RobustBreakResult, test: ShiftTest) -> str:
 
 
 def _figures(test: ShiftTest) -> list[Cell]:
-    b = None if test.name == "w" else test.b
+    b = None if test.name in ("w", "union") else test.b
     values = (test.statistic, test.critical_value, test.unscaled, b)
     return [_p_cell(test), *map(number_cell, values)]
 

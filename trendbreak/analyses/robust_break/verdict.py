@@ -1,20 +1,13 @@
 """The answer of a `robust_break` analysis in words. It rests on the one test named in the spec."""
 
-from dataclasses import dataclass
-
-from analytics.robust_break.models import Statistic
-from analytics.series import Series
+from analytics.robust_break.models import stationary_statistic
 from trendbreak.analyses.robust_break import names
-from trendbreak.analyses.robust_break.result import (
-    Coefficient,
-    Noise,
-    OrdinaryWald,
-    Power,
-    ShiftTest,
-)
-from trendbreak.analyses.robust_break.spec import RobustBreakSpec
+from trendbreak.analyses.robust_break.evidence import ShiftEvidence
 from trendbreak.presentation import words
+from trendbreak.presentation.noise import papers_disagree
 from trendbreak.results import Finding, found_date
+
+Answer = ShiftEvidence  # its released name
 
 SHORT_SAMPLE = 50
 """Under this many observations, even uncorrelated noise often has a J that looks persistent."""
@@ -31,73 +24,67 @@ _WHO_HAS_POWER = {
 }
 
 
-@dataclass(frozen=True)
-class Answer:
-    """`rivals` are the three statistics' tests of the question that the spec asks."""
-
-    spec: RobustBreakSpec
-    series: Series
-    date: str
-    at_edge: bool
-    j: float
-    rivals: dict[Statistic, ShiftTest]
-    ordinary: OrdinaryWald
-    intervals: list[Coefficient]
-    noise: Noise
-    power: Power | None
-
-    @property
-    def test(self) -> ShiftTest:
-        return self.rivals[self.spec.named_statistic]
+def verdict(answer: ShiftEvidence) -> str:
+    if not answer.is_tested:
+        return f"No test was made, because too few series were simulated. {_fit(answer)}"
+    parts = (_decision, _fit, _who_has_power, _other_noise, _without_walks, _contrast)
+    return " ".join(filter(None, (part(answer) for part in parts)))
 
 
-def verdict(answer: Answer) -> str:
-    parts = (_decision(answer), _fit(answer), _who_has_power(answer), _contrast(answer))
-    return " ".join(parts)
-
-
-def finding(answer: Answer) -> Finding:
+def finding(answer: ShiftEvidence) -> Finding:
+    conclusion = "evidence of a shift" if answer.found else "no evidence of a shift"
     return Finding(
-        conclusion="evidence of a shift" if answer.test.rejects else "no evidence of a shift",
+        conclusion=conclusion if answer.is_tested else "not tested",
         measure="p-value of the named test",
-        value=answer.test.p_value,
+        value=answer.test.p_value if answer.is_tested else None,
         is_p_value=True,
-        dates=[found_date(answer.date)] if answer.test.rejects else [],
+        dates=[found_date(answer.date)] if answer.found else [],
     )
 
 
-def _decision(answer: Answer) -> str:
+def _decision(answer: ShiftEvidence) -> str:
     spec, test = answer.spec, answer.test
-    change = {"two_sided": "a shift", "increase": "a rise", "decrease": "a fall"}[spec.alternative]
-    shifted = (
-        "growth" if answer.series.logged and spec.null == "slope" else names.SHIFTED[spec.null]
-    )
-    claim = f"{change} in {shifted}" + (f" after {answer.date}" if spec.date else "")
+    claim = answer.claim + (f" after {answer.said_date}" if spec.date else "")
     sides = "" if spec.alternative == "two_sided" else "one-sided "
-    basis = f"({sides}{names.name_of(test)} test, {names.p_phrase(test)})"
+    name = names.name_of(test)
+    name = f"u{name[1:]}" if test.name == "union" else f"{name} test"
     evidence = "evidence" if test.rejects else "no evidence"
     return (
         f"Allowing for noise as persistent as a random walk, there is {evidence} of {claim} at "
-        f"the {words.percent(1 - spec.level)} level {basis}."
+        f"the {words.percent(1 - spec.level)} level ({sides}{name}, {names.p_phrase(test)})."
     )
 
 
-def _fit(answer: Answer) -> str:
-    """Least-squares estimates, which are those of the figure."""
-    series, model = answer.series, answer.spec.model
-    found = {
-        one.parameter: names.shown(one).estimate for one in answer.intervals if one.name == "w"
-    }
+def _other_noise(answer: ShiftEvidence) -> str | None:
+    if not (answer.other_noises and answer.noises_disagree):
+        return None
+    finds = "no evidence" if answer.test.rejects else "evidence"
+    theirs = f"finds {finds} of a shift ({words.p_equals(answer.other_noises.p_value)})"
+    if answer.spec.noise == "short":
+        return f"An analysis that also allows for slow natural swings {theirs}."
+    return None if answer.test.rejects else papers_disagree(theirs)
+
+
+def _without_walks(answer: ShiftEvidence) -> str | None:
+    if not (answer.other_noises and answer.only_a_walk_explains_it):
+        return None
+    p = words.p_equals(answer.other_noises.without_walks)
+    return (
+        f"Slow natural swings alone would not explain the shift ({p}). They return to the trend "
+        "in the end, as the trend analysis assumes, so it may find a change where this test, "
+        "which does not assume that, finds none."
+    )
+
+
+def _fit(answer: ShiftEvidence) -> str:
+    series, model, found = answer.series, answer.spec.model, answer.estimates
     changes = []
     if model != "slope":
         jump = words.number(found["level_shift"], 2, signed=True)
         units = "in logarithms" if series.logged else series.units
         changes.append(f"the level moves by {jump} {units}".strip())
     if model != "level":
-        slopes = found["slope_before"], found["slope_after"]
-        before, after = (words.number(slope, 2) for slope in slopes)
-        if before == after:
-            before, after = (words.estimate(slope, sorted(slopes)) for slope in slopes)
+        before, after = answer.slopes_in_words
         changes.append(
             f"growth goes from {before}% to {after}% per year"
             if series.logged
@@ -105,11 +92,21 @@ def _fit(answer: Answer) -> str:
         )
     if answer.spec.date:
         return f"In the fit, {words.listed(changes)}."
-    opening = "It fits" if answer.test.rejects else "A shift would fit"
-    return f"{opening} best after {answer.date}, where {words.listed(changes)}."
+    opening = "It fits" if answer.found else "A shift would fit"
+    return f"{opening} best after {answer.said_date}, where {words.listed(changes)}."
 
 
-def _who_has_power(answer: Answer) -> str:
+def _who_has_power(answer: ShiftEvidence) -> str:
+    if answer.union:
+        members = (stationary_statistic(answer.spec.null), "w")
+        calm, wandering = (
+            f"{names.name_of(answer.rivals[name])} ({names.p_phrase(answer.rivals[name])})"
+            for name in members
+        )
+        return (
+            f"The union pays for two tries: {calm} has power in calm noise, and {wandering} in "
+            "noise that wanders."
+        )
     if answer.power is None or answer.power.is_too_calm:
         kind: str = answer.noise.persistence
         if kind != "weak" and len(answer.series) < SHORT_SAMPLE:
@@ -117,13 +114,11 @@ def _who_has_power(answer: Answer) -> str:
         return _WHO_HAS_POWER[kind].format(j=words.number(answer.j, 2))
     fitted = answer.power.multiples.index(1)
     rates = sorted(answer.power.rates.items(), key=lambda pair: -pair[1][fitted])
-    listed = words.listed(
-        [f"{at[fitted]:.0%} for {names.STATISTIC_NAMES[name]}" for name, at in rates]
-    )
+    listed = words.listed([f"{at[fitted]:.0%} for {names.TEST_NAMES[name]}" for name, at in rates])
     return f"In simulated noise like this, the power against a shift of that size is {listed}."
 
 
-def _contrast(answer: Answer) -> str:
+def _contrast(answer: ShiftEvidence) -> str:
     ignored = "serial correlation" + ("" if answer.spec.date else " and the search for a date")
     claims = answer.ordinary.p_value < 1 - answer.spec.level
     outcome = "would have claimed a shift" if claims else "would not have claimed a shift"

@@ -70,6 +70,9 @@ def _two_periods(
         ratios = set_in_words(found, spec.null_ratio)
         return f"was {ratio_in_words(period.iv, found)} ({ratios}) in {span}"
 
+    if all(period.confidence_set.shape != "interval" for period in periods):
+        spans = " or in ".join(words.span(one.start, one.end, series[0]) for one in periods)
+        return f"The trend of {upper} over that of {lower} cannot be pinned down in {spans}."
     before, after = map(ratio, periods)
     return f"The trend of {upper} over that of {lower} {before}, and {after}."
 
