@@ -40,7 +40,8 @@ class Comparison:
         cut = checks.break_position(self.series[1], break_date)
         self.edges = [0, *([cut] if cut else []), len(denominator)]
         rows = int(np.searchsorted(given.positions, cut)) if cut else None
-        self.fit = RatioFit(self.observations.values, rows, given.positions + 1.0, given.season)
+        clock = (given.positions + 1).astype(float)
+        self.fit = RatioFit(self.observations.values, rows, clock, given.season)
         checks.require_noise(self.fit, *self.series)
         self.short = ShortPair(self.fit, smoothing.kernel, self.fit.bandwidth(smoothing), level)
 

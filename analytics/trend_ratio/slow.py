@@ -88,7 +88,9 @@ class SlowRatioTest:
         held = np.flatnonzero(p_values > 1 - level)
         if held[0] == 0:
             return RatioSet("whole_line")
-        low, high = (self._crossing(*grid[i : i + 2], 1 - level) for i in (held[0] - 1, held[-1]))
+        low, high = (
+            self._crossing(grid[i], grid[i + 1], 1 - level) for i in (held[0] - 1, held[-1])
+        )
         ends = self._contrasts(np.array([low, high])) @ self._pair.colouring.T
         bounds = sorted(-lower / upper for upper, lower in ends.tolist() if upper)
         if len(bounds) == 1:

@@ -1,6 +1,6 @@
 """The answer of a `robust_break` analysis in words. It rests on the one test named in the spec."""
 
-from analytics.robust_break.models import stationary_statistic
+from analytics.robust_break.models import TestName, stationary_statistic
 from trendbreak.analyses.robust_break import names
 from trendbreak.analyses.robust_break.evidence import ShiftEvidence
 from trendbreak.presentation import words
@@ -98,7 +98,7 @@ def _fit(answer: ShiftEvidence) -> str:
 
 def _who_has_power(answer: ShiftEvidence) -> str:
     if answer.union:
-        members = (stationary_statistic(answer.spec.null), "w")
+        members: tuple[TestName, ...] = (stationary_statistic(answer.spec.null), "w")
         calm, wandering = (
             f"{names.name_of(answer.rivals[name])} ({names.p_phrase(answer.rivals[name])})"
             for name in members
