@@ -16,7 +16,8 @@ MONTHS = "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n"
     [
         ("\n<!DOCTYPE html>\n<html>1990,1\n", "Line 2: the file is a web page"),
         ("<html><body>404</body></html>".encode("utf-16"), "web page"),
-        ('{"data": {"1990": 1}}', "JSON"),
+        ('{"data": {"1990": 1', "Line 1: the JSON is damaged"),
+        ('{"error": "not found"}', "holds no table"),
         ("%PDF-1.7", "PDF"),
         ("version https://git-lfs.github.com/spec/v1\nsize 12\n", "Git LFS"),
         ("", "empty"),

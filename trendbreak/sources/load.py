@@ -30,7 +30,7 @@ from trendbreak.specs.mistakes import validated
 from trendbreak.specs.series import SeriesSpec
 from trendbreak.specs.steps import Filter
 
-_SAYS_NOTHING = re.compile(r"monthly|quarterly|column \d+", re.IGNORECASE)
+_SAYS_NOTHING = re.compile(r"daily|monthly|quarterly|column \d+", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,14 @@ from dataclasses import replace
 
 from analytics.errors import InputError
 from analytics.moved import keep_old_paths
-from trendbreak.sources.readers.formats import archives, netcdf, workbooks
+from trendbreak.sources.readers.formats import (
+    archives,
+    ghcn,
+    json_tables,
+    netcdf,
+    tucson,
+    workbooks,
+)
 from trendbreak.sources.readers.formats.decoding import decode
 from trendbreak.sources.readers.interpret import interpret
 from trendbreak.sources.readers.limits import require_upload_size
@@ -122,10 +129,12 @@ def _tables(
     if content.startswith(_OLD_EXCEL):
         return workbooks.tables_in_workbook(content, options), None
     if content.startswith(netcdf.SIGNATURES):
-        table = netcdf.table_in_netcdf(content)
-        return [Candidate("", len(table), len(table), lambda _: table)], None
+        return [Candidate.of(netcdf.table_in_netcdf(content))], None
     text, encoding = decode(content, options.encoding, notes)
-    return tables_in_text(text, options), encoding
+    if json_tables.is_json(text):
+        return json_tables.tables_in_json(text), encoding
+    fixed = ghcn.tables_in_ghcn(text) or tucson.tables_in_tucson(text)
+    return fixed or tables_in_text(text, options), encoding
 
 
 def _choose(candidates: list[Candidate], names: list[str], options: ReadOptions) -> int:

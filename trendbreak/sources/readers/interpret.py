@@ -13,6 +13,7 @@ from trendbreak.sources.readers.series.assembly import Assembly
 from trendbreak.sources.readers.series.panels import find_groups
 from trendbreak.sources.readers.series.repeats import copies_among
 from trendbreak.sources.readers.table import Notes, Table, counted, listed, quoted
+from trendbreak.sources.readers.tables.days import with_days_as_rows
 from trendbreak.sources.readers.tables.legend import with_legend
 from trendbreak.sources.readers.times.labels import (
     with_water_years,
@@ -37,7 +38,7 @@ _NOT_DATA = re.compile(r"\blast\b.{0,20}\b(?:values|rows|lines|entries)\b", re.I
 
 def interpret(table: Table, options: ReadOptions, notes: Notes) -> Reading:
     table = with_water_years(with_winters_as_years(table, notes), notes)
-    table = with_legend(table)
+    table = with_legend(table if options.layout else with_days_as_rows(table, notes))
     time = TimeSearch(table, options).find()
     if time is None:
         months = options.layout == "year_by_month" or _has_named_parts(table, options)

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from trendbreak.sources.readers.vocabulary import SEASONS, month_number
+from trendbreak.sources.readers.vocabulary import SEASONS, is_missing, month_number
 
 MINUSES = str.maketrans(dict.fromkeys("−–—‐‑‒﹣－", "-"))
 LONGEST_CELL = 64
@@ -84,6 +84,11 @@ def is_figure(cell: str) -> bool:
     if _USUAL_FIGURE.fullmatch(cell) or is_number(cell):
         return True
     return not cell.isalpha() and parse_date(cell) is not None
+
+
+def is_value(cell: str) -> bool:
+    """A figure, perhaps marked as an estimate, or what stands for a missing one."""
+    return is_figure(cell.rstrip("*#†$") or cell) or is_missing(cell)
 
 
 def digit_places(cell: str) -> dict[str, tuple[int, int]] | None:

@@ -84,6 +84,9 @@ class Table:
     def position(self, wanted: str, option: str) -> int:
         """The column that an option names, by heading or by position from 1."""
         names = [self.name(index) for index in range(self.width)]
+        for former in (self.former_headings, [f"column {at + 1}" for at in range(self.width)]):
+            if wanted not in names and wanted in former:
+                return former.index(wanted)
         return position_among(names, wanted, "column", option)
 
 
@@ -121,6 +124,11 @@ class Notes:
     def caution(self, note: str) -> None:
         self.told.append(note)
         self.cautions.append(note)
+
+
+def at_line(place: str, line: int, rest: str, option: str | None = None) -> InputError:
+    """A refusal that opens with its line or row, which `rest` follows directly."""
+    return InputError(f"{place.capitalize()} {line}{rest}", option, line=line)
 
 
 def position_among(names: Sequence[str], wanted: str, noun: str, option: str) -> int:

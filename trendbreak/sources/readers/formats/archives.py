@@ -11,6 +11,7 @@ from analytics.errors import InputError
 from trendbreak.sources.readers.limits import most_bytes, require_unpacked_size, require_upload_size
 
 _DATA_ENDINGS = {".csv", ".tsv", ".txt", ".dat", ".data", ".asc", ".nc", ".xlsx", ".xls", ".ods"}
+_DATA_ENDINGS |= {".json", ".dly", ".rwl", ".crn", ".rdb", ".rlrdata", ".tab"}
 
 
 @contextmanager

@@ -28,7 +28,7 @@ _OTHER_FORMATS = {
 }
 _WEB_PAGE = re.compile(r"^\s*<(?:!doctype html|html|head|body|table|div|pre|title|h1|meta)\b", re.I)
 _UNREADABLE = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f\ud800-\udfff]")
-_WAY_OUT = "Give a CSV, text, Excel or NetCDF file."
+_WAY_OUT = "Give a CSV, text, JSON, Excel or NetCDF file."
 
 
 def decode(content: bytes, encoding: str | None, notes: Notes) -> tuple[str, str]:
@@ -48,6 +48,7 @@ def decode(content: bytes, encoding: str | None, notes: Notes) -> tuple[str, str
             f"Line {line}: the file is damaged, or is not {encoding} text. Get it again, or "
             "choose another encoding.",
             "encoding",
+            line=line,
         ) from None
     except (LookupError, ValueError):
         raise InputError(
@@ -118,15 +119,15 @@ def _require_table_text(text: str) -> None:
         if _WEB_PAGE.match(line) or (head.startswith("<") and "<html" in line.lower()):
             raise InputError(
                 f"Line {number}: the file is a web page (HTML), not data. Open the data file's own "
-                "link, and save that."
+                "link, and save that.",
+                line=number,
             )
     if re.match(r"<\?xml|<[A-Za-z]+>\s*<", head):
-        raise InputError(f"Line 1: the file is XML, not a table of data. {_WAY_OUT}")
-    if re.match(r'\{\s*"|\[\s*[{\[]', head):
-        raise InputError(f"Line 1: the file is JSON, not a table of data. {_WAY_OUT}")
+        raise InputError(f"Line 1: the file is XML, not a table of data. {_WAY_OUT}", line=1)
     if found := _UNREADABLE.search(text):
         line_number = text.count("\n", 0, found.start()) + 1
         raise InputError(
             f"Line {line_number}: the file is damaged, or is not text: it holds binary data. "
-            f"{_WAY_OUT}"
+            f"{_WAY_OUT}",
+            line=line_number,
         )

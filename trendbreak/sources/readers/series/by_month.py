@@ -61,6 +61,14 @@ def find_parts(
     return PartColumns(values[:12])
 
 
+def named_months(table: Table) -> list[int] | None:
+    """The columns of January to December, if each is named."""
+    months = [_month(name) or _numbered(name) for name in table.headings]
+    if 13 in months or not set(range(1, 13)) <= set(months):
+        return None
+    return [months.index(month) for month in range(1, 13)]
+
+
 def without_coverage_rows(table: Table, year: int, notes: Notes) -> Table:
     """Under each year, CRU puts a second line: the percentage of the area that was observed."""
     if table.width not in (13, 14) or len(table) < 2 or year:

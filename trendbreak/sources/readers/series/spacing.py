@@ -1,5 +1,6 @@
 """Decides from the rows' spacing whether they are periods, readings on a schedule, or irregular."""
 
+import datetime
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
@@ -125,7 +126,10 @@ def _isolates_a_slip(rows: Rows, months: Whole, at: int) -> bool:
     lone, rest = sorted((months[: at + 1], months[at + 1 :]), key=len)
     places = np.flatnonzero(np.isin(rows.stamps.months, lone))
     misplaced = len(places) == 1 and 0 < places[0] < len(rows.table) - 1
-    return misplaced or (len(lone) <= 3 and months[at + 1] - months[at] > np.ptp(rest))
+    # An old flood may well stand before the gauged years.
+    future = lone[0] // 12 > datetime.date.today().year
+    far = months[at + 1] - months[at] > np.ptp(rest) * (1 if future else 10)
+    return misplaced or (len(lone) <= 3 and bool(far))
 
 
 def _jump(rows: Rows, months: Whole, at: int, step: int, condition: str) -> InputError:

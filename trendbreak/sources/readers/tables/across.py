@@ -9,7 +9,7 @@ import numpy as np
 from analytics.errors import InputError
 from trendbreak.sources.readers.limits import require_table_size
 from trendbreak.sources.readers.spellings import is_figure, is_number, parse_date
-from trendbreak.sources.readers.table import TEXT, Row, Table, counted
+from trendbreak.sources.readers.table import TEXT, Row, Table, at_line, counted
 from trendbreak.sources.readers.tables.headers import distinct
 from trendbreak.sources.readers.vocabulary import names_time
 from trendbreak.specs.reading import Separator
@@ -43,10 +43,8 @@ def transposed(header: Row, rows: Iterable[Row], separator: Separator | None, pl
             prose += [row.text[:500]] if row.line < header.line else []
             continue
         if len(row.cells) <= columns[-1] or any(row.cells[len(header.cells) :]):
-            raise InputError(
-                f"{place.capitalize()} {row.line} has {counted(len(row.cells), 'column')}, and the "
-                f"header has {len(header.cells):,}. Make them agree."
-            )
+            rest = f" has {counted(len(row.cells), 'column')}, and the header has "
+            raise at_line(place, row.line, f"{rest}{len(header.cells):,}. Make them agree.")
         require_table_size(len(columns), len(series))
         labels.append(row.cells[: columns[0]])
         series.append(np.array([row.cells[at] for at in columns], dtype=TEXT))

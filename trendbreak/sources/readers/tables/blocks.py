@@ -5,17 +5,19 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, takewhile
 
 from analytics.errors import InputError
-from trendbreak.sources.readers.spellings import is_figure, parse_date
-from trendbreak.sources.readers.table import Row, quoted
+from trendbreak.sources.readers.spellings import is_figure, is_value, parse_date
+from trendbreak.sources.readers.table import Row, at_line, quoted
 from trendbreak.sources.readers.tables.packing import PackedRows
+from trendbreak.sources.readers.tables.splitting import TextRows
 from trendbreak.sources.readers.vocabulary import SUMMARY, is_missing, names_time
 from trendbreak.specs.reading import ReadOptions
 
 _MOST_BLOCKS = 500
 _KEPT_ROWS = 400
+_STEADY_ROWS = 256
 _LONE_CODE = re.compile(r"[-−–]\d+\.?\d*|9{2,}\.?\d*")
 
 
@@ -36,11 +38,15 @@ class Block:
 
 @dataclass(frozen=True)
 class _Pattern:
-    """What a row of data looks like: a figure in the `anchor` column, and few words."""
+    """What a row of data looks like: a figure in the `anchor` column, and few words.
+
+    Any remark may follow once a row has its usual number of `values`.
+    """
 
     anchor: int
     named: bool
     most_words: int
+    values: int = 0
 
     def fits(self, row: Row, usual_width: int) -> bool:
         cells = row.cells
@@ -56,6 +62,8 @@ class _Pattern:
             return True
         if len(cells) == 1 and usual_width > 2 and _LONE_CODE.fullmatch(cells[0]):
             return False
+        if self.values > (1 if usual_width else 3) and _values_in(cells) >= self.values:
+            return True
         return _words_in(cells) <= self.most_words
 
 
@@ -71,8 +79,15 @@ def head_of(rows: Iterator[Row]) -> tuple[list[Row], Iterator[Row]]:
 
 
 def find_blocks(
-    head: list[Row], rows: Iterable[Row], options: ReadOptions, *, spaced: bool, place: str
+    head: list[Row],
+    rows: Iterable[Row],
+    options: ReadOptions,
+    *,
+    spaced: bool,
+    place: str,
+    source: TextRows | None = None,
 ) -> list[Block]:
+    """The `source` of the rows can give long stretches of them at once."""
     pattern = _pattern([row for row in head if row.cells], options, spaced)
     blocks: list[Block] = []
     gap: list[Row] = []
@@ -84,18 +99,33 @@ def find_blocks(
             gap.append(row)
             continue
         if not blocks or (gap and not _continues(blocks[-1], gap, row)):
-            _start_block(blocks, gap, row, pattern.anchor, PackedRows(spaced, place))
+            named = max((len(one.cells) for one in gap[-2:]), default=0)
+            _start_block(blocks, gap, row, pattern.anchor, PackedRows(spaced, place, named))
         elif gap:
-            _pass_over(blocks[-1], gap, place)
+            _pass_over(blocks[-1], gap)
         elif len(blocks[-1].rows) == 1 and _is_preface(blocks[-1].first, row):
             earlier = blocks.pop()
             _start_block(blocks, [*earlier.above, earlier.first], row, 0, PackedRows(spaced, place))
         blocks[-1].rows.add(row)
         blocks[-1].last = row
         gap, width = [], max(width, len(row.cells)) if len(row.cells) == 1 else len(row.cells)
+        if source and not len(blocks[-1].rows) % _STEADY_ROWS and source.line == row.line:
+            _take_alike(blocks[-1], source)
     if blocks:
         blocks[-1].below = gap
     return blocks
+
+
+def _take_alike(block: Block, source: TextRows) -> None:
+    block.rows.pack()
+    for cells, last in source.alike(block.rows.width, block.anchor):
+        block.rows.add_alike(cells, last)
+        block.last = last
+
+
+def faulty_row(block: Block, row: Row, reason: str) -> InputError:
+    place = block.rows.place
+    return at_line(place, row.line, f": {reason}. Correct or delete that {place}.")
 
 
 def holds_data(row: Row, width: int) -> bool:
@@ -127,17 +157,21 @@ def _pattern(rows: list[Row], options: ReadOptions, spaced: bool) -> _Pattern:
     anchor = min(named or full or [0])
     if not spaced:
         return _Pattern(anchor, bool(named), 10**6)
-    words = Counter(
-        _words_in(row.cells)
-        for row in rows
-        if len(row.cells) > anchor and is_figure(row.cells[anchor])
+    data = [row.cells for row in rows if len(row.cells) > anchor and is_figure(row.cells[anchor])]
+    words, values = (
+        max((counts := Counter(map(count, data))), key=counts.__getitem__, default=0)
+        for count in (_words_in, _values_in)
     )
-    usual = words.most_common(1)[0][0] if words else 0
-    return _Pattern(anchor, bool(named), usual + (4 if usual else 1))
+    return _Pattern(anchor, bool(named), words + (4 if words else 1), values)
 
 
 def _words_in(cells: list[str]) -> int:
-    return sum(not (is_figure(cell) or is_missing(cell)) for cell in cells[:60])
+    return sum(not is_value(cell) for cell in cells[:60])
+
+
+def _values_in(cells: list[str]) -> int:
+    """How many come before the first word."""
+    return len(list(takewhile(is_value, cells[:60])))
 
 
 def _all_figures(cells: list[str]) -> bool:
@@ -197,7 +231,7 @@ def _year(cell: str) -> float:
         return date.year if date and not date.short_year else 0
 
 
-def _pass_over(block: Block, gap: list[Row], place: str) -> None:
+def _pass_over(block: Block, gap: list[Row]) -> None:
     for row in gap:
         if not row.cells or _repeats(row, block):
             continue
@@ -206,8 +240,6 @@ def _pass_over(block: Block, gap: list[Row], place: str) -> None:
             reason = f"{quoted(label)} is not a time or a number" if label else "the time is empty"
             if is_figure(label):
                 reason = f"{quoted(row.text)} has words among its numbers"
-            block.fault = block.fault or InputError(
-                f"{place.capitalize()} {row.line}: {reason}. Correct or delete that {place}."
-            )
+            block.fault = block.fault or faulty_row(block, row, reason)
         elif len(block.within) < _KEPT_ROWS:
             block.within.append(row)

@@ -2,10 +2,12 @@
 
 import re
 
-from analytics.errors import InputError
+import numpy as np
+
 from trendbreak.sources.readers.spellings import is_number
-from trendbreak.sources.readers.table import Notes, Texts, counted, quoted
-from trendbreak.sources.readers.tables.blocks import Block, holds_data
+from trendbreak.sources.readers.table import Notes, Texts, at_line, quoted
+from trendbreak.sources.readers.tables.blocks import Block, faulty_row, holds_data
+from trendbreak.sources.readers.tables.ragged import cut_off
 from trendbreak.sources.readers.vocabulary import SEASONS, month_number
 
 _ROWS_COMPARED = 30
@@ -15,14 +17,13 @@ def check_ending(block: Block, cells: Texts, names: list[str], notes: Notes) -> 
     _require_promised_years(block)
     _require_no_mistyped_last_row(block)
     last = block.last
-    if block.rows.ends_short:
+    if block.rows.lengths[-1] < block.rows.width:
         months = sum(bool(month_number(name) or name.lower() in SEASONS) for name in names)
         alike = block.rows.spaced and _decimals(last.cells[-1]) == _decimals(last.cells[-2:][0])
-        if (any(names) and months < 12) or (block.unterminated and not alike):
-            raise InputError(
-                f"Line {last.line} has {counted(len(last.cells), 'column')}, and the other rows "
-                f"have {block.rows.width:,}. The file may be cut off."
-            )
+        by_month = block.rows.width > 12 and (months >= 12 or not any(names))
+        usual = np.sum(block.rows.lengths == len(last.cells)) > 2
+        if block.unterminated and not (usual or (alike and by_month)):
+            raise cut_off(block)
     elif block.unterminated and len(cells) > _ROWS_COMPARED:
         earlier = set(map(_decimals, cells[-_ROWS_COMPARED:-1, -1].tolist()))
         if (
@@ -47,9 +48,11 @@ def _require_promised_years(block: Block) -> None:
     if len(years) == 2 and years[0] == block.first.cells[0] and not block.below:
         last = block.last.cells[0]
         if re.fullmatch(r"\d{4}" * 2, years[1] + last) and last < years[1]:
-            raise InputError(
-                f"Line {block.last.line}: the file is cut off. It ends in {last}, and line "
-                f"{block.above[-1].line} says that it runs to {years[1]}. Download it again."
+            raise at_line(
+                "line",
+                block.last.line,
+                f": the file is cut off. It ends in {last}, and line {block.above[-1].line} says "
+                f"that it runs to {years[1]}. Download it again.",
             )
 
 
@@ -60,11 +63,7 @@ def _require_no_mistyped_last_row(block: Block) -> None:
             if re.fullmatch(r"\w?\d+[^\W\d]?\d+\w?", label[:20]) and holds_data(
                 row, len(row.cells)
             ):
-                place = block.rows.place
-                raise InputError(
-                    f"{place.capitalize()} {row.line}: {quoted(label)} is not a time. Correct or "
-                    f"delete that {place}."
-                )
+                raise faulty_row(block, row, f"{quoted(label)} is not a time")
 
 
 def _tell_rows_left_out(block: Block, notes: Notes) -> None:
@@ -72,7 +71,7 @@ def _tell_rows_left_out(block: Block, notes: Notes) -> None:
     left = [*block.within, *(row for row in following if len(row.cells) > 1)]
     if left:
         more = f", with {len(left) - 1:,} more like it" if len(left) > 1 else ""
-        notes.tell(
+        notes.caution(
             f"{block.rows.place.capitalize()} {left[0].line} ({quoted(left[0].text)}) is not a row "
             f"of data and was left out{more}."
         )

@@ -4,21 +4,25 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
-from analytics.errors import InputError
-from trendbreak.sources.readers.spellings import is_figure, is_number, parse_date
-from trendbreak.sources.readers.table import Notes, Row, Table, counted, quoted
-from trendbreak.sources.readers.tables.blocks import Block
+from trendbreak.sources.readers.spellings import is_figure, is_number, is_value, parse_date
+from trendbreak.sources.readers.table import Notes, Row, Table, at_line, counted, quoted
+from trendbreak.sources.readers.tables import ragged
+from trendbreak.sources.readers.tables.alignment import by_column, stacked
+from trendbreak.sources.readers.tables.blocks import Block, faulty_row
 from trendbreak.sources.readers.tables.completeness import check_ending
 from trendbreak.sources.readers.tables.splitting import split
-from trendbreak.sources.readers.values.units import is_unit
+from trendbreak.sources.readers.values.unit_words import is_unit
 from trendbreak.sources.readers.vocabulary import names_time, time_role
 from trendbreak.specs.reading import ReadOptions, Separator
 
 _MOST_HEADER_ROWS = 4
 _COMMENT_MARKS = "#%!/* \t"
 _LONGEST_NAME = 200
+_FIELDS = re.compile(r"^(?:data[ _])?(?:fields|columns)\s*:\s*", re.I)
+# In RDB files, the row below the names gives each column's width and type.
+_FORMAT = re.compile(r"\d+[sdn]|", re.I)
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,7 @@ class _Header:
     names: list[str]
     rows: int = 0
     units: tuple[str, ...] = ()
+    former: list[str] = field(default_factory=list)
 
 
 def table_of(
@@ -33,13 +38,13 @@ def table_of(
 ) -> Table:
     cells, lines = block.rows.finish()
     width = block.rows.width
-    used = max(index + 1 for index in range(width) if not index or (cells[:, index] != "").any())
+    used = next(at + 1 for at in range(width)[::-1] if not at or (cells[:, at] != "").any())
     header = _header(block, used, separator, options.header_rows)
     if block.fault:
         raise block.fault
-    block.rows.require_even_rows(block.last.line)
     names = [name if name.strip("-=_") else "" for name in header.names + [""] * width][:width]
     check_ending(block, cells, names, notes)
+    ragged.settle(block, cells, lines, notes)
     return Table(
         cells,
         lines,
@@ -51,6 +56,7 @@ def table_of(
         separator,
         block.rows.place,
         typed=block.rows.place == "row",
+        former_headings=tuple(distinct(header.former)),
     )
 
 
@@ -87,9 +93,14 @@ def _header(block: Block, used: int, separator: Separator | None, wanted: int | 
             words.insert(0, row)
         elif words:
             break
+    formats = (
+        words.pop().cells if len(words) > 1 and all(map(_FORMAT.fullmatch, words[-1].cells)) else []
+    )
     found = None
     if words:
         found = (_spaced if separator == "space" else _delimited)(block, words, used, wanted)
+    if found and formats:
+        return replace(found, rows=found.rows + 1, former=formats)
     return found or _commented(block, used, separator) or _Header([])
 
 
@@ -152,12 +163,62 @@ def _spaced(block: Block, rows: list[Row], used: int, wanted: int | None) -> _He
             continue
         for names in _spaced_names(row.text, used):
             if len(names) == used or (block.rows.flagged and len(names) == used + 1):
-                return _Header(names, len(rows) - at)
+                return _Header(names, len(rows) - at, _units_below(names, rows[at + 1 :], block))
+        if timed and _only_remarks_follow(block, len(row.cells)):
+            return _Header(
+                row.cells, len(rows) - at, _units_below(row.cells, rows[at + 1 :], block)
+            )
         if last and (padded := _without_time_name(row, block.first, used)):
             return _Header(padded, 1)
+        if last and (aligned := _aligned(block, [one.text for one in rows], used)):
+            return aligned
         if last and (wanted or (time_role(row.cells[0]) and len(row.cells) > 1)):
             return _mismatch(block, row)
     return None
+
+
+def _only_remarks_follow(block: Block, named: int) -> bool:
+    """Whether every row has words, such as “Provisional”, after the columns that have names."""
+    rows = block.first.cells, block.last.cells
+    return named > 1 and all(
+        len(cells) > named
+        and all(map(is_value, cells[:named]))
+        and not any(map(is_number, cells[named:]))
+        for cells in rows
+    )
+
+
+def _units_below(names: list[str], rows: list[Row], block: Block) -> tuple[str, ...]:
+    """A row of units, which may skip the time and whatever else has none."""
+    for row in (row for row in rows[-1:] if _is_units_row(row.cells, -1)):
+        values = [at for at, name in enumerate(names) if not _dates(name, names[:at])]
+        for cells in _spaced_names(row.text, len(names)):
+            places = {len(values): values, len(names): list(range(len(names)))}.get(len(cells))
+            if places:
+                by_place = dict(zip(places, cells, strict=True))
+                return tuple(by_place.get(at, "").strip("()[]- ") for at in range(len(names)))
+        return tuple(cell.strip("()[]- ") for cell in by_column(row.text, block.first.text) or ())
+    return ()
+
+
+def _dates(name: str, before: list[str]) -> bool:
+    return all(map(time_role, (*before, name)))
+
+
+def _aligned(block: Block, texts: list[str], width: int) -> _Header | None:
+    """The last few lines, as far as their words stand above the columns."""
+    full = block.first if len(block.first.cells) >= len(block.last.cells) else block.last
+    lines: list[list[str]] = []
+    for text in reversed(texts[-_MOST_HEADER_ROWS:]):
+        placed = by_column(text, full.text) if "  " in text.strip() else None
+        if placed is None or len(placed) != width or any(map(is_number, placed)):
+            break
+        lines.insert(0, placed)
+    count, units = len(lines), tuple[str, ...]()
+    if count > 1 and _is_units_row(lines[-1], block.anchor):
+        units = tuple(cell.strip("()[]- ") for cell in lines.pop())
+    names = stacked(lines) if lines else []
+    return _Header(names, count, units) if 2 * sum(map(bool, names)) > width else None
 
 
 def _without_time_name(header: Row, first: Row, width: int) -> list[str] | None:
@@ -188,15 +249,24 @@ def _spaced_names(text: str, width: int) -> Iterator[list[str]]:
 
 
 def _commented(block: Block, width: int, separator: Separator | None) -> _Header | None:
-    """A header inside the comments counts only if it names the time and every column."""
-    texts = [row.text.lstrip(_COMMENT_MARKS) for row in block.above[-6:] if not row.cells]
-    texts = [text for text in texts if re.search(r"\w", text)]
+    """A header inside the comments names the time and every column, or stands above them."""
+    rows = [row for row in block.above[-6:] if not row.cells and re.search(r"\w", row.text)]
+    texts = [_FIELDS.sub("", row.text.lstrip(_COMMENT_MARKS)) for row in rows]
     for at in range(len(texts) - 1, max(len(texts) - 3, -1), -1):
         own = [] if separator == "space" else [split(texts[at], separator)]
         for names in (*own, *_spaced_names(texts[at], width)):
-            if len(names) == width and any(map(time_role, names[:2])):
-                return _Header(_under_groups(names, texts[at - 1] if at else ""), 1)
-    return None
+            if len(names) == width and any(map(time_role, names[:3])):
+                below = [Row(0, split(text, separator), text) for text in texts[at + 1 :]]
+                named = _under_groups(names, texts[at - 1] if at else "")
+                return _Header(named, 1, _units_below(names, below, block))
+    if separator == "space":
+        blanked = (
+            re.sub(r"^\s*[#%!/]+", lambda mark: " " * len(mark[0]), row.text) for row in rows
+        )
+        return _aligned(block, list(blanked), width)
+    names = split(texts[-1], separator) if texts and rows[-1].line + 1 == block.first.line else []
+    terse = all(re.fullmatch(r"[^\W\d][^\s:]{0,30}(?: ?[(\[].{1,20})?", name) for name in names)
+    return _Header(names, 1) if len(names) == width > 1 and terse else None
 
 
 def _under_groups(names: list[str], line_above: str) -> list[str]:
@@ -218,10 +288,12 @@ def _filled(row: Row) -> int:
 
 def _mismatch(block: Block, header: Row) -> _Header:
     place = block.rows.place
-    raise InputError(
-        f"{place.capitalize()} {header.line}: the header has {counted(len(header.cells), 'column')}"
-        f", and the rows from {place} {block.first.line} have {block.rows.width:,}. Make them "
-        "agree, or read the file with 0 header rows.",
+    raise at_line(
+        place,
+        header.line,
+        f": the header has {counted(len(header.cells), 'column')}, and the rows from {place} "
+        f"{block.first.line} have {block.rows.width:,}. Make them agree, or read the file with 0 "
+        "header rows.",
         "header_rows",
     )
 
@@ -234,8 +306,4 @@ def _require_no_data(block: Block, row: Row) -> None:
     if numbers and len(row.cells) == block.rows.width and not time_role(label):
         headed = any(time_role(cell) for one in block.above[-3:] for cell in one.cells[:4])
         if headed or (label and not all(cell.isdecimal() for cell in others)):
-            place = block.rows.place
-            raise InputError(
-                f"{place.capitalize()} {row.line}: {quoted(label)} is not a time. Correct or "
-                f"delete that {place}."
-            )
+            raise faulty_row(block, row, f"{quoted(label)} is not a time")

@@ -1,7 +1,7 @@
 """Finds the tables in text or in a sheet. Each is built only if it is chosen."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
 
@@ -11,7 +11,7 @@ from trendbreak.sources.readers.table import Notes, Row, Table
 from trendbreak.sources.readers.tables import across
 from trendbreak.sources.readers.tables.blocks import Block, find_blocks, head_of
 from trendbreak.sources.readers.tables.headers import table_of
-from trendbreak.sources.readers.tables.splitting import find_separator, rows_of, unwrapped
+from trendbreak.sources.readers.tables.splitting import TextRows, find_separator, unwrapped
 from trendbreak.sources.readers.vocabulary import names_time
 from trendbreak.specs.reading import ReadOptions, Separator
 
@@ -26,18 +26,22 @@ class Candidate:
     build: Callable[[Notes], Table]
     dated: bool = True
 
+    @classmethod
+    def of(cls, table: Table, name: str = "", lines: int = 0) -> "Candidate":
+        return cls(name, len(table), lines or len(table), lambda _: table)
+
 
 def tables_in_text(text: str, options: ReadOptions) -> list[Candidate]:
     lines = text.count("\n") + (not text.endswith("\n"))
     require_line_count(lines)
     text = unwrapped(text)
     separator = find_separator(text, options)
-    rows = rows_of(text, separator, options.skip_lines or 0)
+    rows = TextRows(text, separator, options.skip_lines or 0)
     return tables_in_rows(rows, lines, separator, "line", options, ended=text.endswith("\n"))
 
 
 def tables_in_rows(
-    rows: Iterator[Row],
+    source: Iterable[Row],
     lines: int,
     separator: Separator | None,
     place: str,
@@ -45,13 +49,14 @@ def tables_in_rows(
     *,
     ended: bool = True,
 ) -> list[Candidate]:
-    head, rows = head_of(rows)
+    head, rows = head_of(iter(source))
     if options.layout in (None, "periods_across", "year_by_month"):
         header = across.header_across(head, insist=options.layout == "periods_across")
         if header is not None:
             table = across.transposed(header, rows, separator, place)
-            return [Candidate("", len(table), lines, lambda _: table)]
-    blocks = find_blocks(head, rows, options, spaced=separator == "space", place=place)
+            return [Candidate.of(table, lines=lines)]
+    text = source if isinstance(source, TextRows) else None
+    blocks = find_blocks(head, rows, options, spaced=separator == "space", place=place, source=text)
     if blocks and not ended:
         blocks[-1].unterminated = blocks[-1].last.line == lines
     return [

@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import filterfalse, islice
 
-from analytics.errors import InputError
 from trendbreak.sources.readers.limits import LONGEST_LINE
 from trendbreak.sources.readers.spellings import is_figure
-from trendbreak.sources.readers.table import Row
+from trendbreak.sources.readers.table import Row, Texts, at_line
+from trendbreak.sources.readers.tables.stretches import plain_cells
 from trendbreak.specs.reading import ReadOptions, Separator
 
 MARKS: dict[Separator, str] = {
@@ -28,20 +28,52 @@ _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"[^"]*$')
 _WRAPPED = re.compile(r'(?=.*[,;\t])"(?:[^"]|"")*+"[ ;]*')
 _LINES_IN_A_CELL = 6
+_SHORTEST_STRETCH, _LONGEST_STRETCH = 2**15, 2**19
+# A remark may follow the last number without a space.
+_BEFORE_A_REMARK = re.compile(r"(?<= )(?:-?\d+\.\d+[*#]?|---)(?=[A-Za-z]{3})")
+
+
+class TextRows:
+    """A text's rows that are not blank. `line` is the number of the last line that was read."""
+
+    def __init__(self, text: str, separator: Separator | None, skip_lines: int = 0) -> None:
+        self._lines = _Lines(text, skip_lines)
+        self._separator = separator
+
+    @property
+    def line(self) -> int:
+        return self._lines.number
+
+    def __iter__(self) -> Iterator[Row]:
+        for number, line in self._lines:
+            if not line[0].isdigit():
+                if _COMMENT.match(line):
+                    yield Row(number, [], line)
+                    continue
+                if len(line) > 4 and _RULE.fullmatch(line):
+                    continue
+            cells = split(_without_remark(line) if "# " in line else line, self._separator)
+            if any(cells):
+                yield Row(number, cells, line)
+
+    def alike(self, width: int, anchor: int) -> Iterator[tuple[Texts, Row]]:
+        """The quick way: stretches of the next lines that are plain rows, each with its last."""
+        lines, size = self._lines, _SHORTEST_STRETCH
+        while (
+            self._separator
+            and (end := lines.text.rfind("\n", lines.position, lines.position + size)) > 0
+        ):
+            stretch = lines.text[lines.position : end]
+            cells = plain_cells(stretch, MARKS[self._separator], width, anchor)
+            if cells is None:
+                return
+            lines.position, lines.number = end + 1, lines.number + len(cells)
+            yield cells, Row(lines.number, cells[-1].tolist(), stretch.rpartition("\n")[2])
+            size = min(2 * size, _LONGEST_STRETCH)
 
 
 def rows_of(text: str, separator: Separator | None, skip_lines: int = 0) -> Iterator[Row]:
-    """Every row that is not blank."""
-    for number, line in _lines(text, skip_lines):
-        if not line[0].isdigit():
-            if _COMMENT.match(line):
-                yield Row(number, [], line)
-                continue
-            if len(line) > 4 and _RULE.fullmatch(line):
-                continue
-        cells = split(_without_remark(line) if "# " in line else line, separator)
-        if any(cells):
-            yield Row(number, cells, line)
+    return iter(TextRows(text, separator, skip_lines))
 
 
 def split(line: str, separator: Separator | None) -> list[str]:
@@ -67,7 +99,7 @@ def find_separator(text: str, options: ReadOptions) -> Separator | None:
     """The separator that yields the most figures in rows of one width. None: a single column."""
     if options.separator:
         return options.separator
-    lines = (line for _, line in _lines(text, options.skip_lines or 0))
+    lines = (line for _, line in _Lines(text, options.skip_lines or 0))
     head = list(islice(filterfalse(_COMMENT.match, lines), 1500))
     sample = head[:: max(1, len(head) // 100, min(sum(map(len, head)) // 200_000, len(head) // 8))]
     best = max(MARKS, key=lambda separator: _score(sample, separator))
@@ -107,6 +139,8 @@ def _without_remark(line: str) -> str:
 def _words(line: str) -> list[str]:
     if "-" in line or "****" in line:
         line = _RUN_TOGETHER.sub(r"\g<0> ", line)
+    if line[-1:].isalpha() or line[-1:] in ").":
+        line = _BEFORE_A_REMARK.sub(r"\g<0> ", line)
     if ":" in line:
         line = _DATE_AND_CLOCK.sub("T", line)
     if '"' in line:
@@ -114,27 +148,34 @@ def _words(line: str) -> list[str]:
     return line.split()
 
 
-def _lines(text: str, skip: int) -> Iterator[tuple[int, str]]:
+class _Lines:
     """Lines that are not blank, with their numbers. A quoted cell may span a few of them."""
-    position = number = 0
-    while position < len(text):
-        end = _line_end(text, position)
-        number += 1
-        if end - position > LONGEST_LINE:
-            raise InputError(
-                f"Line {number} is longer than the limit of {LONGEST_LINE:,} characters. Put each "
-                "period on a line of its own."
-            )
-        line, first = text[position:end], number
-        if '"' in line and line.count('"') % 2 and _OPEN_QUOTE.search(line):
-            close = text.find('"', end, end + 400)
-            spanned = text.count("\n", end, max(close, end))
-            if 0 < spanned <= _LINES_IN_A_CELL and text[close + 1 : close + 2] in ",;\t\n":
-                end, number = _line_end(text, close), number + spanned
-                line = text[position:end].replace("\n", " ")
-        position = end + 1
-        if first > skip and line and not line.isspace():
-            yield first, line
+
+    def __init__(self, text: str, skip: int) -> None:
+        self.text, self.skip = text, skip
+        self.position = self.number = 0
+
+    def __iter__(self) -> Iterator[tuple[int, str]]:
+        text = self.text
+        while (position := self.position) < len(text):
+            end, first, spanned = _line_end(text, position), self.number + 1, 0
+            if end - position > LONGEST_LINE:
+                raise at_line(
+                    "line",
+                    first,
+                    f" is longer than the limit of {LONGEST_LINE:,} characters. Put each period on "
+                    "a line of its own.",
+                )
+            line = text[position:end]
+            if '"' in line and line.count('"') % 2 and _OPEN_QUOTE.search(line):
+                close = text.find('"', end, end + 400)
+                breaks = text.count("\n", end, max(close, end))
+                if 0 < breaks <= _LINES_IN_A_CELL and text[close + 1 : close + 2] in ",;\t\n":
+                    end, spanned = _line_end(text, close), breaks
+                    line = text[position:end].replace("\n", " ")
+            self.position, self.number = end + 1, first + spanned
+            if first > self.skip and line and not line.isspace():
+                yield first, line
 
 
 def _line_end(text: str, position: int) -> int:

@@ -7,7 +7,12 @@ import numpy as np
 from analytics.arrays import Floats
 from trendbreak.sources.readers.table import Notes, Table, listed, quoted
 from trendbreak.sources.readers.times.stamps import Stamps, whole_between
-from trendbreak.sources.readers.times.time_columns import TimeColumns, TimeSearch, numbers_in
+from trendbreak.sources.readers.times.time_columns import (
+    TimeColumns,
+    TimeSearch,
+    number_in,
+    numbers_in,
+)
 from trendbreak.sources.readers.values.main_series import DESCRIPTIVE as DESCRIPTIVE
 from trendbreak.sources.readers.values.main_series import main_first as main_first
 from trendbreak.sources.readers.values.numbers import Numbers
@@ -73,10 +78,14 @@ def _without_other_times(
 
 
 def _agrees(table: Table, column: int, time: TimeColumns, stamps: Stamps) -> bool:
-    cells = table.column(column)[:_ROWS_JUDGED]
+    cells, times = table.column(column), table.column(time.main)
     filled = cells != ""
-    if filled.any() and np.all((cells == table.column(time.main)[:_ROWS_JUDGED])[filled]):
+    if filled.any() and np.all((cells == times)[filled]):
         return True
+    if filled.any() and not time.as_text and number_in(cells[0]) == number_in(times[0]):
+        same = numbers_in(table, column) == numbers_in(table, time.main)
+        if same[filled].all():
+            return True
     years = stamps.months[:_ROWS_JUDGED] // 12
     values = np.floor(numbers_in(table, column, _ROWS_JUDGED))
     yyyymm = 100 * years + stamps.months[:_ROWS_JUDGED] % 12 + 1
@@ -84,7 +93,7 @@ def _agrees(table: Table, column: int, time: TimeColumns, stamps: Stamps) -> boo
     months = stamps.months[:_ROWS_JUDGED] % 12 + 1
     if len(values) > 3 and np.ptp(months) and np.array_equal(values, months):
         return column < time.main
-    return bool(np.abs(years).max() > 500 and any(map(np.all, spellings)))
+    return bool(np.abs(stamps.months).max() > 6000 and any(map(np.all, spellings)))
 
 
 def _restates_time(values: Floats, role: Role, stamps: Stamps) -> bool:

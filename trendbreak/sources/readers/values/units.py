@@ -37,7 +37,8 @@ def measures(table: Table, columns: Sequence[int]) -> dict[int, Measure]:
     for at in columns:
         unit, quantity = own_units(table, at) or named.get(at, ""), _quantity(table, at)
         if claimed or (about and quantity):
-            included = quantity == about
+            anomaly = quantity is None and re.search(r"anom|\bunc", table.headings[at], re.I)
+            included = quantity == about or bool(anomaly)
         else:
             included = quantity not in ("count", "share")
         included = included and unit in ("", general or unit)
