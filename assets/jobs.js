@@ -18,6 +18,8 @@
     return { state: "running", label: "Waiting for the server to answer" };
   }
 
+  trendbreak.statusOf = statusOf;
+
   function show(name, status) {
     const bar = barOf(name);
     if (!bar) return;

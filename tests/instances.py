@@ -1,10 +1,14 @@
 """A whole instance on either back end, and a visitor who uses it over HTTP."""
 
+import json
+import subprocess
 import time
 from collections.abc import Sequence
 from contextlib import ExitStack
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
+from urllib.parse import urlencode
 
 import requests
 
@@ -53,6 +57,10 @@ class Instance:
         """The process whose children compute."""
         return self.workers[0] if self.redis else self.server
 
+    def admin(self, *words: str) -> "subprocess.CompletedProcess[str]":
+        command = [*TRENDBREAK, "admin", *words]
+        return subprocess.run(command, env=self.server.env, capture_output=True, text=True)
+
     def visitor(self) -> "Visitor":
         return Visitor(self.server.url)
 
@@ -96,6 +104,25 @@ class Visitor:
 
     def upload(self, content: bytes, name: str = "mine.csv") -> requests.Response:
         return self.ask("POST", "api/uploads", params={"name": name}, data=content)
+
+    def page(self, path: str, awaited: str | None = None, **query: Any) -> requests.Response:
+        """A page's content. With `awaited`, it is asked for as a browser's script would."""
+        search = urlencode({key: json.dumps(value) for key, value in query.items()})
+        place = {"path": path, "search": f"?{search}", "visit": 1}
+        callback = {
+            "output": "page.children",
+            "outputs": {"id": "page", "property": "children"},
+            "inputs": [{"id": "address", "property": "data", "value": place}],
+            "state": self._router_state,
+            "changedPropIds": ["address.data"],
+        }
+        headers = {"Trendbreak-Awaited": awaited}
+        return self.ask("POST", "_dash-update-component", json=callback, headers=headers)
+
+    @cached_property
+    def _router_state(self) -> list[dict[str, Any]]:
+        callbacks = self.ask("GET", "_dash-dependencies").json()
+        return next(one["state"] for one in callbacks if one["output"] == "page.children")
 
     def uploads(self) -> list[str]:
         return [one["hash"] for one in self.ask("GET", "api/uploads").json()["uploads"]]

@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from typing import Any
 
 from trendbreak.jobs import ledger, released
 from trendbreak.jobs.status import Ending
@@ -111,13 +112,19 @@ def _jobs() -> list[StoredItem]:
         if task is None or all(who in records for who in job.wanted_by):
             continue
         asked = json.loads(task)
-        name = asked["spec"]["analysis"] if "spec" in asked else next(iter(asked))
+        name = asked["spec"]["analysis"] if "spec" in asked else _errand(asked)
         state = "running" if job.process else "waiting"
         if job.parts:
             state = f"{job.parts - len(job.needs)} of {job.parts} parts done"
         watched = datetime.fromtimestamp(job.watched, UTC)
         items.append(StoredItem(id, name, len(task), watched, state))
     return items
+
+
+def _errand(task: dict[str, Any]) -> str:
+    if "download" in task:
+        return f"download of {task['download']}"
+    return f"reading of {', '.join(task['names'].values()) or 'a field'}"
 
 
 def _remove_job(id: str) -> None:

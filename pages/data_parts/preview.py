@@ -19,13 +19,11 @@ from pages.parts.markup import data
 from pages.parts.site import SpecDict, address_of
 from pages.parts.workbench import ANALYSIS_PAGES
 from trendbreak.presentation import words
+from trendbreak.sources.excerpts import excerpt_of
 from trendbreak.sources.readers import Reading
 from trendbreak.specs.parse import parse_spec
 from trendbreak.specs.paths import with_value
-from trendbreak.storage import uploads
-
-_LINES_SHOWN = 14
-_LETTERS_SHOWN = 160
+from trendbreak.storage import uploads, usage
 
 
 def preview(series: SpecDict, found: Inspection) -> list[Component | None]:
@@ -95,16 +93,17 @@ def _notes(notes: list[str]) -> Component | None:
 
 
 def _file_card(digest: str, found: Inspection) -> Component | None:
-    try:
-        upload = uploads.get(digest)
-    except InputError:  # the problem above says so
-        return None
     understood = found.reading.understood if found.reading else None
     at_fault = re.search(
         r"[Ll]ines? ([0-9][0-9,]*)", found.problem.message if found.problem else ""
     )
     line = int(at_fault[1].replace(",", "")) if at_fault else 1
-    excerpt = _excerpt(upload.content, understood.encoding if understood else None, line)
+    try:
+        name = uploads.name_of(digest)
+        excerpt = excerpt_of(digest, understood.encoding if understood else None, line)
+    except InputError:  # the problem above says so
+        return None
+    usage.note("uploads", digest)
     lines = html.Details(
         [html.Summary("The file as it was sent"), html.Pre(excerpt, tabIndex=0)],
         open=understood is None,
@@ -112,7 +111,7 @@ def _file_card(digest: str, found: Inspection) -> Component | None:
     )
     if understood is None and not excerpt:
         return None
-    heading = html.H2(f"What was understood of {upload.name}" if understood else upload.name)
+    heading = html.H2(f"What was understood of {name}" if understood else name)
     return html.Section(
         [
             heading,
@@ -150,21 +149,6 @@ def _understood(reading: Reading) -> list[Component]:
         }
     )
     return [named, html.Ul([html.Li(remark) for remark in remarks], className="remarks")]
-
-
-def _excerpt(content: bytes, encoding: str | None, line: int) -> str:
-    """Numbered lines around one; nothing for a file that is not text."""
-    wide = content.startswith((b"\xff\xfe", b"\xfe\xff"))
-    text = content.decode(encoding or ("utf-16" if wide else "utf-8-sig"), "replace")
-    if "\0" in text[:4096]:
-        return ""
-    first = max(line - _LINES_SHOWN // 2, 1)
-    last = first + _LINES_SHOWN - 1
-    lines = re.split(r"\r\n?|\n", text, maxsplit=last)[first - 1 : last]
-    return "\n".join(
-        f"{number:>{len(str(last))}} │ {one[:_LETTERS_SHOWN]}"
-        for number, one in enumerate(lines, first)
-    )
 
 
 def _questions(series: SpecDict) -> Component:

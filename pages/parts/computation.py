@@ -1,6 +1,7 @@
 """The jobs behind one spec on a page: its point estimates at once, then the whole."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from analytics.errors import InputError
@@ -8,6 +9,7 @@ from pages.parts.site import SpecDict
 from trendbreak.jobs import JobStatus, jobs
 from trendbreak.specs.parse import parse_spec
 from trendbreak.web import visitor
+from trendbreak.web.visitors import whose_turn
 
 # A quick answer comes back with the request that asked for it, and saves a round of polling.
 _QUICK_SECONDS = 0.12
@@ -51,11 +53,12 @@ class Computation:
         try:
             checked = parse_spec(spec)
             quick = checked.point_estimates_only()
-            preview = jobs().submit(quick.to_dict(), visitor(), for_page=True).id
+            submit = partial(jobs().submit, visitor=visitor(), turn_of=whose_turn(), for_page=True)
+            preview = submit(quick.to_dict()).id
             jobs().wait(preview, wait)
             whole = preview
             if quick != checked:
-                whole = jobs().submit(spec, visitor(), for_page=True).id
+                whole = submit(spec).id
         except InputError as error:
             return cls(refusal=str(error), refused_field=error.field, refused_change=error.change)
         return cls(whole, preview)

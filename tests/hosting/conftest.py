@@ -40,6 +40,7 @@ class Probes:
 @pytest.fixture(scope="module", params=BACK_ENDS)
 def instance(request, tmp_path_factory):
     folder, settings = tmp_path_factory.mktemp("instance"), request.module.SETTINGS
+    settings = settings | {"probe_reads": folder / "reads"}
     with Instance(request.param, folder, WITH_PROBE, **settings) as running:
         yield running
         children = running.node.descendants

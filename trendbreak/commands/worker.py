@@ -2,9 +2,12 @@
 
 import argparse
 import os
+import sys
 
 from analytics.errors import InputError
 from trendbreak.settings import PREFIX, settings
+from trendbreak.storage import durable
+from trendbreak.storage.store import StorageAwayError, StorageFullError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,4 +30,8 @@ def run(_: argparse.Namespace) -> None:
     from trendbreak.jobs.processes import start_logging
 
     start_logging()
+    try:
+        durable()  # no wait mends a refused password or certificate, so those end the worker
+    except (StorageAwayError, StorageFullError) as error:
+        print(f"Warning: {error}", file=sys.stderr, flush=True)
     run_worker()

@@ -11,6 +11,7 @@ from analytics.series import Series
 from trendbreak.fields.field import GriddedField
 from trendbreak.fields.places import extent_text, point_text, region_text
 from trendbreak.fields.sources import fingerprint, opened
+from trendbreak.sources.parsing import in_a_job
 from trendbreak.specs.gridded import FieldSpec, Point, Region
 
 # A mean is worth a note once its cells with values cover less than this share of their most.
@@ -25,6 +26,7 @@ def field_series(spec: FieldSpec, region: Region | None, point: Point | None) ->
 
 
 @lru_cache(maxsize=64)
+@in_a_job
 def _remembered(_fingerprint: str, spec: str, region: Region | None, point: Point | None) -> Series:
     return _series(FieldSpec.model_validate_json(spec), region, point)
 

@@ -91,6 +91,10 @@ def download_order(entry_id: str) -> Order:
     return Order(_hash(task), _task(task), Weight.SHORT)
 
 
+def parsing_order(task: dict[str, Any]) -> Order:
+    return Order(_hash(task), _task(task), Weight.INSTANT)
+
+
 class _Sources:
     """What stands for each source's content, looked up once for a request."""
 

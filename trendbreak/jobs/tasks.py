@@ -5,8 +5,9 @@ from typing import Any
 
 from trendbreak.analyses import find_analysis
 from trendbreak.jobs import kept
-from trendbreak.jobs.orders import code_version
+from trendbreak.jobs.orders import code_version, parsing_order
 from trendbreak.jobs.outcomes import Outcome, outcome_of
+from trendbreak.sources import parsing
 from trendbreak.specs.base import Spec
 from trendbreak.specs.parse import parse_spec
 from trendbreak.storage import StorageError
@@ -22,6 +23,9 @@ def compute(job: str, task: dict[str, Any]) -> dict[str, Any]:
         from trendbreak.sources.downloads import download
 
         return download(task["download"]).to_dict()
+    if "parse" in task:
+        return parsing.perform(task)
+    parsing.delegate.set(lambda asked: parsing.answer_in(kept.result(parsing_order(asked).id)))
     spec = parse_spec(task["spec"])
     if "parts" not in task:
         return find_analysis(spec.analysis).compute(spec).to_dict()

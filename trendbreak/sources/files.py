@@ -9,6 +9,7 @@ from pathlib import Path
 from analytics.errors import InputError
 from trendbreak.settings import settings
 from trendbreak.sources import readers
+from trendbreak.sources.parsing import in_a_job
 from trendbreak.sources.readers import Reading, ReadOptions
 from trendbreak.sources.readers.limits import read_path
 from trendbreak.sources.readers.table import ReadRefusal
@@ -24,7 +25,9 @@ _lock = threading.Lock()
 
 def read_upload(digest: str, options: ReadOptions | None = None) -> Reading:
     name = uploads.name_of(digest)  # asked every time, so that a deleted file is gone at once
-    return _remembered(digest, lambda: uploads.get(digest).content, options, name)
+    return _remembered(
+        digest, lambda: _parsed_upload(digest, options or ReadOptions(), name), options, name
+    )
 
 
 def read_file(path: Path, options: ReadOptions | None = None) -> Reading:
@@ -32,7 +35,8 @@ def read_file(path: Path, options: ReadOptions | None = None) -> Reading:
 
 
 def read_content(content: bytes, options: ReadOptions | None, name: str) -> Reading:
-    return _remembered(hashlib.sha256(content).hexdigest(), lambda: content, options, name)
+    digest = hashlib.sha256(content).hexdigest()
+    return _remembered(digest, lambda: _parsed(content, options, name), options, name)
 
 
 def read_with_start(
@@ -55,18 +59,26 @@ def read_with_start(
     return read((options or ReadOptions()).model_copy(update={"start": start}))
 
 
+@in_a_job
+def _parsed_upload(digest: str, options: ReadOptions, name: str) -> Reading | ReadRefusal:
+    return _parsed(uploads.get(digest).content, options, name)
+
+
+def _parsed(content: bytes, options: ReadOptions | None, name: str) -> Reading | ReadRefusal:
+    try:
+        return readers.read(content, options, name)
+    except InputError as error:
+        return ReadRefusal.of(error)
+
+
 def _remembered(
-    digest: str, content: Callable[[], bytes], options: ReadOptions | None, name: str
+    digest: str, parse: Callable[[], Reading | ReadRefusal], options: ReadOptions | None, name: str
 ) -> Reading:
     key = digest, (options or ReadOptions()).model_dump_json(), name, settings()
     with _lock:
         outcome = _readings.get(key)
     if outcome is None:
-        given = content()
-        try:
-            outcome = readers.read(given, options, name)
-        except InputError as error:
-            outcome = ReadRefusal.of(error)
+        outcome = parse()
     with _lock:
         _readings[key] = outcome
         _readings.move_to_end(key)
