@@ -140,15 +140,7 @@ def _thousand_users(instance: Instance) -> Iterator[Measurement]:
 
 def _draw(visitor: Visitor, spec: Spec) -> None:
     visitor.answer(spec)
-    place = {"path": "/trend", "search": f"?spec={json.dumps(spec)}", "visit": 1}
-    callback = {
-        "output": "page.children",
-        "outputs": {"id": "page", "property": "children"},
-        "inputs": [{"id": "address", "property": "data", "value": place}],
-        "state": [{"id": "series-in-use", "property": "data"}],
-        "changedPropIds": ["address.data"],
-    }
-    assert "verdict" in visitor.ask("POST", "_dash-update-component", json=callback).text
+    assert "verdict" in visitor.page("/trend", spec=spec).text
 
 
 def _processes(service: Service) -> list[psutil.Process]:

@@ -2,10 +2,12 @@
 
 import json
 import subprocess
+import sys
 import time
-from collections.abc import Sequence
-from contextlib import ExitStack
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
 from functools import cached_property
+from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any, Self
 from urllib.parse import urlencode
@@ -15,6 +17,22 @@ import requests
 from tests.servers import TRENDBREAK, Redis, Server, Service, Worker, eventually
 
 BACK_ENDS = ("one machine", "redis")
+WITH_PROBE = (sys.executable, "-m", "tests.hosting.launch")
+
+
+@contextmanager
+def crowd(port: int, size: int) -> Iterator[None]:
+    """Connections that have each been answered once and stay open, as browsers' do."""
+    import resource
+
+    allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (max(allowed, size + 500), most))
+    with ExitStack() as stack:
+        for _ in range(size):
+            one = stack.enter_context(closing(HTTPConnection("127.0.0.1", port, timeout=60)))
+            one.request("GET", "/api/uploads")
+            assert json.load(one.getresponse()) == {"uploads": []}
+        yield
 
 
 class Instance:

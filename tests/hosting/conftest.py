@@ -1,15 +1,11 @@
 """Each module runs against both back ends, with the settings in its `SETTINGS`."""
 
-import sys
-
 import psutil
 import pytest
 
-from tests.instances import BACK_ENDS, Instance
+from tests.instances import BACK_ENDS, WITH_PROBE, Instance
 from tests.servers import eventually
 from trendbreak.jobs.processes import is_alive
-
-WITH_PROBE = (sys.executable, "-m", "tests.hosting.launch")
 
 
 class Probes:

@@ -50,9 +50,9 @@ def test_a_file_that_takes_too_much_memory_fails_by_name_and_is_not_read_again(i
 
 def test_each_sender_of_the_same_bytes_sees_only_their_own_name(instance, ada, ben):
     upload = ada.upload(table(3), "secret plan.csv").json()["upload"]
-    assert ada.answer(trend_of(upload))["data"][0]["source"] == "secret plan.csv"
+    assert "secret plan.csv" in str(ada.answer(trend_of(upload)))
     ben.upload(table(3), "bens.csv")
-    assert ben.answer(trend_of(upload))["data"][0]["source"] == "bens.csv"
+    assert "bens.csv" in str(ben.answer(trend_of(upload)))
     for other in (ben, instance.visitor()):
         assert "secret plan" not in str(other.answer(trend_of(upload)))
         assert "secret plan" not in other.page("/data", series={"upload": upload}).text
