@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -41,7 +42,7 @@ def _on(
         Instance(back_end, Path(folder), WITH_PROBE, **{"workers": 1} | settings) as instance,
     ):
         for one in strain(instance):
-            yield Measurement(**vars(one) | {"what": f"{back_end}: {one.what}"})
+            yield replace(one, what=f"{back_end}: {one.what}")
 
 
 def _probe(instance: Instance, tag: object, **settings: Any) -> dict[str, Any]:
@@ -84,7 +85,7 @@ def restarts(instance: Instance) -> Iterator[Measurement]:
             eventually(partial(_has_ended, visitor, job), deadline - time.monotonic())
         endings[job] = visitor.status(job)
     bad = [one for job, one in endings.items() if one.get("result") != accepted[job]]
-    reasons = sorted({one.get("error", one.get("state")) for one in bad})
+    reasons = sorted({str(one.get("error", one.get("state"))) for one in bad})
     what = f"jobs lost, stuck or wrong after {_RESTARTS} restarts"
     detail = "; ".join([f"of {len(accepted):,}", *reasons])
     yield Measurement(what, len(bad), "jobs", at_most=0, detail=detail)

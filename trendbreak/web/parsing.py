@@ -33,12 +33,16 @@ class StillReadingError(Exception):
 
 def install(server: Flask) -> None:
     server.before_request(_delegate)
-    server.teardown_request(lambda _: parsing.delegate.set(None))
+    server.teardown_request(_stop_delegating)
     server.register_error_handler(StillReadingError, _ask_again)
 
 
 def _delegate() -> None:
     parsing.delegate.set(_parsed)
+
+
+def _stop_delegating(_: BaseException | None) -> None:
+    parsing.delegate.set(None)
 
 
 def _ask_again(error: StillReadingError) -> tuple[Response, int, dict[str, str]]:
