@@ -29,3 +29,4 @@ window.trendbreak = {
 };
 
 trendbreak.onClick("data-action", (_, action) => trendbreak.request({ action }));
+trendbreak.onClick("data-set", (_, settings) => trendbreak.request({ set: JSON.parse(settings) }));

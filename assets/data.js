@@ -1,6 +1,7 @@
-// The data page: files that are chosen, dropped or pasted, and the search of the catalogue.
+// The home and data pages: files that are chosen, dropped or pasted, and the search of the catalogue.
 (() => {
-  const browser = () => document.querySelector(".data-browser");
+  // A page that takes files names the page on which they open.
+  const browser = () => document.querySelector("[data-files-open]");
   const complain = (message) => trendbreak.request({ problem: { message } });
 
   async function bring(content, name) {
@@ -9,7 +10,7 @@
     if (!browser()) return;
     browser().removeAttribute("aria-busy");
     if (error) return complain(error);
-    trendbreak.go(trendbreak.url(`data?series=${encodeURIComponent(JSON.stringify({ upload }))}`));
+    trendbreak.go(`${browser().dataset.filesOpen}?series=${encodeURIComponent(JSON.stringify({ upload }))}`);
   }
 
   trendbreak.onClick("data-open-file", () => {
@@ -38,7 +39,6 @@
     if (confirm(question)) trendbreak.request({ delete: hash });
   });
   trendbreak.onClick("data-download", (_, ids) => trendbreak.request({ download: ids.split(" ") }));
-  trendbreak.onClick("data-set", (_, settings) => trendbreak.request({ set: JSON.parse(settings) }));
 
   document.addEventListener("input", ({ target }) => {
     if (target.id !== "catalogue-search") return;

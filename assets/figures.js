@@ -22,13 +22,11 @@
     return scale.suffix ? texts.reverse() : texts;
   }
 
-  window.dash_clientside.figures = {
-    selectSample(selection, figure) {
-      const calendar = figure?.layout.meta?.calendar;
-      if (!selection?.range || !calendar) return;
-      const [start, end] = datesOf(selection.range.x, calendar);
-      if (start !== end) trendbreak.request({ set: { start, end } });
-    },
+  trendbreak.selectSample = (selection, plot) => {
+    const calendar = plot.layout.meta?.calendar;
+    if (!selection?.range || !calendar) return;
+    const [start, end] = datesOf(selection.range.x, calendar);
+    if (start !== end) trendbreak.request({ set: { start, end } });
   };
 
   // Plotly knows which point is under the pointer; a figure's `meta.links` say where it leads.

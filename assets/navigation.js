@@ -3,8 +3,14 @@
   let visits = 0;
   let recordedAt = -Infinity;
   const isSliding = () => document.activeElement?.getAttribute("role") === "slider";
-  const here = () => ({ path: location.pathname, search: location.search, visit: ++visits });
   const bare = (path) => path.replace(/\/$/, "");
+
+  let isPreview;
+
+  function here() {
+    isPreview = new URLSearchParams(location.search).has("preview"); // to look is not to choose
+    return { path: location.pathname, search: location.search, visit: ++visits, ...trendbreak.recall() };
+  }
 
   function markMenu() {
     const path = bare(location.pathname);
@@ -34,13 +40,14 @@
   window.dash_clientside.navigation = {
     start() {
       markMenu();
+      trendbreak.markPresenting();
       return here();
     },
 
     // The page has changed its own state, so only the address has to follow.
     record(state) {
       if (!state || (state.visit ?? visits) !== visits) return;
-      if (state.series) trendbreak.setProps("series-in-use", { data: state.series });
+      trendbreak.remember(state, isPreview);
       const wanted = new URL(state.address || state.opened_at, location.href);
       if (wanted.href === location.href || bare(wanted.pathname) !== bare(location.pathname)) return;
       // A slider's many positions are one step for Back.
@@ -53,32 +60,25 @@
       requestAnimationFrame(() => {
         const heading = document.querySelector("#page h1");
         document.title = heading ? `${heading.textContent} · Trendbreak` : "Trendbreak";
-        foldSettings();
+        for (const settings of document.querySelectorAll("details.settings")) {
+          settings.open = innerWidth > 900;
+        }
         markMenu();
       });
     },
   };
 
-  function foldSettings() {
-    const presenting = "presenting" in document.documentElement.dataset;
-    for (const settings of document.querySelectorAll("details.settings")) {
-      settings.open = settings.classList.contains("kept") || (!presenting && innerWidth > 900);
+  async function copy(button, text) {
+    const label = (button.dataset.label ??= button.textContent);
+    try {
+      await navigator.clipboard.writeText(text);
+      button.textContent = "Copied";
+      setTimeout(() => (button.textContent = label), 2000);
+    } catch {
+      prompt("Copy this:", text); // browsers keep the clipboard from plain HTTP
     }
   }
 
-  trendbreak.onClick("data-present", (button) => {
-    button.setAttribute("aria-pressed", document.documentElement.toggleAttribute("data-presenting"));
-    foldSettings();
-    dispatchEvent(new Event("resize"));
-  });
-
-  trendbreak.onClick("data-copy-link", async (button) => {
-    try {
-      await navigator.clipboard.writeText(location.href);
-      button.textContent = "Copied";
-      setTimeout(() => (button.textContent = "Copy link"), 2000);
-    } catch {
-      prompt("Copy this link:", location.href); // browsers keep the clipboard from plain HTTP
-    }
-  });
+  trendbreak.onClick("data-copy", copy);
+  trendbreak.onClick("data-copy-link", (button) => copy(button, location.href));
 })();

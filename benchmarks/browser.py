@@ -106,7 +106,7 @@ def _pan(page: Page, url: str) -> float:
     spec = {"analysis": "trend", "series": {"upload": upload["upload"]}, "breaks": 1, "draws": 0}
     page.goto(f"{url}trend?spec={quote(json.dumps(spec))}")
     wait_until_settled(page)
-    plot = page.locator("#main-figure .js-plotly-plot")
+    plot = page.locator("#main-figure")
     plot.evaluate("plot => Plotly.relayout(plot, {dragmode: 'pan'})")
     box = plot.bounding_box()
     assert box is not None

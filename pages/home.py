@@ -1,61 +1,80 @@
-"""The home page: real temperatures with their trend, and the questions on offer."""
+"""The home page: the ways to a series, real temperatures with their answer, and the questions."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
 from dash import Input, Output, State, callback, dcc, html, no_update
 from dash.development.base_component import Component
 
-from pages.parts.analysis import AnalysisPage, completed, first_series
-from pages.parts.answer import answer_of_job, graph
+from pages.parts.answer import answer_of_job
+from pages.parts.cards import graph
 from pages.parts.computation import Computation
-from pages.parts.site import Page, Visit, address, address_of
+from pages.parts.markup import data
+from pages.parts.series_strip import working_strip
+from pages.parts.site import Page, SpecDict, Visit, address
 from pages.parts.thumbnail import series_thumbnail, thumbnail
 from pages.parts.watcher import job_watcher, watching
+from pages.parts.ways_in import ways_in
 from pages.parts.workbench import ANALYSIS_PAGES
+from pages.parts.working import first_series
 from trendbreak.jobs import jobs
 from trendbreak.presentation import palette
 from trendbreak.presentation.chart import Chart
 from trendbreak.sources.load import load_series, parse_series
 
-_INTRODUCTION = (
-    "Pick a series or bring your own, ask a question, and get an answer with honest uncertainty."
-)
+FRONT_DOOR = "/trend"
+"""The page on which a new series gets its first answer."""
+
+_INTRODUCTION = "Bring a series, and get one answer in plain words, with honest uncertainty."
+_HEIGHT = 400
+_STILL = {"dragmode": False, "height": _HEIGHT}
 
 
-def layout(_: Visit) -> Component:
+class HomeQuestion(NamedTuple):
+    """`example` draws its picture."""
+
+    text: str
+    summary: str
+    href: str
+    example: SpecDict
+
+
+def layout(visit: Visit) -> Component:
     lead, *others = _questions()
-    started = {lead.path: Computation.start(lead.examples[0].spec)}
+    started = {lead.text: Computation.start(lead.example)}
     # While kernels compile, these would hold up whatever the visitor asks for next.
     if jobs().is_warm:
-        started |= {page.path: Computation.start(page.examples[0].spec, wait=0) for page in others}
-    state = {"computations": {path: vars(one) for path, one in started.items()}}
-    parts: dict[str, Any] = {"verdict": None, "caption": None} | _changes(state)
-    explore = dcc.Link(
-        "Explore this trend", href=_example_address(lead), className="primary-button"
-    )
-    own_data = dcc.Link("Bring your own data", href=address("/data"), className="quiet-button")
-    pitch = [
-        html.H1("Find and test breaks in climate series"),
-        html.P(_INTRODUCTION, className="muted"),
-        html.Div(parts["verdict"], id="home-verdict"),
-        html.Div([explore, own_data], className="button-row"),
+        started |= {one.text: Computation.start(one.example, wait=0) for one in others}
+    state = {"computations": {text: vars(one) for text, one in started.items()}}
+    parts: dict[str, Any] = {"headline": None, "caption": None} | _changes(state)
+    explore = address(FRONT_DOOR, spec=lead.example)
+    onward = [
+        dcc.Link("Explore this trend", href=explore, className="quiet-button"),
+        dcc.Link(others[0].text, href=others[0].href, className="quiet-button"),
     ]
     figure = [
-        graph(parts.get("figure") or _bare_series(lead), id="home-figure"),
+        graph(parts.get("figure") or _bare_series(lead.example), id="home-figure"),
         html.Figcaption(parts["caption"], id="home-caption"),
+    ]
+    answer = [
+        html.P(parts["headline"], id="home-headline", className="headline"),
+        html.Figure(figure),
+        html.Div(onward, className="button-row"),
     ]
     return html.Div(
         [
+            working_strip(visit.working),
             job_watcher("home", parts["watch"]),
-            html.Section(
-                [html.Div(pitch), html.Figure(figure, className="card")], className="hero"
+            html.H1("Find and test breaks in climate series"),
+            html.P(_INTRODUCTION, className="muted"),
+            html.Div(
+                [ways_in(FRONT_DOOR), html.Section(answer, className="card")], className="hero"
             ),
             html.H2("What would you like to know?"),
             html.Div(parts["cards"], id="questions", className="questions"),
             dcc.Store(id="home", data=parts["state"]),
         ],
         className="home",
+        **data(files_open=address(FRONT_DOOR)),
     )
 
 
@@ -64,7 +83,7 @@ def layout(_: Visit) -> Component:
         "state": Output("home", "data"),
         "watch": Output({"watch": "home"}, "data"),
         "cards": Output("questions", "children"),
-        "verdict": Output("home-verdict", "children"),
+        "headline": Output("home-headline", "children"),
         "figure": Output("home-figure", "figure"),
         "caption": Output("home-caption", "children"),
     },
@@ -72,57 +91,65 @@ def layout(_: Visit) -> Component:
     prevent_initial_call=True,
 )
 def refresh(_tick: Any, state: dict[str, Any]) -> dict[str, Any]:
-    return dict.fromkeys(("verdict", "figure", "caption"), no_update) | _changes(state)
+    return dict.fromkeys(("headline", "figure", "caption"), no_update) | _changes(state)
 
 
 def _changes(state: dict[str, Any]) -> dict[str, Any]:
-    pages = _questions()
-    progress = [Computation(**state["computations"].get(one.path, {})).progress() for one in pages]
+    asked = _questions()
+    progress = [Computation(**state["computations"].get(one.text, {})).progress() for one in asked]
     lead = progress[0]
     waiting = [*lead.pending, *(job for one in progress if not one.best for job in one.pending)]
     changes = {
         "state": state | {"shown": lead.best},
         "watch": watching(waiting, next(iter(lead.pending), None)),
-        "cards": [_card(page, one.best) for page, one in zip(pages, progress, strict=True)],
+        "cards": [_card(question, one.best) for question, one in zip(asked, progress, strict=True)],
     }
     if lead.best and lead.best != state.get("shown") and (answer := answer_of_job(lead.best)):
-        figure = answer.drawing["figure"]
-        figure["layout"]["dragmode"] = False
-        changes |= {"verdict": answer.verdict[0], "figure": figure, "caption": answer.caption}
+        places, figure = answer["places"], answer["figure"]
+        changes |= {
+            "headline": places["headline"],
+            "figure": {"data": figure["data"], "layout": figure["layout"] | _STILL},
+            "caption": places["main-caption"],
+        }
     return changes
 
 
-def _bare_series(page: AnalysisPage) -> dict[str, Any]:
+def _bare_series(example: SpecDict) -> dict[str, Any]:
     """Stands in until the first answer comes, which takes a while on the very first start."""
-    series = load_series(parse_series(first_series(page.examples[0].spec)))
-    chart = Chart("series", series.name, y=f"{series.name} ({series.units})", height=440)
-    times = series.start.time + np.arange(len(series)) / series.frequency
-    chart.line(times, series.values, series.name, palette.series_colour(0), width=1.5)
+    series = load_series(parse_series(first_series(example)))
+    chart = Chart("series", series.name, y=f"{series.name} ({series.units})", height=_HEIGHT)
+    chart.line(series.years, series.values, series.name, palette.series_colour(0), width=1.5)
     return chart.to_json()
 
 
-def _card(page: AnalysisPage, job: str | None) -> Component:
+def _card(question: HomeQuestion, job: str | None) -> Component:
     answer = answer_of_job(job) if job else None
     picture = (
-        thumbnail(answer.drawing["figure"])
-        if answer
-        else series_thumbnail(first_series(page.examples[0].spec))
+        thumbnail(answer["figure"]) if answer else series_thumbnail(first_series(question.example))
     )
     return dcc.Link(
-        [picture, html.H3(page.question), html.P(page.summary, className="muted")],
-        href=_example_address(page),
+        [picture, html.H3(question.text), html.P(question.summary, className="muted")],
+        href=question.href,
         className="card question",
     )
 
 
-def _questions() -> list[AnalysisPage]:
-    """The pages that ask a question of a series, rather than of another analysis."""
-    pages = (page for page in ANALYSIS_PAGES.values() if first_series(page.examples[0].spec))
-    return sorted((page for page in pages if page.grid), key=lambda page: page.order)
-
-
-def _example_address(page: AnalysisPage) -> str:
-    return address_of(completed(page.examples[0].spec))
+def _questions() -> list[HomeQuestion]:
+    """The pages that ask a question of a series, which open on the user's own if there is one."""
+    pages = [page for page in ANALYSIS_PAGES.values() if page.start_with]
+    lead, *others = (
+        HomeQuestion(page.question, page.summary, address(page.path), page.examples[0].spec)
+        for page in sorted(pages, key=lambda page: (page.path != FRONT_DOOR, page.order))
+    )
+    recent = ANALYSIS_PAGES[FRONT_DOOR].started_with({"catalog": "hadcrut5-global"}) or {}
+    recent |= {"start": "1970"}
+    speed_up = HomeQuestion(
+        "Has warming sped up?",
+        "Looks for a change in the rate of global warming since 1970, and says what could hide.",
+        address(FRONT_DOOR, spec=recent, example=1),
+        recent,
+    )
+    return [lead, speed_up, *others]
 
 
 PAGE = Page("/", "", 0, layout)

@@ -17,9 +17,9 @@ def controls(spec: SpecDict) -> Items:
     dial = lesson.dial
     return [
         html.H2(lesson.question),
-        html.Div(lesson.story),
         Slider("value", dial.label, "", least=dial.least, most=dial.most, step=dial.step),
         Row([DRAW_AGAIN]),
+        html.Div(lesson.story),
         html.Div([html.Strong("What to notice. "), lesson.notice]),
     ]
 
@@ -40,6 +40,5 @@ PAGE = analysis_page(
         ],
         controls=controls,
         tabs=TABS,
-        present_controls=True,
     )
 )

@@ -1,5 +1,6 @@
 """The shared list of analyses saved by name. With `?spec=…` it also offers to save that one."""
 
+from itertools import chain, count
 from typing import Any
 
 import dash_mantine_components as dmc
@@ -8,8 +9,12 @@ from dash.development.base_component import Component
 
 from analytics.errors import InputError
 from pages.parts.markup import alert, notice
+from pages.parts.series_strip import period_text, working_strip
 from pages.parts.site import Page, SpecDict, Visit, address_of, all_pages
+from pages.parts.working import series_in, subject, whole_sample
 from trendbreak.analyses import find_analysis
+from trendbreak.presentation import words
+from trendbreak.presentation.labels import series_label
 from trendbreak.specs.parse import decode_spec, parse_spec
 from trendbreak.storage import saved
 from trendbreak.storage.names import LONGEST
@@ -31,6 +36,7 @@ def layout(visit: Visit) -> Component:
     search = dmc.TextInput(id="saved-search", label="Find by name", debounce=250, maw=320, mb="sm")
     return dmc.Stack(
         [
+            working_strip(visit.working),
             html.Div([html.H1("Saved analyses"), html.P(_SUMMARY, className="muted")]),
             html.Div(_offer(spec), id="saved-offer", hidden=spec is None),
             html.Div(message, id="saved-message"),
@@ -75,7 +81,11 @@ def refresh(
 
 def _offer(spec: SpecDict | None) -> Component:
     name = dmc.TextInput(
-        id="saved-name", label="Name", description=_NAME_HELP, inputProps={"maxLength": LONGEST}
+        id="saved-name",
+        value=_suggested_name(spec) if spec else "",
+        label="Name",
+        description=_NAME_HELP,
+        inputProps={"maxLength": LONGEST},
     )
     buttons = [html.Button("Save to the list", id="saved-save", className="primary-button")]
     back = _link("Back to the analysis", spec, "quiet-button")
@@ -89,6 +99,22 @@ def _offer(spec: SpecDict | None) -> Component:
         ],
         className="card",
     )
+
+
+def _suggested_name(spec: SpecDict) -> str:
+    """The series, its period and the question, numbered if that name is taken."""
+    question, shown = find_analysis(spec["analysis"]).question, subject(spec)
+    series = words.listed([series_label(one) for one in series_in(spec).values()][:2])
+    about = ", ".join(
+        filter(None, [series[: LONGEST // 3], period_text(whole_sample(shown), shown)])
+    )
+    name = (f"{about}: {question}" if about else question)[: LONGEST - len(" (999)")]
+    try:
+        taken = {entry.name.casefold() for entry in saved.listed()}
+    except InputError:  # the list itself says why
+        return name
+    numbered = (f"{name} ({number})" for number in count(2))
+    return next(one for one in chain([name], numbered) if one.casefold() not in taken)
 
 
 def _listing(search: str) -> Any:

@@ -1,6 +1,7 @@
 """Does the answer survive?"""
 
 import json
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,8 +10,10 @@ from dash import dcc, html
 from pages.parts.analysis import AnalysisPage, completed
 from pages.parts.controls import Choice, Choices, Control, Radios, Text, Toggle
 from pages.parts.form import Action, Group, Item, Items, Row
+from pages.parts.grids import sweep_of
+from pages.parts.opening import opening
 from pages.parts.series_picker import offered_series
-from pages.parts.site import SpecDict, address_of, page_for
+from pages.parts.site import SpecDict, Visit, address_of, page_for
 from pages.parts.sweep_presets import hiatus_windows, presets
 from pages.parts.workbench import ANALYSIS_PAGES, analysis_page
 from trendbreak.analyses import find_analysis
@@ -125,6 +128,17 @@ def _typed(text: str) -> list[Any]:
     return values
 
 
+def resume(visit: Visit, as_left: SpecDict | None) -> SpecDict | None:
+    """A test of the answer that the user last saw for their series."""
+    if visit.working is None:
+        return None
+    asked = [ANALYSIS_PAGES.get(path) for path in ("/trend", *visit.pages)]
+    page = next(one for one in reversed(asked) if one and one.grid and one.start_with)
+    base = opening(page, replace(visit, query={})).spec
+    is_same = as_left is not None and as_left["base"] == base
+    return as_left if is_same or page.grid is None else sweep_of(base, page.grid(base))
+
+
 PAGE = analysis_page(
     AnalysisPage(
         path="/sensitivity",
@@ -135,6 +149,7 @@ PAGE = analysis_page(
         "any analysis page, or from one of the papers' grids.",
         examples=[hiatus_windows()],
         presets=presets,
+        resume=resume,
         controls=controls,
     )
 )

@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import json
 import os
 import sys
 from collections.abc import Sequence
@@ -31,13 +32,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options.handler(options)
         sys.stdout.flush()
     except InputError as error:
-        print(f"trendbreak: {error}", file=sys.stderr)
+        print(f"trendbreak: {_explained(error)}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:  # a reader such as `head` has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
+
+
+def _explained(error: InputError) -> str:
+    line = f"Line {error.line}: " if error.line else ""
+    change = json.dumps(error.change, ensure_ascii=False)
+    return f"{line}{error}" + f" To mend it, set {change}." * bool(error.change)
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:

@@ -40,6 +40,7 @@ def layout(in_use: SpecDict | None, complaint: str | None = None) -> Component:
             dcc.Store(id="request", data=None),
         ],
         className="data-browser",
+        **data(files_open=address("/data")),
     )
 
 

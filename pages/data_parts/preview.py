@@ -13,16 +13,14 @@ from pages.data_parts.description import described
 from pages.data_parts.entry import entry_card
 from pages.data_parts.facts import facts
 from pages.data_parts.inspection import Inspection
-from pages.parts.analysis import AnalysisPage, completed, is_valid
-from pages.parts.answer import chart_card, table_card
+from pages.parts.analysis import completed, is_valid
+from pages.parts.cards import chart_card, table_card
 from pages.parts.markup import data
 from pages.parts.site import SpecDict, address_of
 from pages.parts.workbench import ANALYSIS_PAGES
 from trendbreak.presentation import words
 from trendbreak.sources.excerpts import excerpt_of
 from trendbreak.sources.readers import Reading
-from trendbreak.specs.parse import parse_spec
-from trendbreak.specs.paths import with_value
 from trendbreak.storage import uploads, usage
 
 
@@ -155,16 +153,8 @@ def _questions(series: SpecDict) -> Component:
     links = [
         dcc.Link(page.question, href=address_of(completed(spec)), className="quiet-button")
         for page in sorted(ANALYSIS_PAGES.values(), key=lambda page: page.order)
-        if is_valid(spec := _starting_with(page, series))
+        if is_valid(spec := page.started_with(series) or {})
     ]
     return html.Section(
         [html.H2("Ask a question of it"), html.Div(links, className="button-row")], className="card"
     )
-
-
-def _starting_with(page: AnalysisPage, series: SpecDict) -> SpecDict:
-    if page.start_with:
-        return page.start_with(series)
-    example = page.examples[0].spec
-    first = next(iter(parse_spec(example).named_series()), None)
-    return with_value(example, first, series) if first else {}

@@ -9,7 +9,7 @@ from pages.parts.examples import Example
 from pages.parts.form import Form, Items
 from pages.parts.site import SpecDict, Visit
 from trendbreak.analyses import find_analysis
-from trendbreak.specs.parse import decode_spec, parse_spec
+from trendbreak.specs.parse import parse_spec
 from trendbreak.specs.versions import latest
 
 
@@ -21,7 +21,8 @@ class AnalysisPage:
     for someone who brings a series from another page. `controls(spec)` gets a spec with its
     defaults filled in, in which a setting may hold whatever the user has typed. `grid(spec)`
     proposes the `vary` of a sweep. `presets(visit)` gives examples that depend on the series at
-    hand, `onward(spec)` the page's own links by their labels, and `tabs` its sibling pages.
+    hand, `onward(spec)` the page's own links by their labels, and `tabs` its sibling pages. A page
+    that builds on another gives `resume(visit, spec_as_left)` in place of `start_with`.
     """
 
     path: str
@@ -36,7 +37,7 @@ class AnalysisPage:
     presets: Callable[[Visit], Sequence[Example]] | None = None
     onward: Callable[[SpecDict], dict[str, str]] | None = None
     tabs: Mapping[str, str] = field(default_factory=dict)
-    present_controls: bool = False
+    resume: Callable[[Visit, SpecDict | None], SpecDict | None] | None = None
 
     @property
     def question(self) -> str:
@@ -45,39 +46,11 @@ class AnalysisPage:
     def form(self, spec: SpecDict) -> Form:
         return Form(self.controls(spec), spec)
 
-    def opening(self, visit: Visit) -> tuple[SpecDict, str | None]:
-        """The spec to open on, and what was wrong with the link, if anything."""
-        example = self.examples[0].spec
-        if "spec" not in visit.query:
-            if visit.series and self.start_with:
-                started = latest(self.start_with(visit.series))
-                if is_valid(started):
-                    return completed(started), None
-            return completed(example), None
-        linked: Any = None
-        try:
-            linked = decode_spec(visit.query["spec"])
-            return self._own(linked), None
-        except InputError as error:
-            mended = self._without_setting(linked, error.field)
-            shown = "Its other settings are kept." if mended else "The worked example is shown."
-            return mended or completed(example), f"This link is broken. {error} {shown}"
+    def examples_for(self, visit: Visit) -> Sequence[Example]:
+        return self.presets(visit) if self.presets else self.examples
 
-    def _own(self, linked: Any) -> SpecDict:
-        spec = parse_spec(linked)
-        if spec.analysis not in self.analyses:
-            raise InputError(f"It holds the analysis “{spec.analysis}”, which has its own page.")
-        return spec.to_dict()
-
-    def _without_setting(self, linked: Any, setting: str | None) -> SpecDict | None:
-        if setting is None or not isinstance(linked, dict):
-            return None
-        broken = setting.partition(".")[0]
-        fallback = {key: value for key, value in self.examples[0].spec.items() if key == broken}
-        try:
-            return self._own({key: linked[key] for key in linked if key != broken} | fallback)
-        except InputError:
-            return None
+    def started_with(self, series: SpecDict) -> SpecDict | None:
+        return latest(self.start_with(series)) if self.start_with else None
 
 
 def is_valid(spec: SpecDict) -> bool:
@@ -94,8 +67,3 @@ def completed(spec: SpecDict) -> SpecDict:
         return parse_spec(spec).to_dict()
     except InputError:
         return spec
-
-
-def first_series(spec: SpecDict) -> SpecDict | None:
-    named = parse_spec(spec).named_series()
-    return next((series.model_dump(mode="json") for series in named.values()), None)

@@ -25,12 +25,14 @@ _COSMETIC = ("steps", "name", "units")
 
 
 def series_picker(spec: SpecDict, path: str, label: str, help: str = "") -> list[Item]:
-    """The series at `path`, its column if it is an upload with several, and its steps."""
+    """The series at `path`, its column if it is an upload, and its steps."""
     series = value_at(spec, path) or {}
     steps = len(series.get("steps") or [])
     tools = [
         html.Button("Upload a file", className="link-button", **data(upload=path)),
-        dcc.Link("Preview", href=address("/data", series=series), className="link-button"),
+        dcc.Link(
+            "Preview", href=address("/data", series=series, preview=1), className="link-button"
+        ),
     ]
     return [
         series_choice(spec, path, label, help),

@@ -8,7 +8,6 @@ from dash import (
     ClientsideFunction,
     Input,
     Output,
-    State,
     callback,
     clientside_callback,
     dcc,
@@ -19,7 +18,8 @@ from dash import (
 from dash.development.base_component import Component
 
 from pages.parts.markup import data
-from pages.parts.site import SpecDict, Visit, address, all_pages
+from pages.parts.site import Visit, address, all_pages
+from pages.parts.working import WorkingSeries
 from trendbreak.presentation.chart_layout import FONT
 
 _INDEX = """<!DOCTYPE html>
@@ -42,7 +42,8 @@ def index() -> str:
     icon = f'<link rel="icon" type="image/svg+xml" href="{get_asset_url("logo.svg")}">'
     # Dash would ask for Plotly only once a graph is on the page.
     plotly = address("/_dash-component-suites/plotly/package_data/plotly.min.js")
-    return _INDEX.replace("{links}", f'{icon}<link rel="preload" as="script" href="{plotly}">')
+    preload = f'<link id="plotly-source" rel="preload" as="script" href="{plotly}">'
+    return _INDEX.replace("{links}", icon + preload)
 
 
 def layout() -> Component:
@@ -52,7 +53,6 @@ def layout() -> Component:
             _header(),
             html.Main(id="page", tabIndex=-1),
             dcc.Store(id="address", data=None),
-            dcc.Store(id="series-in-use", storage_type="session"),
         ],
         theme=THEME,
         defaultColorScheme="auto",
@@ -64,7 +64,7 @@ def _header() -> Component:
     links = [dcc.Link(page.label, href=address(page.path)) for page in all_pages() if page.label]
     presenting = html.Button(
         "Present",
-        title="Large type, with the settings folded away",
+        title="Large type, with the figure beside its controls",
         className="quiet-button",
         **data(present=""),
     )
@@ -87,13 +87,13 @@ def _header() -> Component:
 @callback(
     Output("page", "children"),
     Input("address", "data"),
-    State("series-in-use", "data"),
     prevent_initial_call=True,
 )
-def show_page(location: dict[str, Any], series: SpecDict | None) -> Component:
+def show_page(location: dict[str, Any]) -> Component:
     path = "/" + (strip_relative_path(location["path"]) or "")
     query = dict(parse_qsl(location["search"].removeprefix("?")))
-    visit = Visit(query, series, location["visit"])
+    working = WorkingSeries.recalled(location["working"])
+    visit = Visit(query, working, location["pages"], location["visit"])
     layouts = {page.path: page.layout for page in all_pages()}
     # A new key makes a new page, rather than the last one's controls with other values.
     return html.Div(layouts.get(path, _not_found)(visit), key=str(visit.number))

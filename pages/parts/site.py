@@ -3,7 +3,7 @@
 import json
 import pkgutil
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from importlib import import_module
 from typing import Any
@@ -13,20 +13,27 @@ from dash import get_relative_path
 from dash.development.base_component import Component
 
 import pages
+from pages.parts.working import WorkingSeries
 
 SpecDict = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class Visit:
-    """How someone arrives: the address's query, and the series that they were last using.
+    """How someone arrives: the address's query, and what their tab remembers.
 
+    `pages` holds each analysis page as it was left, by its path, with the latest last.
     `number` counts the tab's visits, so that a page that has been left cannot set the address.
     """
 
     query: Mapping[str, str]
-    series: SpecDict | None
+    working: WorkingSeries | None
+    pages: Mapping[str, Any] = field(default_factory=dict)
     number: int = 0
+
+    @property
+    def series(self) -> SpecDict | None:
+        return self.working.series if self.working else None
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,6 @@ from dash import (
     ClientsideFunction,
     Input,
     Output,
-    State,
     callback,
     clientside_callback,
     dcc,
@@ -21,19 +20,23 @@ from dash import (
 )
 from dash.development.base_component import Component
 
-from pages.parts.analysis import AnalysisPage, completed, first_series, is_valid
-from pages.parts.answer import NO_ANSWER, answer_of_job, graph, partial_answer
+from pages.parts.analysis import AnalysisPage, completed, is_valid
+from pages.parts.answer import answer_frame, answer_of_job, partial_answer
 from pages.parts.computation import EVICTED, Computation, Problem
 from pages.parts.edits import edit_inputs, held_and_asked
 from pages.parts.examples import example_links
 from pages.parts.frequencies import with_one_frequency
 from pages.parts.grids import sweep_of
-from pages.parts.markup import alert, data, notice
-from pages.parts.scripts import follow_store
+from pages.parts.markup import alert
+from pages.parts.notices import problem_notice, reworded, upgrade_offer
+from pages.parts.opening import for_new_series, has_new_series, opening
+from pages.parts.series_strip import page_strip
 from pages.parts.site import Page, SpecDict, Visit, address, address_of
 from pages.parts.watcher import job_watcher, watching
+from pages.parts.working import WorkingSeries, after_edit
+from trendbreak.specs.base import LATEST_VERSION
 from trendbreak.specs.paths import with_value
-from trendbreak.specs.versions import is_outdated, upgraded
+from trendbreak.specs.versions import upgraded
 
 ANALYSIS_PAGES: dict[str, AnalysisPage] = {}
 
@@ -41,13 +44,8 @@ _OUTPUTS = {
     "state": Output("workbench", "data"),
     "form": Output("form", "children"),
     "watch": Output({"watch": "answer"}, "data"),
-    "problem": Output("problem", "children"),
-    "freshness": Output("answer", "className"),
-    "verdict": Output("verdict", "children"),
-    "heading": Output("main-heading", "children"),
-    "caption": Output("main-caption", "children"),
+    "status": Output("status", "data"),
     "drawing": Output("drawing", "data"),
-    "onward": Output("onward", "children"),
 }
 
 
@@ -57,93 +55,52 @@ def analysis_page(page: AnalysisPage) -> Page:
 
 
 def _layout(page: AnalysisPage, visit: Visit) -> Component:
-    spec, complaint = page.opening(visit)
-    series = first_series(spec)
-    brought = series != first_series(page.examples[0].spec)
+    opened = opening(page, visit)
     state = {
         "page": page.path,
         "visit": visit.number,
-        "spec": spec,
-        "computation": asdict(Computation.start(spec)),
-        "series": series if brought else None,
-        "opened_at": address_of(spec),
+        "spec": opened.spec,
+        "last_valid": opened.spec,
+        "example": opened.example,
+        "working": opened.working and asdict(opened.working),
+        "computation": asdict(Computation.start(opened.spec)),
+        "opened_at": address_of(opened.spec),
     }
-    parts = vars(NO_ANSWER) | _changes(page, state, {})
-    settings = html.Details(
-        [html.Summary("Settings"), html.Div(parts["form"], id="form", className="form")],
-        open=True,
-        className="settings card kept" if page.present_controls else "settings card",
-    )
-    examples = example_links(page.presets(visit) if page.presets else page.examples)
+    parts = _changes(page, state, {})
+    settings = [html.Summary("Settings"), html.Div(parts["form"], id="form", className="form")]
     tabs = [dcc.Link(label, href=address(path)) for label, path in page.tabs.items()]
-    return html.Div(
-        [
-            html.Div(
-                [
-                    html.Div(tabs, className="tabs") if tabs else None,
-                    html.H1(page.question),
-                    html.P(page.summary),
-                    examples,
-                ],
-                className="introduction",
-            ),
-            html.Div(
-                [alert(complaint) if complaint else None, *_answer(parts)], className="results"
-            ),
-            html.Aside(settings),
-            dcc.Store(id="workbench", data=parts["state"]),
-            dcc.Store(id="request", data=None),
-        ],
-        className="workbench",
-    )
-
-
-def _answer(parts: dict[str, Any]) -> list[Component]:
-    main_figure = [
-        html.Div(parts["heading"], id="main-heading"),
-        graph(parts["drawing"]["figure"], id="main-figure"),
-        html.Figcaption(parts["caption"], id="main-caption"),
+    introduction = [
+        html.Div(tabs, className="tabs") if tabs else None,
+        html.H1(page.question),
+        html.P(page.summary),
+        example_links(page.examples_for(visit)),
     ]
-    onward = [
-        html.Button("Copy link", className="quiet-button", **data(copy_link="")),
-        html.Span(parts["onward"], id="onward"),
-    ]
-    polite: dict[str, Any] = {"aria-live": "polite"}
-    verdict = [
-        html.Div(parts["verdict"], id="verdict", **polite),
-        html.Div(onward, className="button-row"),
-    ]
-    return [
+    results = [
+        alert(opened.complaint) if opened.complaint else None,
         job_watcher("answer", parts["watch"]),
-        html.Div(parts["problem"], id="problem"),
-        html.Div(
-            [
-                html.Section(verdict, className="card verdict-card"),
-                html.Figure(main_figure, className="card"),
-                html.Div(id="details"),
-                dcc.Store(id="drawing", data={"details": parts["drawing"]["details"]}),
-            ],
-            id="answer",
-            className=parts["freshness"],
-        ),
+        html.Div(id="problem"),
+        answer_frame(),
     ]
+    workbench = [
+        html.Div(introduction, className="introduction"),
+        html.Div(results, className="results"),
+        html.Aside(html.Details(settings, open=True, className="settings card")),
+        dcc.Store(id="workbench", data=parts["state"]),
+        dcc.Store(id="drawing", data=parts.get("drawing")),
+        dcc.Store(id="status", data=parts["status"]),
+        dcc.Store(id="request", data={"number": 0}),  # an empty store would ask at once
+    ]
+    return html.Div([html.Div(id="series-in-view"), html.Div(workbench, className="workbench")])
 
 
 @callback(output=_OUTPUTS, inputs=edit_inputs("answer", "workbench"), prevent_initial_call=True)
 def refresh(request: Any, state: dict[str, Any], **_: Any) -> dict[str, Any]:
     page = ANALYSIS_PAGES[state["page"]]
     held, asked = held_and_asked(request, state)
-    spec = page.form(state["spec"]).edited(held, asked.get("action"))
-    for path, value in asked.get("set", {}).items():
-        spec = with_value(spec, path, value)
-    if asked.get("action") == "match frequencies":
-        spec = with_one_frequency(spec)
-    if asked.get("action") == "upgrade" and is_valid(spec):
-        spec = upgraded(spec)
+    spec = _edited(page, state["spec"], held, asked)
     state = state | {"request": request and request["number"]}
-    spec = completed(spec)
     if spec != state["spec"] or asked.get("action") == "retry":
-        state |= _restarted(state, spec)
+        state |= _restarted(page, state, spec)
     elif asked.get("action") == "cancel":  # the job itself runs on if someone else wants it
         state["computation"] = state["computation"] | {"cancelled": True}
     elif "problem" in asked:
@@ -151,15 +108,37 @@ def refresh(request: Any, state: dict[str, Any], **_: Any) -> dict[str, Any]:
     return dict.fromkeys(_OUTPUTS, no_update) | _changes(page, state, held)
 
 
-def _restarted(state: dict[str, Any], spec: SpecDict) -> dict[str, Any]:
+def _edited(
+    page: AnalysisPage, before: SpecDict, held: dict[str, Any], asked: dict[str, Any]
+) -> SpecDict:
+    spec = page.form(before).edited(held, asked.get("action"))
+    for path, value in asked.get("set", {}).items():
+        spec = with_value(spec, path, value)
+    if asked.get("action") == "match frequencies":
+        spec = with_one_frequency(spec)
+    if asked.get("action") == "upgrade" and is_valid(spec):
+        spec = upgraded(spec)
+    return before if spec == before else spec
+
+
+def _restarted(page: AnalysisPage, state: dict[str, Any], spec: SpecDict) -> dict[str, Any]:
+    changes: dict[str, Any] = {"complaint": None}
+    if spec != state["spec"] and is_valid(spec):
+        before = state["last_valid"]
+        if page.start_with and has_new_series(before, spec):
+            spec, changes["example"] = for_new_series(page, spec, state["example"]), None
+        # An edited old link has all its settings filled in, so it keeps them all.
+        spec = completed(spec | {"version": LATEST_VERSION})
+        working = after_edit(_working(state), before, spec)
+        changes |= {"address": address_of(spec), "last_valid": spec}
+        changes["working"] = working and asdict(working)
     computation = Computation.start(spec)
     Computation(**state["computation"]).withdraw(keeping=computation)
-    changes: dict[str, Any] = {"spec": spec, "computation": asdict(computation), "complaint": None}
-    if is_valid(spec):
-        changes["address"] = address_of(spec)
-        if not is_valid(state["spec"]) or first_series(spec) != first_series(state["spec"]):
-            changes["series"] = first_series(spec)
-    return changes
+    return changes | {"spec": spec, "computation": asdict(computation)}
+
+
+def _working(state: dict[str, Any]) -> WorkingSeries | None:
+    return state["working"] and WorkingSeries(**state["working"])
 
 
 def _changes(page: AnalysisPage, state: dict[str, Any], held: dict[str, Any]) -> dict[str, Any]:
@@ -170,34 +149,34 @@ def _changes(page: AnalysisPage, state: dict[str, Any], held: dict[str, Any]) ->
     changes: dict[str, Any] = {}
     if progress.best and progress.best != state.get("shown"):
         if answer := answer_of_job(progress.best):
-            changes |= vars(answer)
-            state = state | {"shown": progress.best}
+            changes["drawing"], state = answer, state | {"shown": progress.best}
         else:
             problem = EVICTED
     parts = [] if progress.best else computation.parts()
     if done := sum(part.state == "done" for part in parts):
         stage = f"{computation.whole}/{done}"
         if stage != state.get("shown") and (answer := partial_answer(state["spec"], parts)):
-            changes |= vars(answer)
-            state = state | {"shown": stage}
+            changes["drawing"], state = answer, state | {"shown": stage}
 
-    form = page.form(state["spec"])
+    spec, form = state["spec"], page.form(state["spec"])
+    problem = problem and reworded(problem, form)
     culprit = form.control_for(problem.field) if problem else None
     errors = {culprit: problem.message} if problem and culprit else {}
     signature = form.signature(errors)
     if signature != state.get("form") or form.differing(held):
         changes["form"] = form.draw(errors)
 
+    places = {
+        "problem": problem_notice(problem, spec) if problem else upgrade_offer(spec),
+        "series-in-view": page_strip(page.path, state["last_valid"], _working(state)),
+        "onward": _onward_links(page, spec),
+    }
     return changes | {
         "state": state | {"form": signature},
         "watch": watching(
             progress.pending, computation.whole if progress.pending else None, live=bool(parts)
         ),
-        "problem": _problem_notice(problem, state["spec"])
-        if problem
-        else _upgrade_offer(state["spec"]),
-        "freshness": _freshness(state.get("shown"), computation),
-        "onward": _onward_links(page, state["spec"]),
+        "status": {"places": places, "freshness": _freshness(state.get("shown"), computation)},
     }
 
 
@@ -207,24 +186,6 @@ def _freshness(shown: str | None, computation: Computation) -> str:
     if shown.startswith(f"{computation.whole}/"):
         return "preliminary"
     return {computation.preview: "preliminary", computation.whole: "current"}.get(shown, "stale")
-
-
-def _problem_notice(problem: Problem, spec: SpecDict) -> Component:
-    if with_one_frequency(spec) != spec:
-        label, action = "Add that step", "match frequencies"
-    elif problem.can_retry:
-        label, action = "Run again", "retry"
-    else:
-        return alert(problem.message)
-    way_out = html.Button(label, className="quiet-button", **data(action=action))
-    return alert([problem.message, " ", way_out])
-
-
-def _upgrade_offer(spec: SpecDict) -> Component | None:
-    if not is_outdated(spec):
-        return None
-    button = html.Button("Use today's defaults", className="quiet-button", **data(action="upgrade"))
-    return notice(["This link keeps the first release's defaults, and so its numbers. ", button])
 
 
 def _onward_links(page: AnalysisPage, spec: SpecDict) -> list[Component]:
@@ -237,11 +198,8 @@ def _onward_links(page: AnalysisPage, spec: SpecDict) -> list[Component]:
     return [dcc.Link(label, href=href, className="quiet-button") for label, href in links.items()]
 
 
-follow_store("workbench", "navigation.record")
-follow_store("drawing", "drawing.show")
 clientside_callback(
-    ClientsideFunction("figures", "selectSample"),
-    Input("main-figure", "selectedData"),
-    State("main-figure", "figure"),
-    prevent_initial_call=True,
+    ClientsideFunction("answer", "show"),
+    Output("status", "clear_data"),  # without an output, Dash skips the first call
+    *(Input(store, "data") for store in ("workbench", "status", "drawing")),
 )

@@ -52,9 +52,28 @@ class Dashboard:
             self.field(label, nth).press("Enter")
         self.settle()
 
+    def go_to(self, label):
+        """By the menu."""
+        with self.page.expect_response("**/_dash-update-component*"):
+            self.page.locator("#menu").get_by_role("link", name=label, exact=True).click()
+        self.settle()
+
+    def upload(self, path):
+        with self.page.expect_file_chooser() as chooser:
+            self.page.get_by_text("Upload a file").first.click()
+        chooser.value.set_files(path)
+
     def click(self, text):
         self.page.get_by_text(text, exact=True).first.click()
         self.settle()
+
+    @property
+    def headline(self):
+        return self.page.locator(".headline")
+
+    @property
+    def series_in_view(self):
+        return self.page.locator(".series-strip")
 
     @property
     def verdict(self):

@@ -63,7 +63,7 @@ def test_a_saved_file_is_previewed_corrected_prepared_and_analysed(dashboard):
         dashboard.click("Download as CSV")
     assert "1955,5.5" in saved.value.path().read_text(encoding="utf-8-sig").split()
     page.locator("#data-preview").get_by_text("When did the trend change?").click()
-    expect(page.locator("#verdict .warnings")).to_contain_text("interpolated: 1955")
+    expect(page.locator("#verdict .notes")).to_contain_text("interpolated: 1955")
 
 
 def test_pasted_text_gets_the_readers_question_and_can_be_deleted(dashboard, new_visitor):

@@ -4,9 +4,13 @@ import argparse
 import json
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from analytics.errors import InputError
 from analytics.progress import reporting_to
+
+if TYPE_CHECKING:
+    from trendbreak.results import Result
 
 _CLEAR_LINE = "\r\033[K"
 
@@ -31,6 +35,8 @@ def run(options: argparse.Namespace) -> None:
         if on_terminal:
             print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
     print(json.dumps(result.to_dict(), indent=2, allow_nan=False))
+    if on_terminal:  # a script gets the JSON alone
+        print(_summary(result), file=sys.stderr)
     if options.report:
         from trendbreak.documents.report import html_report
 
@@ -38,6 +44,18 @@ def run(options: argparse.Namespace) -> None:
             options.report.write_text(html_report(result), encoding="utf-8")
         except OSError as error:
             raise InputError(f"Cannot write {options.report}: {error.strerror}.") from None
+
+
+def _summary(result: "Result") -> str:
+    from trendbreak.presentation.view import headline_of
+
+    lines = [headline_of(result)]
+    for one in result.advice:
+        if one.severity == "caution":
+            lines.append(f"Caution: {one.text}")
+            if one.change:
+                lines.append(f"  To follow it, set {json.dumps(one.change, ensure_ascii=False)}")
+    return "\n".join(lines)
 
 
 def _spec_bytes(path: str) -> bytes:

@@ -8,7 +8,8 @@ from plotly.offline import get_plotlyjs
 
 from trendbreak.analyses import find_analysis
 from trendbreak.presentation.chart_layout import PLOTLY_CONFIG
-from trendbreak.presentation.view import formula_parts
+from trendbreak.presentation.methods import methods_text
+from trendbreak.presentation.view import formula_parts, headline_of
 from trendbreak.results import Result
 
 _TEMPLATES = jinja2.Environment(
@@ -17,10 +18,13 @@ _TEMPLATES = jinja2.Environment(
 
 
 def html_report(result: Result) -> str:
+    view = result.view()
     return _TEMPLATES.get_template("report.html").render(
         question=find_analysis(result.spec["analysis"]).question,
         result=result,
-        view=result.view(),
+        view=view,
+        headline=headline_of(result),
+        methods=methods_text(result, view),
         formula_parts=formula_parts,
         python=python_lines(result.spec),
         plotly_js=get_plotlyjs(),
@@ -36,6 +40,7 @@ def python_lines(spec: dict[str, Any]) -> str:
     lines += [
         "spec = " + literal.replace("\n", "\n" + " " * len("spec = ")),
         "result = trendbreak.run(spec)",
+        "print(result.headline)",
         "print(result.verdict)",
         "figure = result.figure()",
     ]

@@ -27,7 +27,7 @@ _VALUES = {
     "statistic": {"w": "T⁻¹W", "ps": "PS", "psw": "PSW", "union": "the union"},
 }
 _SHARES = ("trim", "level")
-_STEP_TITLES: dict[str, str] = {
+STEP_TITLES: dict[str, str] = {
     get_args(model.model_fields["step"].annotation)[0]: model.model_config["title"]
     for model in get_args(get_args(Step)[0])
 }
@@ -82,7 +82,7 @@ def value_label(path: str, value: Any) -> str:
 
 
 def step_title(name: str) -> str:
-    return _STEP_TITLES.get(name) or setting_label(name)
+    return STEP_TITLES.get(name) or setting_label(name)
 
 
 def step_labels(series: dict[str, Any]) -> list[str]:

@@ -58,10 +58,11 @@ def _data(result: ResultData, spec: SampleSpec) -> str:
     for origin, applied in zip(origins, steps, strict=True):
         about = "; ".join(filter(None, [origin.source, ", then ".join(applied)]))
         series.append(f"“{origin.name}”" + f" ({about})" * bool(about))
-    spacing = "irregularly spaced" if sample.irregular_times else sample.frequency.adjective
+    spacing = "" if sample.irregular_times else f"{sample.frequency.adjective} "
+    first, last = (words.when(date, sample) for date in (sample.start, sample.end))
     return (
-        f"We analysed {words.listed(series) or 'the data'} from {sample.start} to {sample.end} "
-        f"({sample.observations:,} {spacing} values)."
+        f"We analysed {words.listed(series) or 'the data'} from {first} to {last} "
+        f"({sample.observations:,} {spacing}values)."
     )
 
 

@@ -52,6 +52,11 @@ def view_of(
     return View(drawn, [table for table in tables if table is not None], account, methods=methods)
 
 
+def headline_of(result: Result) -> str:
+    """The first sentence of the verdict stands in where a result has no headline."""
+    return result.headline or re.split(r"(?<=[.?])\s+(?=[A-Z“])", result.verdict)[0]
+
+
 def formula_parts(formula: str) -> list[tuple[str, str]]:
     """A formula as (HTML tag, text) pairs, where the tag is span, sub or sup."""
     tags = {"_{": "sub", "^{": "sup"}

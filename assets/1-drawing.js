@@ -1,22 +1,31 @@
-// Draws an answer's figures and tables once its verdict is on the screen. The details go straight
-// into the DOM: as Dash components, their hundreds of cells would be slow.
+// Dash's JSON for HTML elements, links and graphs, put straight into the DOM: as Dash components,
+// an answer's hundreds of cells would be slow. Graphs are drawn as they come into view.
 (() => {
   const IDLE_MS = 700;
   const waiting = new Map();
-  let idleTimer;
+  let idleTimer, loading;
 
   const nearby = new IntersectionObserver(
     (entries) => entries.forEach((entry) => entry.isIntersecting && draw(entry.target)),
     { rootMargin: "100px" },
   );
 
-  function draw(element) {
+  function plotly() {
+    if (window.Plotly) return Promise.resolve(window.Plotly);
+    return (loading ??= new Promise((resolve) => {
+      const src = document.getElementById("plotly-source").href;
+      const onload = () => resolve(window.Plotly);
+      document.head.append(Object.assign(document.createElement("script"), { src, onload }));
+    }));
+  }
+
+  async function draw(element) {
     const props = waiting.get(element);
-    if (!props || !window.Plotly) return;
+    if (!props) return;
     waiting.delete(element);
     nearby.unobserve(element);
     const layout = { ...props.figure.layout, autosize: true };
-    Plotly.newPlot(element, props.figure.data, layout, { ...props.config, responsive: true });
+    (await plotly()).newPlot(element, props.figure.data, layout, { ...props.config, responsive: true });
   }
 
   // One at a time, so that the page stays responsive.
@@ -43,6 +52,7 @@
     element.style.minWidth = `${props.style.minWidth}px`;
     waiting.set(element, props);
     nearby.observe(element);
+    drawRestLater(IDLE_MS);
     return element;
   }
 
@@ -52,7 +62,7 @@
     trendbreak.go(event.currentTarget.href);
   }
 
-  // From Dash's JSON for HTML elements, links and graphs. Text only ever becomes text nodes.
+  // Text only ever becomes text nodes.
   function nodes(tree) {
     if (tree === null || tree === undefined) return [];
     if (Array.isArray(tree)) return tree.flatMap(nodes);
@@ -68,29 +78,15 @@
     return [element];
   }
 
-  function build(details) {
-    const container = document.getElementById("details");
+  // What is already there stays, with its focus, and is not read out again.
+  const filled = new WeakMap();
+  function fill(container, tree) {
+    const text = JSON.stringify(tree);
+    if (filled.get(container) === text) return;
+    filled.set(container, text);
     container.querySelectorAll(".dash-graph").forEach(forget);
-    container.replaceChildren(...nodes(details));
-    drawRestLater(IDLE_MS);
+    container.replaceChildren(...nodes(tree));
   }
 
-  // An answer that comes before the last was drawn takes its place.
-  let next;
-  window.dash_clientside.drawing = {
-    show({ figure, style, details }) {
-      const answer = document.getElementById("answer");
-      const mine = (next = {});
-      answer.toggleAttribute("data-drawing", true);
-      const afterPaint = () => {
-        if (mine !== next || !answer.isConnected) return;
-        next = null;
-        if (figure) trendbreak.setProps("main-figure", { figure, style });
-        build(details);
-        answer.toggleAttribute("data-drawing", false);
-      };
-      if (document.hidden) afterPaint();
-      else requestAnimationFrame(() => setTimeout(afterPaint));
-    },
-  };
+  Object.assign(trendbreak, { plotly, fill });
 })();
