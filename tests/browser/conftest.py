@@ -1,6 +1,7 @@
 """A real server and a real Chromium. A console error or a foreign request fails any test."""
 
 import json
+import os
 from urllib.parse import parse_qs, quote, urlsplit
 
 import pytest
@@ -9,7 +10,8 @@ from playwright.sync_api import expect, sync_playwright
 from scripts.chromium import launch, wait_until_settled
 from tests.servers import running_server
 
-PATIENCE_MS = 180_000  # a first run compiles while other tests share the cores
+# A first run compiles while other tests share the cores.
+PATIENCE_MS = 1000 * int(os.environ.get("BROWSER_PATIENCE_SECONDS", 180))
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -36,7 +38,7 @@ class Dashboard:
         self.settle()
 
     def settle(self):
-        wait_until_settled(self.page)
+        wait_until_settled(self.page, PATIENCE_MS / 1000)
 
     def field(self, label, nth=0):
         return self.page.locator("input").and_(self.page.get_by_label(label, exact=True)).nth(nth)

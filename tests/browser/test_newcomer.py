@@ -18,7 +18,7 @@ def bent_series(path, name="Lake", gap=None):
     return path
 
 
-def test_from_the_home_page_to_a_shared_dashboard.upload(new_visitor, tmp_path):
+def test_from_the_home_page_to_a_shared_upload(dashboard, new_visitor, tmp_path):
     dashboard.open("/")
     expect(dashboard.headline).to_contain_text("19")
     dashboard.click("Explore this trend")
