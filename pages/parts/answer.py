@@ -14,13 +14,13 @@ from pages.parts.markup import data
 from pages.parts.notices import advice_list
 from pages.parts.site import SpecDict
 from trendbreak.analyses import find_analysis
+from trendbreak.documents.report import python_lines
 from trendbreak.jobs import JobStatus, jobs
 from trendbreak.jobs.outcomes import Outcome
 from trendbreak.presentation import words
 from trendbreak.presentation.chart import Chart
 from trendbreak.presentation.chart_layout import PLOTLY_CONFIG
 from trendbreak.presentation.methods import methods_text
-from trendbreak.presentation.report import python_lines
 from trendbreak.presentation.view import Account, View, formula_parts, headline_of
 from trendbreak.results import Result
 from trendbreak.specs.parse import parse_spec

@@ -3,7 +3,7 @@
 from typing import Any
 
 from analytics.errors import InputError
-from analytics.sample import align, window
+from analytics.preparation import align, window
 from pages.parts.site import SpecDict
 from trendbreak.analyses.sweep.spec import is_papers_setting
 from trendbreak.inputs import load_named_series

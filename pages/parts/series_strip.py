@@ -6,7 +6,7 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 from analytics.errors import InputError
-from analytics.sample import window
+from analytics.preparation import window
 from analytics.series import Series
 from pages.parts.site import SpecDict, address
 from pages.parts.working import WorkingSeries, series_in, subject, whole_sample

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from analytics.errors import InputError
-from analytics.sample import align, window
+from analytics.preparation import align, window
 from analytics.series import Series
 from trendbreak.inputs import load_named_series
 from trendbreak.sources.load import parse_series

@@ -52,7 +52,7 @@ def view_of(
     return View(drawn, [table for table in tables if table is not None], account, methods=methods)
 
 
-def headline_of(result: Result) -> str:
+def headline_of(result: ResultData) -> str:
     """The first sentence of the verdict stands in where a result has no headline."""
     return result.headline or re.split(r"(?<=[.?])\s+(?=[A-Z“])", result.verdict)[0]
 
