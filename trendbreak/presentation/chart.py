@@ -4,7 +4,7 @@ A chart is plain Plotly JSON, which is many times quicker to build than `go.Figu
 goes through `plain`, because Plotly would render a `<a href>` in a series' name.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from analytics.gaps import gaps_in
 from analytics.periods import Period
 from trendbreak.presentation import palette
 from trendbreak.presentation.chart_layout import Json, axis_ids, frame, paper_extras, plain
+from trendbreak.presentation.chart_table import Column, table_rows
 from trendbreak.presentation.csv_text import csv_text
 from trendbreak.presentation.time_axis import TimeAxis
 
@@ -59,9 +60,11 @@ class Chart:
         self.traces: list[Json] = []
         self.time_axis = time_axis or TimeAxis.of(calendar)
         x = self.time_axis.title if x is None else x
-        self.layout = frame(x, [y] if isinstance(y, str) else y, shares, height)
+        self._x_title, self._y_titles = x, [y] if isinstance(y, str) else y
+        self.layout = frame(x, self._y_titles, shares, height)
         self.layout["xaxis"] |= self.time_axis.options
-        self._data: list[tuple[str, list[Any], list[Any]]] = []
+        self._columns: list[Column] = []
+        self._has_row_labels = False
 
     def line(
         self,
@@ -110,6 +113,9 @@ class Chart:
         }
         fill: Json = {"fill": "tonexty", "fillcolor": palette.translucent(colour, 0.2)}
         edges = np.array([x, low, high], dtype=float)
+        for side, values in (("lower", low), ("upper", high)):
+            self._tabulate(f"{name}, {side} edge", x, values, options.get("panel", 0))
+        edge["tabulated"] = False
         if (missing := np.isnan(edges).any(axis=0)).any():  # a fill between lines would bridge gaps
             across, up = _outlines(edges, gaps_in(missing))
             fill["fill"] = "toself"
@@ -147,14 +153,15 @@ class Chart:
         else:
             self.points(labels, estimates, name, colour, error_y=whiskers, **options)
         for word, ends in (("from", low), ("to", high)):
-            x, y = (ends, _listed(labels)) if horizontal else (_listed(labels), ends)
-            self._data.append((f"{name}, {word}", x, y))
+            x, y = (ends, labels) if horizontal else (labels, ends)
+            self._tabulate(f"{name}, {word}", x, y, options.get("panel", 0))
 
     def surface(self, x: Values, y: Values, z: Any, name: str, **options: Any) -> None:
         """A heat map, or with `type="contour"` its contours. `z` has a row for each y."""
         columns, rows, heights = _listed(x), _listed(y), [_listed(row) for row in z]
         for row, values in zip(rows, heights, strict=True):
-            self._data.append((f"{name} at y = {row}", columns, values))
+            at = f"{self._y_titles[0]} = {row}" if self._y_titles[0] else row
+            self._columns.append(Column(f"{name} at {at}", columns, values))
         scale = {
             "title": {"text": plain(name), "side": "right"},
             "thickness": 12,
@@ -183,12 +190,17 @@ class Chart:
         panel: int = 0,
         legend: bool = True,
         hover: Sequence[str] | None = None,
+        tabulated: bool = True,
         **options: Any,
     ) -> None:
-        """Any x–y trace. `hover` replaces x in the hover label; `legend=False` leaves it out."""
+        """Any x–y trace. `hover` replaces x in the hover label; `legend=False` leaves it out.
+
+        A mark that only decorates is not `tabulated` in the figure's CSV.
+        """
         times, up = _listed(x), _listed(y)
         across = self.time_axis.places(times)
-        self._data.append((name, across, up))
+        if tabulated:
+            self._tabulate(name, x, y, panel)
         trace = {"type": "scatter", "x": _escaped(across), "y": _escaped(up), "name": plain(name)}
         if "legendgroup" in options:
             options["legendgroup"] = plain(options["legendgroup"])
@@ -198,6 +210,15 @@ class Chart:
             if hover is not None:
                 trace["hovertext"] = _escaped(list(hover))
         self.traces.append(trace | {"yaxis": axis_ids(panel)[0], "showlegend": legend} | options)
+
+    def _tabulate(self, name: str, x: Values, y: Values, panel: int) -> None:
+        """Where labels run down the side, as in a forest plot, they are the table's rows."""
+        across, up = self.time_axis.places(_listed(x)), _listed(y)
+        if up and isinstance(up[0], str):
+            self._columns.append(Column(name, up, across))
+            self._has_row_labels = True
+        else:
+            self._columns.append(Column(name, across, up, self._y_titles[panel]))
 
     def _dates(self, times: list[Any]) -> Sequence[str] | None:
         """What hovering says in place of x, where x alone would not name the date."""
@@ -269,12 +290,18 @@ class Chart:
         return go.Figure({"data": self.traces, "layout": layout | {"template": "none"}})
 
     def to_csv(self) -> str:
-        def rows() -> Iterator[Sequence[object]]:
-            yield "series", "x", "y"
-            for name, across, up in self._data:
-                yield from ((name, x, y) for x, y in zip(across, up, strict=True) if x is not None)
+        calendar = None if self.time_axis.scale or self._has_row_labels else self.calendar
+        frequency = calendar and calendar.frequency
 
-        return csv_text(rows())
+        def written(key: Any) -> Any:
+            if frequency is None or isinstance(key, str):
+                return key
+            ordinal = round(key * frequency)
+            return str(Period(ordinal, frequency)) if abs(key * frequency - ordinal) < 1e-6 else key
+
+        heading = self._y_titles[0] if self._has_row_labels else self._x_title
+        heading = "Period" if frequency and frequency > 1 else heading or "Label"
+        return csv_text(table_rows(heading, self._columns, written))
 
 
 def _outlines(edges: Floats, stretches: Sequence[range]) -> Floats:
