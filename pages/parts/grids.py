@@ -5,7 +5,7 @@ from typing import Any
 from analytics.errors import InputError
 from analytics.preparation import align, window
 from pages.parts.site import SpecDict
-from trendbreak.analyses.sweep.spec import is_papers_setting
+from trendbreak.analyses.sweep.spec import is_papers_setting, lifted_assumptions
 from trendbreak.inputs import load_named_series
 from trendbreak.specs.parse import parse_spec
 from trendbreak.specs.paths import value_at
@@ -14,7 +14,11 @@ GLOBAL_RECORDS = ("hadcrut5-global", "gistemp-global", "noaa-global")
 
 
 def sweep_of(spec: SpecDict, vary: dict[str, list[Any]]) -> SpecDict:
-    """A page's proposed grid, with the noise varied too, and no choice that changes nothing."""
+    """A page's proposed grid, with the noise varied too, and no choice that changes nothing.
+
+    Breaks that were assumed are tested, as they would otherwise survive everything.
+    """
+    spec = spec | lifted_assumptions(spec)
     if spec.get("noise") == "slow":
         vary = {path: values for path, values in vary.items() if not is_papers_setting(path)}
     noises = {"noise": ["slow", "short"]} if "noise" in spec else {}

@@ -50,7 +50,7 @@ def test_a_saved_file_is_previewed_corrected_prepared_and_analysed(dashboard):
     dashboard.open("/data")
     upload(dashboard, "Upload a file", SAVED.encode("utf-16"))
     expect(fact(dashboard, "Span")).to_have_text("1950 to 1989")
-    expect(fact(dashboard, "Missing")).to_have_text("1, the first in 1955")
+    expect(fact(dashboard, "Missing")).to_have_text("1: 1955")
     expect(fact(dashboard, "Time column", "#understood")).to_have_text("Year")
     expect(fact(dashboard, "Read as missing", "#understood")).to_contain_text("999")
     dashboard.type("Units", "K")

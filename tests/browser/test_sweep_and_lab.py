@@ -9,7 +9,7 @@ def test_one_click_sweeps_an_analysis_and_a_cell_opens_it_again(dashboard):
     expect(dashboard.verdict).to_contain_text("9 cells")
 
     dashboard.type("Trimming", "0.1, 0.9")
-    expect(dashboard.page.locator(".warnings")).to_contain_text("3 cells could not be computed")
+    expect(dashboard.page.locator(".cautions")).to_contain_text("3 cells could not be computed")
 
     box = dashboard.page.locator("#main-figure .nsewdrag").bounding_box()
     x, y = box["x"] + box["width"] / 4, box["y"] + box["height"] / 2

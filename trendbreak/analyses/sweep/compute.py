@@ -9,6 +9,7 @@ import numpy as np
 
 from trendbreak import __version__
 from trendbreak.analyses.sweep import verdict
+from trendbreak.analyses.sweep.dates import recurrences
 from trendbreak.analyses.sweep.result import Cell, Influence, SweepResult
 from trendbreak.analyses.sweep.spec import SweepSpec
 from trendbreak.jobs.outcomes import Outcome, outcomes_of
@@ -25,28 +26,41 @@ def combine(spec: SweepSpec, outcomes: Sequence[Outcome]) -> SweepResult:
         for settings, outcome in zip(spec.grid(), outcomes, strict=True)
     ]
     results = [cell.result for cell in cells if cell.result]
-    counts = Counter(result["finding"]["conclusion"] for result in results)
+    answered = [(cell, found) for cell in cells if (found := cell.finding)]
+    counts = Counter(found.conclusion for _, found in answered)
     commonest = next((text for text, _ in counts.most_common(1)), None)
-    own = next((result for result in results if result["spec"] == spec.base), None)
-    conclusion = own["finding"]["conclusion"] if own else commonest
-    influence = _influence(spec, [cell.finding for cell in cells])
+    own = next((cell for cell in cells if cell.result and cell.result["spec"] == spec.base), None)
+    reference = own or next((cell for cell, one in answered if one.conclusion == commonest), None)
+    conclusion = reference.finding.conclusion if reference and reference.finding else None
+    summary = verdict.Summary(
+        cells=cells,
+        reference=reference,
+        is_own=own is not None,
+        counts=counts,
+        influence=_influence(spec, [cell.finding for cell in cells]),
+        dates=list(recurrences(reference, cells)) if reference else [],
+    )
+    advice = list(verdict.advice(spec, summary))
     origins = {one["hash"]: one for result in results for one in result["provenance"]["series"]}
     return SweepResult(
         spec=spec.to_dict(),
-        verdict=verdict.verdict(cells, counts, conclusion, influence, is_own=own is not None),
-        warnings=list(verdict.cautions(cells)),
+        headline=verdict.headline(summary),
+        verdict=verdict.verdict(summary),
+        warnings=[one.text for one in advice],
+        advice=advice,
         finding=Finding(
             conclusion=conclusion or "no answer",
             measure="share of cells that agree",
-            value=counts[conclusion] / len(results) if results else None,
+            value=summary.agreeing / len(results) if results else None,
         ),
-        sample=(own or results[0])["sample"] if results else NO_SAMPLE,
+        sample=next((one.sample for one in (own, *cells) if one and one.sample), NO_SAMPLE),
         provenance=Provenance(version=__version__, series=list(origins.values())),
         data=[],
         cells=cells,
         conclusion=conclusion,
-        agreeing=counts[conclusion],
-        influence=influence,
+        agreeing=summary.agreeing,
+        influence=summary.influence,
+        dates=summary.dates,
     )
 
 

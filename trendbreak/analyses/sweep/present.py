@@ -1,11 +1,12 @@
 """The view of a sweep: a heat map, a forest plot and a table, each of which opens its cells."""
 
 from collections import Counter
-from itertools import product
+from itertools import compress, product
 from typing import Any
 
 import numpy as np
 
+from analytics.dates import time_of
 from trendbreak.analyses.sweep.result import Cell, SweepResult
 from trendbreak.analyses.sweep.spec import cell_spec
 from trendbreak.presentation import palette, words
@@ -13,6 +14,7 @@ from trendbreak.presentation.chart import Chart
 from trendbreak.presentation.chart_layout import Json, plain
 from trendbreak.presentation.labels import setting_label, value_labels
 from trendbreak.presentation.table import Link, Number, Table, interval_cell, number_cell
+from trendbreak.presentation.time_axis import TimeAxis
 from trendbreak.presentation.view import Account, View, view_of
 from trendbreak.results import Finding
 
@@ -25,21 +27,28 @@ ACCOUNT = Account(
         "A conclusion that holds across reasonable choices is more credible than one that needs "
         "a particular start year or data set. The count of cells is not a probability: it depends "
         "on which choices the grid holds.",
+        "A date recurs in a cell if either of the two dates lies in the other's confidence set, or "
+        "they are at most two observations apart.",
     ],
     citation="",
 )
 _CONCLUSION_COLOURS = (palette.BLUE, palette.ORANGE, palette.GREEN, palette.PURPLE, palette.SKY)
 _MOST_FOREST_ROWS = 60
+_MOST_DATES_IN_A_CELL = 4
+_MOST_DATES_IN_A_ROW = 12
+_METHODS = "We ran the analysis again for every combination of these choices: {}."
 
 
 def present(result: SweepResult) -> View:
     grid = _Grid(result)
     charts = [grid.heat_map()] if len(grid.labels) > 1 or len(result.cells) > 30 else []
     if len(result.cells) <= _MOST_FOREST_ROWS:
-        charts.append(grid.forest())
+        charts += [grid.dates(), grid.forest()] if grid.most_dates else [grid.forest()]
     for chart in charts:
         chart.links = grid.specs
-    return view_of(result, charts, [grid.table(), _influence(result)], ACCOUNT)
+    varied = (f"{name.lower()} ({', '.join(labels)})" for name, labels in grid.labels.items())
+    methods = _METHODS.format("; ".join(varied))
+    return view_of(result, charts, [grid.table(), _influence(result)], ACCOUNT, methods)
 
 
 class _Grid:
@@ -54,6 +63,9 @@ class _Grid:
         found = [one for one in self.findings if one]
         self.measure = " or ".join(dict.fromkeys(one.measure for one in found)) or "Result"
         self.measure = self.measure[0].upper() + self.measure[1:]
+        self.sample = result.sample
+        self.most_dates = max((len(one.dates) for one in found), default=0)
+        self.rows = [" · ".join(row) or "The analysis" for row in product(*self.labels.values())]
         self.has_intervals = any(one.interval for one in found)
         counts = Counter(one.conclusion for one in found)
         ranked = sorted(counts, key=lambda text: (text != result.conclusion, -counts[text], text))
@@ -64,13 +76,19 @@ class _Grid:
         *outer, last = self.labels
         columns = self.labels[last]
         rows = [" · ".join(row) or " " for row in product(*(self.labels[one] for one in outer))]
+        room = min(_MOST_DATES_IN_A_CELL, _MOST_DATES_IN_A_ROW // len(columns) - 1)
+        is_dated = self.most_dates > 0 and room > 0
+        texts = [_value_text(cell) for cell in self.cells]
+        if is_dated:
+            dates = (_dates_text(cell, room) for cell in self.cells)
+            texts = [" · ".join(filter(None, pair)) for pair in zip(texts, dates, strict=True)]
         chart = Chart(
             "grid",
-            f"{self.measure} in each cell",
+            f"{self.measure}{', and dates,' * is_dated} in each cell",
             x=last,
             y=" · ".join(outer),
             caption="Colour is the conclusion. Click a cell to open its analysis.",
-            height=min(150 + 36 * len(rows), 1400),
+            height=min(150 + (36 if len(rows) < 10 else 22) * len(rows), 1400),
             wide=True,
         )
         codes = [list(self.colours).index(f.conclusion) + 1 if f else 0 for f in self.findings]
@@ -95,7 +113,7 @@ class _Grid:
             showscale=False,
             xgap=3,
             ygap=3,
-            text=shaped([_value_text(cell) for cell in self.cells]),
+            text=shaped(texts),
             texttemplate="%{text}" if len(columns) <= 16 else "",
             textfont={"color": palette.INK},
             customdata=shaped(range(len(self.cells))),
@@ -110,8 +128,46 @@ class _Grid:
         chart.y_axis(**bare, range=[len(rows) - 0.5, -0.5])
         return chart
 
+    def dates(self) -> Chart:
+        chart = Chart(
+            "dates",
+            "The dates, cell by cell",
+            y="",
+            time_axis=TimeAxis.of(self.sample),
+            caption="Lines span each date's confidence set. Click a point to open its analysis.",
+            height=130 + 24 * len(self.rows),
+            wide=True,
+        )
+        for text, colour in self.colours.items():
+            found = [
+                (place, date)
+                for place, one in enumerate(self.findings)
+                if one and one.conclusion == text
+                for date in one.dates
+            ]
+            sets = [(self.rows[place], date.within) for place, date in found if date.within]
+            across = [at for _, ends in sets for at in (*map(time_of, ends), None)]
+            down = [at for row, _ in sets for at in (row, row, None)]
+            faint: Json = {"legend": False, "tabulated": False, "hoverinfo": "skip"}
+            chart.line(across, down, text, palette.translucent(colour, 0.4), width=5, **faint)
+            chart.points(
+                [time_of(date.date) for _, date in found],
+                [self.rows[place] for place, _ in found],
+                text,
+                colour,
+                customdata=[place for place, _ in found],
+                hovertemplate="%{x}<extra>%{fullData.name}</extra>",
+            )
+        chart.x_axis(range=[time_of(self.sample.start), time_of(self.sample.end)])
+        self._list_rows(chart)
+        return chart
+
+    def _list_rows(self, chart: Chart) -> None:
+        order = [plain(row) for row in self.rows]
+        chart.y_axis(type="category", categoryarray=order, range=[len(order) - 0.5, -0.5], dtick=1)
+
     def forest(self) -> Chart:
-        rows = [" · ".join(row) or "The analysis" for row in product(*self.labels.values())]
+        rows = self.rows
         chart = Chart(
             "forest",
             f"{self.measure}, cell by cell",
@@ -138,8 +194,7 @@ class _Grid:
         if any(one and one.is_p_value for one in self.findings):
             chart.rule(x=1 - self.level)
             chart.x_axis(range=[-0.02, 1.02])
-        order = [plain(row) for row in rows]
-        chart.y_axis(type="category", categoryarray=order, range=[len(rows) - 0.5, -0.5], dtick=1)
+        self._list_rows(chart)
         return chart
 
     def table(self) -> Table:
@@ -148,15 +203,16 @@ class _Grid:
                 *labels,
                 _value_cell(found),
                 interval_cell(found.interval) if found else None,
+                _dates_text(cell, _MOST_DATES_IN_A_ROW),
                 Link(_outcome_text(cell), spec),
             ]
             for labels, cell, found, spec in zip(
                 product(*self.labels.values()), self.cells, self.findings, self.specs, strict=True
             )
         ]
-        columns = [*self.labels, self.measure, "Interval", "Conclusion"]
-        if not self.has_intervals:
-            columns, *rows = ([*line[:-2], line[-1]] for line in (columns, *rows))
+        columns = [*self.labels, self.measure, "Interval", "Dates", "Conclusion"]
+        is_kept = [*[True] * (len(self.labels) + 1), self.has_intervals, self.most_dates, True]
+        columns, *rows = (list(compress(line, is_kept)) for line in (columns, *rows))
         return Table("cells", "Every cell", columns, rows)
 
 
@@ -190,6 +246,13 @@ def _value_cell(found: Finding | None) -> Number | None:
 def _value_text(cell: Cell) -> str:
     value = _value_cell(cell.finding)
     return plain(value.text) if value else "failed" if cell.error else "–" if cell.result else "…"
+
+
+def _dates_text(cell: Cell, most: int) -> str:
+    dates, sample = cell.finding.dates if cell.finding else [], cell.sample
+    if len(dates) > most:
+        return f"{len(dates)} dates"
+    return ", ".join(words.when(one.date, sample) for one in dates)
 
 
 def _outcome_text(cell: Cell) -> str:

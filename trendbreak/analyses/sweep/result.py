@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from trendbreak.results import Finding, Record, Result
+from trendbreak.results import Finding, Record, Result, Sample
 
 
 class Cell(Record):
@@ -15,6 +15,19 @@ class Cell(Record):
     @property
     def finding(self) -> Finding | None:
         return Finding.model_validate(self.result["finding"]) if self.result else None
+
+    @property
+    def sample(self) -> Sample | None:
+        return Sample.model_validate(self.result["sample"]) if self.result else None
+
+
+class Recurrence(Record):
+    """A date of the answer is `found` in so many `of` the cells that cover it, within `span`."""
+
+    date: str
+    found: int
+    of: int
+    span: tuple[str, str]
 
 
 class Influence(Record):
@@ -32,3 +45,4 @@ class SweepResult(Result):
     conclusion: str | None
     agreeing: int
     influence: list[Influence]
+    dates: list[Recurrence]

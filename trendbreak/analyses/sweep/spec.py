@@ -86,6 +86,15 @@ def cell_spec(base: dict[str, Any], settings: Mapping[str, Any]) -> dict[str, An
     return base
 
 
+def lifted_assumptions(base: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings under which the breaks that an analysis was told to assume are tested."""
+    count = find_analysis(base["analysis"]).spec.model_fields.get("breaks")
+    if count is None or count.default != "auto":
+        return {}
+    tested = {"breaks": "auto", "dates": None}
+    return {name: value for name, value in tested.items() if base.get(name, value) != value}
+
+
 def is_papers_setting(path: object) -> bool:
     """Whether this setting reaches the answer only with the papers' treatment of the noise."""
     return str(path).partition(".")[0] in PAPERS_SETTINGS
