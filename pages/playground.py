@@ -3,11 +3,12 @@
 from typing import Any, get_args
 
 from pages.parts.analysis import AnalysisPage, completed
-from pages.parts.controls import Choice, Slider
+from pages.parts.controls import Choice, Radios, Slider
 from pages.parts.examples import Example
 from pages.parts.form import Items, Row
 from pages.parts.lab import DRAW_AGAIN, TABS
 from pages.parts.site import SpecDict, address, address_of
+from pages.parts.usual_controls import NOISES
 from pages.parts.workbench import analysis_page
 from trendbreak.analyses import find_analysis
 from trendbreak.analyses.playground.spec import Method, PlaygroundSpec
@@ -33,8 +34,9 @@ def controls(spec: SpecDict) -> Items:
             "Method",
             "",
             options={name: find_analysis(name).question for name in get_args(Method)},
-            write=lambda spec, name: playing(name, seed=spec["seed"]),
+            write=lambda spec, name: playing(name, seed=spec["seed"], noise=spec["noise"]),
         ),
+        Radios("noise", "The method's noise", "", options=NOISES),
         Row([DRAW_AGAIN]),
         Slider("observations", "Years of data", "", least=30, most=500, step=10),
         Slider("break_size", "Break size", size, least=0, most=10, step=0.25)
@@ -50,6 +52,12 @@ def controls(spec: SpecDict) -> Items:
             most=0.95,
             step=0.05,
         ),
+        Slider(
+            "slow_share", "Slow swings", "Their share of the variance.", least=0, most=0.9, step=0.1
+        ),
+        Slider("slow_years", "Their time scale", "In years.", least=5, most=60, step=5)
+        if spec["slow_share"]
+        else None,
         Slider(
             "correlation", "Correlation", "Between the two noises.", least=-0.9, most=0.9, step=0.1
         )
@@ -87,6 +95,7 @@ PAGE = analysis_page(
         examples=[
             Example("A clear break", playing("trend")),
             Example("No break, red noise", playing("trend", break_size=0, persistence=0.8)),
+            Example("No break, slow swings", playing("trend", break_size=0, slow_share=0.5)),
             Example("An eruption", playing("saturation", persistence=0)),
             Example("Mean and variance", playing("mean_variance", variance_shift=4)),
         ],

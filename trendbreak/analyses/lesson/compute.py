@@ -31,11 +31,17 @@ def compute(spec: LessonSpec) -> LessonResult:
         verdict += f" In {spec.replications:,} such series, {lesson.rates} {shares}."
     return LessonResult(
         **{name: getattr(example, name) for name in Result.model_fields}
-        | {"spec": spec.to_dict(), "verdict": verdict, "warnings": []},
+        | {"spec": spec.to_dict(), "headline": _headline(lesson, example.truth, rates)}
+        | {"verdict": verdict, "warnings": [], "advice": []},
         example=example,
         rates=rates,
         windows=_windows(example) if spec.lesson == "start_year" else None,
     )
+
+
+def _headline(lesson: Lesson, truth: str, rates: list[Rate]) -> str:
+    shares = words.listed([f"{rate.name} {_share(rate)}" for rate in rates])
+    return f"The truth: {truth}" + f" In many such series, {lesson.rates} {shares}." * bool(rates)
 
 
 def _rates(lesson: Lesson, settings: Settings, replications: int) -> list[Rate]:

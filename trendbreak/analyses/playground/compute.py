@@ -8,8 +8,10 @@ from trendbreak.analyses.playground.result import PlaygroundResult
 from trendbreak.analyses.playground.series import LAST_YEAR, TRUE_RATIO, draw, question
 from trendbreak.analyses.playground.spec import PlaygroundSpec
 from trendbreak.presentation import words
-from trendbreak.results import Result
+from trendbreak.results import Advice, Result, note
 from trendbreak.runner import run
+
+_MOST_DATES = 3
 
 
 def compute(spec: PlaygroundSpec, settings: Mapping[str, Any] | None = None) -> PlaygroundResult:
@@ -19,14 +21,34 @@ def compute(spec: PlaygroundSpec, settings: Mapping[str, Any] | None = None) -> 
     # An indicator is dated by the first period that it affects, a break by the last before it.
     year = LAST_YEAR - world.observations + world.break_after + (world.change == "eruption")
     truth = _truth(spec, world, year)
+    said = {
+        "headline": f"The truth: {truth} The method: {_in_brief(answer)}",
+        "verdict": f"The truth: {truth} The method: {answer.verdict}",
+        "advice": [_for_playground(one) for one in answer.advice],
+    }
     return PlaygroundResult(
         **{name: getattr(answer, name) for name in Result.model_fields}
-        | {"spec": spec.to_dict(), "verdict": f"The truth: {truth} The method: {answer.verdict}"},
+        | {"spec": spec.to_dict(), **said},
         truth=truth,
         true_date=str(year) if world.break_size or world.variance_shift != 1 else None,
         signals=[signal.tolist() for signal in signals],
         answer=answer.to_dict(),
     )
+
+
+def _in_brief(answer: Result) -> str:
+    finding = answer.finding
+    dates = [one.date for one in finding.dates]
+    if len(dates) > _MOST_DATES:
+        return f"{finding.conclusion}, at {len(dates)} dates."
+    return finding.conclusion + f", in {words.listed(dates)}" * bool(dates) + "."
+
+
+def _for_playground(advice: Advice) -> Advice:
+    """Of the method's settings, the playground has only a few."""
+    if advice.change and advice.change.keys() <= {"noise", "draws"}:
+        return advice
+    return note(advice.text)
 
 
 def _truth(spec: PlaygroundSpec, world: World, year: int) -> str:

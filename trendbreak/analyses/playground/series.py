@@ -6,6 +6,7 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.playground.worlds import Change, World
+from trendbreak.analyses import find_analysis
 from trendbreak.analyses.playground.spec import PlaygroundSpec
 
 LAST_YEAR = 2020
@@ -31,6 +32,8 @@ def draw(spec: PlaygroundSpec) -> Drawn:
         spec.persistence,
         spec.correlation,
         spec.variance_shift,
+        spec.slow_share,
+        spec.slow_years,
     )
     scales = [TRUE_RATIO, 1] if is_ratio else [1, 1] if spec.method == "common_breaks" else [1]
     signals = [scale * world.signal() for scale in scales]
@@ -56,4 +59,6 @@ def question(spec: PlaygroundSpec, series: list[dict[str, Any]]) -> dict[str, An
         "robust_break": {"series": first, **drawing},
         "mean_variance": {"series": first, "trend": spec.slope != 0, **drawing},
     }
-    return {"analysis": spec.method, **settings[spec.method]}
+    has_noise = "noise" in find_analysis(spec.method).spec.model_fields
+    noise = {"noise": spec.noise} if has_noise else {}
+    return {"analysis": spec.method, "version": spec.version, **settings[spec.method], **noise}
