@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from dash import Input, Output, State, callback, dcc, html, no_update
 from dash.development.base_component import Component
 
+from pages.parts.analysis import AnalysisPage
 from pages.parts.answer import answer_of_job
 from pages.parts.cards import graph
 from pages.parts.computation import Computation
@@ -20,9 +21,6 @@ from trendbreak.jobs import jobs
 from trendbreak.presentation import palette
 from trendbreak.presentation.chart import Chart
 from trendbreak.sources.load import load_series, parse_series
-
-FRONT_DOOR = "/trend"
-"""The page on which a new series gets its first answer."""
 
 _INTRODUCTION = "Bring a series, and get one answer in plain words, with honest uncertainty."
 _HEIGHT = 400
@@ -46,7 +44,8 @@ def layout(visit: Visit) -> Component:
         started |= {one.text: Computation.start(one.example, wait=0) for one in others}
     state = {"computations": {text: vars(one) for text, one in started.items()}}
     parts: dict[str, Any] = {"headline": None, "caption": None} | _changes(state)
-    explore = address(FRONT_DOOR, spec=lead.example)
+    front_door = _asking_pages()[0].path
+    explore = address(front_door, spec=lead.example)
     onward = [
         dcc.Link("Explore this trend", href=explore, className="quiet-button"),
         dcc.Link(others[0].text, href=others[0].href, className="quiet-button"),
@@ -67,14 +66,14 @@ def layout(visit: Visit) -> Component:
             html.H1("Find and test breaks in climate series"),
             html.P(_INTRODUCTION, className="muted"),
             html.Div(
-                [ways_in(FRONT_DOOR), html.Section(answer, className="card")], className="hero"
+                [ways_in(front_door), html.Section(answer, className="card")], className="hero"
             ),
             html.H2("What would you like to know?"),
             html.Div(parts["cards"], id="questions", className="questions"),
             dcc.Store(id="home", data=parts["state"]),
         ],
         className="home",
-        **data(files_open=address(FRONT_DOOR)),
+        **data(files_open=address(front_door)),
     )
 
 
@@ -134,19 +133,24 @@ def _card(question: HomeQuestion, job: str | None) -> Component:
     )
 
 
-def _questions() -> list[HomeQuestion]:
-    """The pages that ask a question of a series, which open on the user's own if there is one."""
+def _asking_pages() -> list[AnalysisPage]:
+    """Those that ask a question of a series. A new series gets its answer on the first."""
     pages = [page for page in ANALYSIS_PAGES.values() if page.start_with]
+    return sorted(pages, key=lambda page: page.order)
+
+
+def _questions() -> list[HomeQuestion]:
+    pages = _asking_pages()
     lead, *others = (
         HomeQuestion(page.question, page.summary, address(page.path), page.examples[0].spec)
-        for page in sorted(pages, key=lambda page: (page.path != FRONT_DOOR, page.order))
+        for page in pages
     )
-    recent = ANALYSIS_PAGES[FRONT_DOOR].started_with({"catalog": "hadcrut5-global"}) or {}
+    recent = pages[0].started_with({"catalog": "hadcrut5-global"}) or {}
     recent |= {"start": "1970"}
     speed_up = HomeQuestion(
         "Has warming sped up?",
         "Looks for a change in the rate of global warming since 1970, and says what could hide.",
-        address(FRONT_DOOR, spec=recent, example=1),
+        address(pages[0].path, spec=recent, example=1),
         recent,
     )
     return [lead, speed_up, *others]

@@ -68,7 +68,7 @@ def test_a_link_to_an_upload_opens_for_a_colleague_who_signs_in(site, dashboard,
 
     colleague = new_visitor()
     sign_in(colleague, dashboard.page.url)
-    expect(colleague.verdict).to_have_text(dashboard.verdict.inner_text())
+    expect(colleague.verdict).to_have_text(dashboard.verdict.text_content())
     for label in ("JSON result", "PNG"):
         with colleague.page.expect_download() as download:
             colleague.page.get_by_text(label, exact=True).first.click()

@@ -32,7 +32,7 @@ def test_from_the_home_page_to_a_shared_upload(dashboard, new_visitor, tmp_path)
 
     colleague = new_visitor()
     colleague.page.goto(dashboard.page.url)
-    expect(colleague.verdict).to_have_text(dashboard.verdict.inner_text())
+    expect(colleague.verdict).to_have_text(dashboard.verdict.text_content())
 
     dashboard.page.get_by_role("link", name="Robust test").click()
     expect(dashboard.page.locator("h1")).to_contain_text("Is the shift real")
@@ -41,10 +41,10 @@ def test_from_the_home_page_to_a_shared_upload(dashboard, new_visitor, tmp_path)
 
 def test_back_forward_and_reload_restore_the_view(dashboard):
     dashboard.open("/trend", HADCRUT)
-    first = dashboard.verdict.inner_text()
+    first = dashboard.verdict.text_content()
     dashboard.type("From", "1900")
     expect(dashboard.verdict).not_to_have_text(first)
-    second = dashboard.verdict.inner_text()
+    second = dashboard.verdict.text_content()
     assert dashboard.spec["start"] == "1900"
 
     dashboard.page.go_back()
@@ -118,7 +118,7 @@ def test_downloads(dashboard):
     named = dashboard.page.get_by_text
     assert downloaded(named("PNG", exact=True)).startswith(b"\x89PNG")
     assert b"Source: Met Office" in downloaded(named("SVG", exact=True))
-    assert b"HadCRUT5 global,1850" in downloaded(named("CSV", exact=True))
+    assert b"\n1850,-0.4" in downloaded(named("CSV", exact=True))
     result = json.loads(downloaded(named("JSON result")))
-    assert result["verdict"] == dashboard.verdict.inner_text()
+    assert result["verdict"] == dashboard.verdict.text_content()
     assert result["breaks"][0]["date"].encode() in downloaded(named("HTML report"))

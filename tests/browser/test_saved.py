@@ -11,7 +11,7 @@ def save(visitor, name):
 
 def test_a_colleague_opens_a_saved_analysis_and_only_its_author_removes_it(dashboard, new_visitor):
     dashboard.open("/trend", SPEC)
-    verdict = dashboard.verdict.inner_text()
+    verdict = dashboard.verdict.text_content()
     dashboard.click("Save")
     save(dashboard, "  ")
     expect(dashboard.problem).to_contain_text("Give the analysis a name")

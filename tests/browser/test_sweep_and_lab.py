@@ -33,7 +33,7 @@ def test_cells_appear_as_they_finish_and_cancel_keeps_them(dashboard):
 
 def test_a_lesson_follows_its_slider_in_presentation_mode(dashboard):
     dashboard.open("/lab/lessons", {"analysis": "lesson", "lesson": "two_rays"})
-    before = dashboard.verdict.inner_text()
+    before = dashboard.verdict.text_content()
     dashboard.click("Present")
     dashboard.page.get_by_role("slider").press("End")
     expect(dashboard.verdict).to_contain_text("an interval (100%)")
@@ -44,7 +44,7 @@ def test_a_lesson_follows_its_slider_in_presentation_mode(dashboard):
 
 def test_the_playground_sends_its_series_to_the_methods_page(dashboard):
     dashboard.open("/lab")
-    answer = dashboard.verdict.inner_text().partition("The method: ")[2]
+    answer = dashboard.verdict.text_content().partition("The method: ")[2]
     dashboard.click("Open on the method's page")
     expect(dashboard.verdict).to_have_text(answer)
     assert len(dashboard.spec["series"]["values"]) == 100
