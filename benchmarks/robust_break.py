@@ -8,6 +8,7 @@ import numpy as np
 
 from analytics.robust_break.geometry import geometry_of
 from analytics.robust_break.models import MODELS, Model, shortest_side
+from benchmarks.beside_trend import beside_trend, warming
 from benchmarks.measure import Measurement, growth, run_seconds, seconds, show
 from benchmarks.robust_break_literal import regression_per_date
 
@@ -38,6 +39,11 @@ def measure() -> Iterator[Measurement]:
     time, memory = growth("Robust break", spec_of("both", 2000), spec_of("both", 20_000))
     yield Measurement(time.what, time.value, at_most=15, detail=time.detail)
     yield memory
+    yield from beside_trend("Robust break", _of_warming)
+
+
+def _of_warming(length: int, start: str) -> dict[str, Any]:
+    return {"analysis": "robust_break", "series": warming(length, start)}
 
 
 if __name__ == "__main__":

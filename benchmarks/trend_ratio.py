@@ -8,6 +8,7 @@ import numpy as np
 from analytics.arrays import Floats
 from analytics.long_run_variance import kernel_weights
 from analytics.trend_ratio.fixed_b import FixedBDesign
+from benchmarks.beside_trend import beside_trend, warming
 from benchmarks.measure import Measurement, growth, run_seconds, seconds
 
 COUNT, BANDWIDTH, REPLICATIONS = 432, 43.2, 50_000
@@ -31,6 +32,12 @@ def measure() -> Iterator[Measurement]:
     detail = f"{1000 * short:.0f} ms, {1000 * long:.0f} ms"
     yield Measurement("Ratio, T = 432: time at 10 × T", long / short, at_most=20, detail=detail)
     yield growth("Ratio, T = 432", usual, tenfold)[1]
+    yield from beside_trend("Ratio", _of_warming)
+
+
+def _of_warming(length: int, start: str) -> dict[str, Any]:
+    upper, lower = (warming(length, start, seed) for seed in (0, 1))
+    return {"analysis": "trend_ratio", "numerator": upper, "denominator": lower}
 
 
 def _simulated(regressors: Floats) -> float:

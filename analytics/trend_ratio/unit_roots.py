@@ -81,7 +81,10 @@ def break_statistics(values: Floats, dates: Ints, lags: int) -> Floats:
     time = np.linspace(-1, 1, count)
     values = values - time * (time @ values) / (time @ time)
     lines = _gls_lines(values, time, dates)
-    # A row wholly on one side of the date is the raw row less a multiple of (1, time).
+    # A row r_t holds the lagged differences, the lagged level and the difference. If all its
+    # values lie on one side of the date, detrending turns it into D (r_t, 1, time)′, where D holds
+    # that side's line. So Σ r̃ r̃′ = D S D′, with S a running sum that all dates share. Only the
+    # rows that straddle a date are built one by one.
     raw = _adf_rows(values, lags)
     rows = np.column_stack([raw, np.ones(len(raw)), time[lags:-1]])
     sums = np.cumsum(rows[:, :, None] * rows[:, None, :], axis=0)

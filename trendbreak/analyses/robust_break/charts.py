@@ -9,7 +9,7 @@ from trendbreak.presentation import marks, palette, words
 from trendbreak.presentation.chart import Chart
 
 COLOURS: dict[TestName, str] = {
-    "union": palette.CONTRAST,
+    "union": palette.series_colour(0),
     "w": palette.GREEN,
     "ps": palette.FIT,
     "psw": palette.PURPLE,
