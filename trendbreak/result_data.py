@@ -1,6 +1,6 @@
 """What every result holds. A result is plain data, and all that is shown is drawn from it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -11,10 +11,20 @@ from analytics.periods import Frequency, Period, time_text
 from analytics.time_scale import mean_step, step_noun
 
 
+class _More:
+    def __repr__(self) -> str:
+        return "…"
+
+
 class Record(BaseModel):
     """A frozen part of a result. NaN and infinity are refused, which keeps the JSON strict."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    def __repr_args__(self) -> Iterator[tuple[str | None, Any]]:
+        for name, value in super().__repr_args__():
+            is_long = isinstance(value, list) and len(value) > 6
+            yield name, [*value[:2], _More(), value[-1]] if is_long else value
 
 
 class Sample(Record):

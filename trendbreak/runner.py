@@ -13,7 +13,25 @@ from trendbreak.specs.parse import parse_spec
 
 
 def run(spec: Mapping[str, Any]) -> Result:
-    """Compute a spec in this process, without any cache. Bad input raises `InputError`."""
+    """Compute a spec, in this process and without any cache.
+
+    Parameters
+    ----------
+    spec
+        The analysis and its settings, as a page's address or a result's `spec` holds them.
+        Without `"version": 2` it has the defaults of version 1.
+
+    Returns
+    -------
+    Result
+        Of the same kind as that analysis' function gives. Bad input raises `InputError`.
+
+    Examples
+    --------
+    >>> spec = {"analysis": "trend", "version": 2, "series": {"catalog": "nile"}, "breaks": 0}
+    >>> trendbreak.run(spec).sample.observations
+    100
+    """
     return run_checked(parse_spec(spec, allow_files=True))
 
 

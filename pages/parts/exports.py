@@ -8,7 +8,8 @@ from dash.development.base_component import Component
 from flask import Blueprint, Response, abort
 
 from pages.parts.site import address
-from trendbreak.documents.report import html_report, python_lines
+from trendbreak.documents.report import html_report
+from trendbreak.documents.script import python_lines
 from trendbreak.jobs import jobs
 from trendbreak.presentation.chart import Chart
 from trendbreak.presentation.table import Table

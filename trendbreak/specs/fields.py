@@ -1,6 +1,7 @@
 """The base of every part of a spec, and the types of setting that analyses share."""
 
 import math
+from calendar import monthrange
 from contextlib import suppress
 from datetime import date
 from numbers import Integral, Real
@@ -19,16 +20,33 @@ class SpecModel(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
 
+def date_as_text(value: Any) -> Any:
+    """A date of Python, NumPy, pandas, cftime or xarray as a spec writes it. Others stay."""
+    if getattr(value, "ndim", None) == 0 and hasattr(value, "dtype"):
+        held = np.asarray(value)
+        value = (held.astype("datetime64[s]") if held.dtype.kind == "M" else held).item()
+    if isinstance(value, date):
+        return value.isoformat()
+    if hasattr(value, "freqstr"):  # a pandas Period
+        return str(value)
+    if hasattr(value, "calendar") and hasattr(value, "day"):  # a model's, which may be 30 February
+        month = f"{value.year:04}-{value.month:02}"
+        if not 1 <= value.year <= 9999:
+            return month
+        return f"{month}-{min(value.day, monthrange(value.year, value.month)[1]):02}"
+    return value
+
+
 def _calendar_text(value: Any) -> str:
+    value = date_as_text(value) if hasattr(value, "freqstr") else value
     if isinstance(value, bool) or not isinstance(value, str | Integral):
         raise ValueError('must be a period, such as "1963", "1972Q3" or "1998-12"')
     return str(Period.parse(str(value)))
 
 
 def _date_text(value: Any) -> str:
-    if isinstance(value, date):
-        value = value.isoformat()
-    elif isinstance(value, float) and math.isfinite(value):
+    value = date_as_text(value)
+    if isinstance(value, float) and math.isfinite(value):
         value = time_text(value)
     return dates.date_text(value) if isinstance(value, str) else _calendar_text(value)
 

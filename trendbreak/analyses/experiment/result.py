@@ -1,8 +1,11 @@
 """The result of an experiment."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from trendbreak.results import Record, Result
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 AGREEING_ERRORS = 3
 
@@ -34,3 +37,7 @@ class ExperimentResult(Result):
     replications: int
     cells: list[Cell]
     outcomes: list[str] | None = None
+
+    def _main_frame(self) -> "pd.DataFrame":
+        frame = self.to_frame("cells")
+        return frame.rename(columns=lambda name: name.removeprefix("settings_"))

@@ -1,8 +1,11 @@
 """The result of a sweep."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from trendbreak.results import Finding, Record, Result, Sample
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Cell(Record):
@@ -46,3 +49,14 @@ class SweepResult(Result):
     agreeing: int
     influence: list[Influence]
     dates: list[Recurrence]
+
+    def _main_frame(self) -> "pd.DataFrame":
+        from trendbreak.presentation.frames import rows_frame
+
+        rows = [
+            cell.settings
+            | (cell.finding.model_dump() if cell.finding else {})
+            | {"error": cell.error}
+            for cell in self.cells
+        ]
+        return rows_frame(self, rows)

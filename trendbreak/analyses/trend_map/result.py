@@ -137,6 +137,6 @@ class TrendMapResult(Result):
 
         return as_dataset(self)
 
-    def to_frame(self) -> "pd.DataFrame":
+    def _main_frame(self) -> "pd.DataFrame":
         """A row for each cell."""
         return self.to_xarray().to_dataframe()
