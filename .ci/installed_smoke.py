@@ -26,7 +26,9 @@ def main() -> None:
     assert [found["date"] for found in result["breaks"]] == ["1912", "1941", "1971"]
     assert "1971" in Path("r.html").read_text(encoding="utf-8")
 
-    import_module("trendbreak")
+    nile = import_module("trendbreak").trend("nile", change="jump", breaks=1, draws=0)
+    assert nile.to_frame("breaks")["date"].dt.year.tolist() == [1898]
+    assert "trendbreak/py.typed" in map(str, files("trendbreak") or [])
     client = import_module("app").server.test_client()
     for path in ("/", "/assets/layout.css", "/_dash-layout"):
         assert client.get(path).status_code == 200, path

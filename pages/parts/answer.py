@@ -14,7 +14,7 @@ from pages.parts.markup import data
 from pages.parts.notices import advice_list
 from pages.parts.site import SpecDict
 from trendbreak.analyses import find_analysis
-from trendbreak.documents.report import python_lines
+from trendbreak.documents.script import python_lines
 from trendbreak.jobs import JobStatus, jobs
 from trendbreak.jobs.outcomes import Outcome
 from trendbreak.presentation import words

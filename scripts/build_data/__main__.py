@@ -9,7 +9,8 @@ from analytics.series import Series
 from scripts.build_data.extract import all_series, smithsonian_eruptions
 from scripts.build_data.fields import write_fields
 from scripts.build_data.packages import unpack_all, unpack_for_maps
-from trendbreak.locations import DATA
+from scripts.build_data.records import example_station
+from trendbreak.locations import DATA, ROOT
 
 
 def as_csv(series: Series) -> str:
@@ -38,6 +39,8 @@ def main() -> None:
             (DATA / "series" / f"{name}.csv").write_text(as_csv(series), encoding="utf-8")
             print(f"{name}: {series.start} to {series.end}")
         smithsonian_eruptions(root).to_csv(DATA / "eruptions.csv", index=False)
+        station = ROOT / "docs" / "notebook" / "new-haven.csv"
+        station.write_text(example_station(root), encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -125,8 +125,8 @@ def test_read_gives_dated_columns_that_keep_their_own_units(tmp_path):
     rain = table.iloc[:, 1]
     assert rain.tolist() == [50 + at % 7 for at in range(40)]
     assert bend(rain, breaks=0).data[0].units == "mm"
-    with pytest.warns(UserWarning, match="2004"):
-        assert len(trendbreak.read(path, frequency="annual")) == 3
+    with pytest.warns(UserWarning, match="1 incomplete year"):
+        assert trendbreak.read(path, frequency="annual").count().tolist() == [3, 3]
     with pytest.raises(InputError, match="Did you mean “frequency”"):
         trendbreak.read(path, frequenzy="annual")
 

@@ -3,6 +3,7 @@
 import ast
 import os
 import pickle
+import re
 import subprocess
 import sys
 import textwrap
@@ -111,6 +112,33 @@ def test_no_module_imports_one_of_the_shared_names_by_a_string():
     ]
     assert named
     assert [one for one in named if one[1] in ("analytics", "app", "pages")] == []
+
+
+@pytest.mark.slow
+def test_a_type_checker_follows_an_installed_copy(project, installed):
+    code = """
+        import trendbreak
+        result = trendbreak.trend("nile", change="jump", start=1880, dates=[1898])
+        reveal_type(result.breaks[0].date)
+        reveal_type(trendbreak.InputError("").field)
+        trendbreak.trend("nile", brakes=1)
+        trendbreak.trend("nile", kernel="gaussian")
+        trendbreak.trends("nile")
+    """
+    (project / "typed.py").write_text(textwrap.dedent(code).lstrip())
+    check = "from mypy import api; print(api.run(['--strict', 'typed.py'])[0])"
+    said = re.findall(
+        r"^(\S+):(\d+): (?:error.*\[(.*)\]|note: Revealed.* \"(.*)\")$",
+        output(check, project, installed),
+        re.M,
+    )
+    assert [(file, int(line), code or kind) for file, line, code, kind in said] == [
+        ("typed.py", 3, "str"),
+        ("typed.py", 4, "str | None"),
+        ("typed.py", 5, "call-arg"),
+        ("typed.py", 6, "arg-type"),
+        ("typed.py", 7, "attr-defined"),
+    ]
 
 
 @pytest.mark.slow

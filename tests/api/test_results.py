@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
+import plotly.io
 import pytest
 
 import trendbreak
@@ -36,12 +37,14 @@ def test_the_html_has_the_answer_the_figure_and_the_table_and_no_markup_of_the_u
 
 @pytest.mark.parametrize(("shell", "outputs"), [(SimpleNamespace(kernel=1), 3), (object(), 1)])
 def test_ipython_gets_a_figure_only_in_a_notebook(result, monkeypatch, shell, outputs):
+    monkeypatch.setattr(plotly.io.renderers, "default", "plotly_mimetype")
     shown = []
     ipython = SimpleNamespace(get_ipython=lambda: shell, display=lambda one, raw: shown.append(one))
     monkeypatch.setitem(sys.modules, "IPython", ipython)
     monkeypatch.setitem(sys.modules, "IPython.display", ipython)
     result._ipython_display_()
     assert len(shown) == outputs
+    assert sum("application/vnd.plotly.v1+json" in one for one in shown) == (outputs > 1)
     assert shown[0]["text/plain"] == repr(result)
 
 
@@ -116,7 +119,7 @@ def test_the_python_runs_the_same_spec(spec, monkeypatch):
         return parse_spec(given).to_dict()
 
     def instead(checked):
-        return SimpleNamespace(spec=checked.to_dict(), verdict="", figure=dict)
+        return SimpleNamespace(spec=checked.to_dict(), headline="", verdict="", figure=dict)
 
     monkeypatch.setattr("trendbreak.runner.run_checked", instead)
     whole, names = parsed({"version": 2} | spec), {}

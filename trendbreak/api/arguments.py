@@ -89,7 +89,7 @@ def series_spec(given: Any, path: str = "series") -> Any:
             spec[key] = [series_spec(one, f"{path}.{key}") for one in _each(spec[key])]
         return spec
     if isinstance(given, np.ma.MaskedArray):  # netCDF4's, whose hidden values are fill codes
-        return {"values": given.astype(float).filled(np.nan)}
+        return {"values": np.ma.filled(given.astype(float), np.nan)}
     if isinstance(given, list | tuple | range | np.ndarray):
         return {"values": given}
     return _without_times(given) if _lacks_times(given) else given

@@ -6,7 +6,7 @@ from typing import Literal
 
 from trendbreak.analyses.robust_break.result import RobustBreakResult
 from trendbreak.api.arguments import analyse
-from trendbreak.api.kinds import Date, SeriesLike
+from trendbreak.api.kinds import Auto, Date, Noise, SeriesLike
 
 
 def robust_break(
@@ -14,11 +14,13 @@ def robust_break(
     *,
     model: Literal["level", "slope", "both"] = "slope",
     date: Date | None = None,
-    trim: float = 0.01,
+    trim: float = 0.1,
     hypothesis: Literal["level", "slope", "both"] | None = None,
-    statistic: Literal["auto", "w", "ps", "psw"] = "auto",
+    statistic: Literal["auto", "union", "w", "ps", "psw"] = "auto",
     form: Literal["sup", "mean", "exp"] = "sup",
     alternative: Literal["two_sided", "increase", "decrease"] = "two_sided",
+    noise: Noise | None = None,
+    seasonal: bool | Auto = "auto",
     start: Date | None = None,
     end: Date | None = None,
     level: float = 0.95,
@@ -42,7 +44,13 @@ def robust_break(
         With `model="both"`, the one shift to test while the other is left free.
     statistic, form, alternative
         The test that the answer rests on: which statistic, how it is summed up over the dates,
-        and against which direction.
+        and against which direction. "auto" is the union of a test for calm noise and one for
+        wandering noise.
+    noise
+        "slow" allows for slow natural swings, and is the default. "short" is the paper's own
+        treatment.
+    seasonal
+        Allow for a seasonal cycle. "auto" does if there is one.
     start, end
         The sample. For an array without times, `start` is the period of its first value.
     level
@@ -50,7 +58,7 @@ def robust_break(
     power
         Also simulate each statistic's power, in noise like the residuals.
     draws, seed
-        Of that simulation.
+        Of the simulations, which slow noise and the union need too.
 
     Returns
     -------

@@ -6,16 +6,19 @@ from typing import Literal
 
 from trendbreak.analyses.trend.result import TrendResult
 from trendbreak.api.arguments import analyse
-from trendbreak.api.kinds import Auto, Bandwidth, Date, Dates, Kernel, SeriesLike
+from trendbreak.api.kinds import Auto, Bandwidth, Date, Dates, Kernel, Noise, SeriesLike
 
 
 def trend(
     series: SeriesLike,
     *,
+    change: Literal["bend", "jump", "both"] = "bend",
     breaks: int | Auto = "auto",
     max_breaks: int = 5,
     dates: Dates | None = None,
     trim: float = 0.1,
+    noise: Noise | None = None,
+    seasonal: bool | Auto = "auto",
     start: Date | None = None,
     end: Date | None = None,
     level: float = 0.95,
@@ -33,12 +36,20 @@ def trend(
     ----------
     series
         A catalogue id, a path, a pandas Series, a DataArray, an array or a series' spec.
+        It may have gaps, irregular times and stated errors.
+    change
+        At a "bend" the slope changes, at a "jump" the level shifts, and at "both" each may.
     breaks, max_breaks
         The number of breaks. "auto" chooses it by tests, up to `max_breaks`.
     dates
         Dates known in advance, each the last period of its regime. They replace the search.
     trim
         The shortest segment, as a share of the observations.
+    noise
+        "slow" allows for slow natural swings, and is the default, unless one of the last five
+        settings is given. "short" is the paper's own treatment.
+    seasonal
+        Allow for a seasonal cycle. "auto" does if there is one.
     start, end
         The sample. For an array without times, `start` is the period of its first value.
     level
@@ -54,7 +65,8 @@ def trend(
     -------
     TrendResult
         `breaks` have their `date` and its `confidence_set`, and `segments` their `slope` per
-        decade and its `interval`. `fitted` is the trend.
+        decade and its `interval`. `fitted` is the trend, and `outliers` are the periods of stray
+        values.
 
     Examples
     --------

@@ -23,7 +23,7 @@ def python_lines(spec: dict[str, Any]) -> str:
         lines.insert(
             0, "# On another machine, replace each 'upload' by 'file' and the file's path."
         )
-    ending = ["print(result.verdict)", "figure = result.figure()", ""]
+    ending = ["print(result.headline)", "print(result.verdict)", "figure = result.figure()", ""]
     return "\n".join(["import trendbreak", "", *lines, *ending])
 
 

@@ -25,12 +25,13 @@ def summary_text(result: ResultData) -> str:
         f"See .verdict, {f'.warnings ({more} more), ' * bool(more)}.figure() and .to_frame()."
     )
     title = f"{type(result).__name__}{_sample(result)}"
-    indented = {"initial_indent": "  ", "subsequent_indent": "  "}
-    return "\n".join([title, *(textwrap.fill(line, _WIDTH, **indented) for line in lines)])
+    return "\n".join(
+        [title, *(textwrap.indent(textwrap.fill(line, _WIDTH), "  ") for line in lines)]
+    )
 
 
 def show(result: ResultData, view: Callable[[], View]) -> None:
-    """In IPython. The notebook's own Plotly draws the figure, so that no output holds a copy."""
+    """In IPython. The figure is drawn by whichever renderer Plotly has chosen for this notebook."""
     from IPython import get_ipython
     from IPython.display import display
 

@@ -23,6 +23,8 @@ def series_spec(series: Any, settings: Mapping[str, Any] | None = None) -> dict[
     if options.fill_gaps is None and _has_periods(series.index, rest.get("steps")):
         options = options.model_copy(update={"fill_gaps": True})
     units = series.attrs.get("units")
+    if isinstance(units, Mapping):  # a table's, by column, which pandas copies to each
+        units = units.get(series.name)
     found = read_indexed(
         index,
         _numbers(series),
