@@ -10,6 +10,7 @@ from trendbreak.analyses.lesson.result import LessonResult
 from trendbreak.analyses.playground.result import PlaygroundResult
 from trendbreak.analyses.sweep.result import SweepResult
 from trendbreak.api.arguments import analyse, sweep_spec
+from trendbreak.api.kinds import Noise
 from trendbreak.results import Result
 from trendbreak.runner import run
 
@@ -56,8 +57,11 @@ def playground(
     break_at: float = 0.6,
     slope: float = 0,
     persistence: float = 0.3,
+    slow_share: float = 0,
+    slow_years: float = 15,
     correlation: float = 0.5,
     variance_shift: float = 1,
+    noise: Noise | None = None,
     draws: int = 199,
     seed: int = 0,
 ) -> PlaygroundResult:
@@ -76,8 +80,12 @@ def playground(
         A steady trend, in standard deviations a year.
     persistence, correlation
         The noise's correlation from one year to the next, and across two series.
+    slow_share, slow_years
+        The share of the noise's variance that is in slow swings, and their time scale.
     variance_shift
         The variance after the date, over that before.
+    noise
+        What the method allows for: "slow" swings, the default, or "short" memory alone.
     draws, seed
         The method's draws, and the seed of the series.
 

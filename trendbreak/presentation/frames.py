@@ -45,6 +45,8 @@ class _Clock:
 
     def dated(self, value: Any) -> Any:
         """A date of a result, or a list of them, as the index has it. Others stay as they are."""
+        if isinstance(value, Mapping):
+            return {key: self.dated(inner) for key, inner in value.items()}
         if isinstance(value, list | tuple):
             return type(value)(map(self.dated, value))
         try:

@@ -6,7 +6,7 @@ from html import escape
 
 from trendbreak.presentation import words
 from trendbreak.presentation.table import Table
-from trendbreak.presentation.view import View
+from trendbreak.presentation.view import View, headline_of
 from trendbreak.result_data import ResultData
 
 _MOST_CAUTIONS = 3
@@ -17,7 +17,7 @@ _WIDTH = 88
 def summary_text(result: ResultData) -> str:
     cautions = _cautions(result)[:_MOST_CAUTIONS]
     lines = [
-        textwrap.shorten(result.headline or result.verdict, 500, placeholder=" …"),
+        textwrap.shorten(headline_of(result), 500, placeholder=" …"),
         *(textwrap.shorten(f"Caution: {one}", 250, placeholder=" …") for one in cautions),
     ]
     more = len(result.warnings) - len(cautions)
@@ -55,7 +55,7 @@ def whole_html(result: ResultData, view: View) -> str:
 def _html_above(result: ResultData) -> str:
     """What stands above the figure."""
     cautions = "".join(f"<p><b>Caution:</b> {escape(one)}</p>" for one in _cautions(result))
-    return f"<p><strong>{escape(result.headline or result.verdict)}</strong></p>{cautions}"
+    return f"<p><strong>{escape(headline_of(result))}</strong></p>{cautions}"
 
 
 def _html_below(result: ResultData, view: View) -> str:
