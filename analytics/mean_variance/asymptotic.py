@@ -9,7 +9,7 @@ import numpy as np
 from analytics.arrays import Floats
 from analytics.draws import simulated_critical_value, simulated_p_value
 from analytics.mean_variance.limits import STEPS, Limit, LimitSource, kolmogorov_tail
-from analytics.mean_variance.problems import Problem
+from analytics.mean_variance.problems import JointProblem
 from analytics.mean_variance.regression import Counts
 
 _NARROWEST_USUAL_TRIM = 0.05
@@ -28,9 +28,9 @@ class Limits:
     changing: int
     trim: float
     share: float
-    _draws: dict[Problem, Floats] = field(default_factory=dict)
+    _draws: dict[JointProblem, Floats] = field(default_factory=dict)
 
-    def significance(self, problem: Problem, statistic: float, level: float) -> Significance:
+    def significance(self, problem: JointProblem, statistic: float, level: float) -> Significance:
         if problem.family == "cusq":
             return Significance(kolmogorov_tail(statistic), None)
         draws = self.draws(problem)
@@ -43,7 +43,7 @@ class Limits:
             simulated_critical_value(draws, level ** (1 / regimes)),
         )
 
-    def draws(self, problem: Problem) -> Floats:
+    def draws(self, problem: JointProblem) -> Floats:
         if problem not in self._draws:
             if problem.family == "seq":
                 added = [Counts(0, 1) if problem.subject == "variance" else Counts(1, 0)]

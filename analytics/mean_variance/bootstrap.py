@@ -10,7 +10,7 @@ from analytics.compiled import compiled
 from analytics.draws import map_draws
 from analytics.errors import InputError
 from analytics.mean_variance.fit import Fit
-from analytics.mean_variance.problems import Problem
+from analytics.mean_variance.problems import JointProblem
 from analytics.mean_variance.regression import Regression, by_period
 from analytics.mean_variance.search import DrawModels
 from analytics.mean_variance.statistics import Statistics
@@ -64,7 +64,7 @@ def _propagated(shocks: Floats, feedback: Floats, lags: Ints) -> Floats:
 
 
 def statistics_of_draw(
-    observed: Statistics, world: Regression, problems: Sequence[Problem]
+    observed: Statistics, world: Regression, problems: Sequence[JointProblem]
 ) -> list[float]:
     """A draw that cannot be tested counts as infinite, and so never against the null."""
     if not np.abs(world.y).max() < _EXPLODED:
@@ -81,7 +81,7 @@ def statistics_of_draw(
     return values
 
 
-def bootstrap(observed: Statistics, problems: Sequence[Problem], draws: int, seed: int) -> Floats:
+def bootstrap(observed: Statistics, problems: Sequence[JointProblem], draws: int, seed: int) -> Floats:
     """A row a draw and a column a problem. The problems share a null, and so their draws."""
     null = problems[0].null
     world = NullWorld(observed.models.fit(null), (seed, *null))

@@ -10,7 +10,7 @@ from analytics.mean_variance.bootstrap import NullWorld, statistics_of_draw
 from analytics.mean_variance.likelihood import COEFFICIENT, VARIANCE
 from analytics.mean_variance.limits import STEPS, suprema
 from analytics.mean_variance.paper_designs import PAPER_DESIGNS, RANGES, Generator, design
-from analytics.mean_variance.problems import Problem
+from analytics.mean_variance.problems import JointProblem
 from analytics.mean_variance.regression import Counts, Term
 from analytics.mean_variance.testing import chosen
 from analytics.mean_variance.uncertainty import date_sets
@@ -19,8 +19,8 @@ from analytics.trimming import shortest_regime
 
 _LEVELS = (0.9, 0.95, 0.975, 0.99)
 _TRENDING_PROBLEMS = {
-    "coefficients": Problem("seq", "coefficients", Counts(0, 2), robust=True),
-    "variance": Problem("seq", "variance", Counts(2, 0)),
+    "coefficients": JointProblem("seq", "coefficients", Counts(0, 2), robust=True),
+    "variance": JointProblem("seq", "variance", Counts(2, 0)),
 }
 
 
@@ -50,7 +50,7 @@ def limit_quantiles(_: Row, draws: Floats) -> dict[str, Estimate]:
 
 def _false_breaks(row: Row, generator: Generator) -> list[float]:
     tests, most = examiner(red_noise(row, generator)), Counts(2, 2)
-    one_break = (Problem("sup", "coefficients", Counts(1, 0), robust) for robust in (True, False))
+    one_break = (JointProblem("sup", "coefficients", Counts(1, 0), robust) for robust in (True, False))
     return [
         chosen(tests.select("coefficients", most)) > 0,
         chosen(tests.select("variance", most)) > 0,

@@ -7,7 +7,7 @@ import numpy as np
 
 from analytics.autoregression import filter_innovations
 from analytics.experiments import Design, Row, means
-from analytics.mean_variance.problems import CUSUM_OF_SQUARES, Problem
+from analytics.mean_variance.problems import CUSUM_OF_SQUARES, JointProblem
 from analytics.mean_variance.regression import Counts
 from analytics.mean_variance.testing import chosen
 from analytics.mean_variance.worlds import between, examiner, garch, normal, rejections
@@ -43,15 +43,15 @@ def design(
     return Design(name, title, description, table, ranges, replicate, means(*measures), 200)
 
 
-def _variance_problems(trim: float, *given: int) -> list[Problem]:
+def _variance_problems(trim: float, *given: int) -> list[JointProblem]:
     most = min(5, int(1 / trim + 1e-9) - 1)
-    own = [Problem("sup", "variance", Counts(0, n)) for n in given]
-    return [*own, Problem("udmax", "variance", Counts(0, most)), CUSUM_OF_SQUARES]
+    own = [JointProblem("sup", "variance", Counts(0, n)) for n in given]
+    return [*own, JointProblem("udmax", "variance", Counts(0, most)), CUSUM_OF_SQUARES]
 
 
-def _joint_problems(*given: Counts) -> list[Problem]:
-    own = [Problem("sup", "both", counts) for counts in given]
-    return [*own, Problem("udmax", "both", _TWO_EACH)]
+def _joint_problems(*given: Counts) -> list[JointProblem]:
+    own = [JointProblem("sup", "both", counts) for counts in given]
+    return [*own, JointProblem("udmax", "both", _TWO_EACH)]
 
 
 def _table_2(row: Row, generator: Generator) -> list[float]:
@@ -69,7 +69,7 @@ def _table_3(row: Row, generator: Generator) -> list[float]:
 def _tables_4_and_5(row: Row, generator: Generator) -> list[float]:
     mean = row["mean_shift"] * between(row, 0.5)
     values = normal(generator, mean, row.get("variance_shift", 0) * between(row, 0.25))
-    return rejections(examiner(values, row["trim"]), Problem("sup", "variance", _ONE_EACH))
+    return rejections(examiner(values, row["trim"]), JointProblem("sup", "variance", _ONE_EACH))
 
 
 def _tables_6_and_7(row: Row, generator: Generator) -> list[float]:
@@ -78,7 +78,7 @@ def _tables_6_and_7(row: Row, generator: Generator) -> list[float]:
     if lags := int(row.get("ar", 0) > 0):
         values = filter_innovations(np.append(0.0, values), row["ar"])
     tests = examiner(values, row["trim"], lags=lags)
-    return rejections(tests, Problem("sup", "coefficients", _ONE_EACH))
+    return rejections(tests, JointProblem("sup", "coefficients", _ONE_EACH))
 
 
 def _table_8(row: Row, generator: Generator) -> list[float]:

@@ -9,7 +9,7 @@ Family = Literal["sup", "udmax", "seq", "cusq"]
 Subject = Literal["coefficients", "variance", "both"]
 
 
-class Problem(NamedTuple):
+class JointProblem(NamedTuple):
     """`counts` are the alternative's for sup, the most for UDmax, and the null's for seq.
 
     A `robust` test has the Wald statistic of Section 4.2 in place of the coefficients' LR.
@@ -53,24 +53,24 @@ class Problem(NamedTuple):
         return Counts(alternative.m - self.null.m, alternative.n - self.null.n)
 
 
-CUSUM_OF_SQUARES = Problem("cusq", "both", Counts(0, 0))
+CUSUM_OF_SQUARES = JointProblem("cusq", "both", Counts(0, 0))
 
 
-def own_problems(counts: Counts, family: Family = "sup") -> list[Problem]:
+def own_problems(counts: Counts, family: Family = "sup") -> list[JointProblem]:
     """The tests whose alternative has these counts, or for UDmax at most these."""
     m, n = counts
-    problems = [Problem(family, "variance", counts)] if n else []
+    problems = [JointProblem(family, "variance", counts)] if n else []
     subjects: list[Subject] = ["coefficients", "both"] if n else ["coefficients"]
     if m:
         problems += [
-            Problem(family, subject, counts, robust)
+            JointProblem(family, subject, counts, robust)
             for subject in subjects
             for robust in (False, True)
         ]
     return problems
 
 
-def grid_of_problems(most: Counts) -> list[Problem]:
+def grid_of_problems(most: Counts) -> list[JointProblem]:
     """Every cell of the paper's Tables 12 and 13."""
     problems = []
     for counts in map(Counts._make, product(range(most.m + 1), range(most.n + 1))):
@@ -82,7 +82,10 @@ def grid_of_problems(most: Counts) -> list[Problem]:
         }
         problems += [one for one in own_problems(counts, "udmax") if at_most[one.subject]]
         if most.m:
-            problems += [Problem("seq", "coefficients", counts, robust) for robust in (False, True)]
+            problems += [JointProblem("seq", "coefficients", counts, robust) for robust in (False, True)]
         if most.n:
-            problems.append(Problem("seq", "variance", counts))
+            problems.append(JointProblem("seq", "variance", counts))
     return problems
+
+
+Problem = JointProblem  # its released name

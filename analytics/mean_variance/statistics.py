@@ -16,7 +16,7 @@ from analytics.mean_variance.corrections import (
 from analytics.mean_variance.fit import Fit, fit_at
 from analytics.mean_variance.likelihood import COEFFICIENT, VARIANCE
 from analytics.mean_variance.local_search import adding, best_date
-from analytics.mean_variance.problems import Problem
+from analytics.mean_variance.problems import JointProblem
 from analytics.mean_variance.regression import Partition, Regression, regimes
 from analytics.mean_variance.search import Models
 from analytics.mean_variance.segments import EXACT_FIT, sums_of_squares
@@ -29,7 +29,7 @@ class Statistics:
     trim: float
     smoothing: Smoothing
 
-    def of(self, problem: Problem) -> float:
+    def of(self, problem: JointProblem) -> float:
         if problem.family == "cusq":
             return cusum_of_squares(self.models.regression, self.smoothing)
         null = self.models.fit(problem.null)
@@ -42,7 +42,7 @@ class Statistics:
             return self._one_more_variance_break(null)
         return self._one_more_coefficient_break(null, problem.robust)
 
-    def plain_forms(self, problem: Problem) -> tuple[float, float] | None:
+    def plain_forms(self, problem: JointProblem) -> tuple[float, float] | None:
         """The paper's weighted and unweighted sup Wald₃, where `of` gives a median instead."""
         m, n = problem.counts
         if problem.name != "sup_wald_3" or not n:
@@ -51,7 +51,7 @@ class Statistics:
         weighted, unweighted = plain_walds(null, alternative, self.smoothing)
         return weighted / m, unweighted / m
 
-    def _sup(self, problem: Problem, null: Fit, alternative: Fit) -> float:
+    def _sup(self, problem: JointProblem, null: Fit, alternative: Fit) -> float:
         """Equations 9, 10 and 13."""
         ratio = likelihood_ratio(null, alternative)
         coefficient_dates, variance_dates = alternative.partition

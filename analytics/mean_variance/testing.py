@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from analytics.draws import simulated_critical_value, simulated_p_value
 from analytics.mean_variance.asymptotic import Limits, Significance
 from analytics.mean_variance.bootstrap import bootstrap
-from analytics.mean_variance.problems import Problem
+from analytics.mean_variance.problems import JointProblem
 from analytics.mean_variance.regression import Counts
 from analytics.mean_variance.statistics import Statistics
 from analytics.progress import report, stage
@@ -16,7 +16,7 @@ Kind = Literal["coefficients", "variance"]
 
 
 class Outcome(NamedTuple):
-    problem: Problem
+    problem: JointProblem
     statistic: float
     asymptotic: Significance
     bootstrap: Significance | None
@@ -45,10 +45,10 @@ class Examiner:
     level: float = 0.95
     draws: int = 0
     seed: int = 0
-    outcomes: dict[Problem, Outcome] = field(default_factory=dict)
+    outcomes: dict[JointProblem, Outcome] = field(default_factory=dict)
 
-    def examine(self, problems: Sequence[Problem]) -> list[Outcome]:
-        by_null: dict[Counts, list[Problem]] = {}
+    def examine(self, problems: Sequence[JointProblem]) -> list[Outcome]:
+        by_null: dict[Counts, list[JointProblem]] = {}
         for problem in dict.fromkeys(problems):
             if problem not in self.outcomes:
                 by_null.setdefault(problem.null, []).append(problem)
@@ -70,11 +70,11 @@ class Examiner:
         limit = most.m if of_coefficients else most.n
         steps: list[Step] = []
 
-        def one_more(breaks: int) -> Problem:
+        def one_more(breaks: int) -> JointProblem:
             null = Counts(breaks, most.n) if of_coefficients else Counts(most.m, breaks)
-            return Problem("seq", kind, null, robust=of_coefficients)
+            return JointProblem("seq", kind, null, robust=of_coefficients)
 
-        def rejects(problem: Problem, claimed: int) -> bool:
+        def rejects(problem: JointProblem, claimed: int) -> bool:
             with stage(1 - 0.6 ** len(steps), 1 - 0.6 ** (len(steps) + 1)):
                 (outcome,) = self.examine([problem])
             rejected = outcome.significance.p_value <= 1 - self.level + 1e-12
@@ -84,7 +84,7 @@ class Examiner:
             return rejected
 
         ahead = min(self.evident_breaks(kind), limit) if limit > 1 else 0
-        several = Problem("udmax", kind, most, robust=of_coefficients)
+        several = JointProblem("udmax", kind, most, robust=of_coefficients)
         while (breaks := chosen(steps)) < limit:
             if not (
                 rejects(one_more(breaks), breaks + 1)
@@ -103,7 +103,7 @@ class Examiner:
             return models.evident_variance_breaks
         return models.evident.partition.counts.m
 
-    def _by_limit(self, problem: Problem) -> Outcome:
+    def _by_limit(self, problem: JointProblem) -> Outcome:
         statistic, models = self.statistics.of(problem), self.statistics.models
         searched = [problem.null, *problem.alternatives]
         return Outcome(
@@ -115,7 +115,7 @@ class Examiner:
             self.statistics.plain_forms(problem),
         )
 
-    def _add_bootstrap(self, problems: list[Problem]) -> None:
+    def _add_bootstrap(self, problems: list[JointProblem]) -> None:
         if not (self.draws and problems):
             return
         columns = bootstrap(self.statistics, problems, self.draws, self.seed).T

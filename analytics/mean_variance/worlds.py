@@ -13,7 +13,7 @@ from analytics.experiments import Row
 from analytics.long_run_variance import Smoothing
 from analytics.mean_variance.asymptotic import Limits
 from analytics.mean_variance.limits import Limit, simulate_limit
-from analytics.mean_variance.problems import Problem
+from analytics.mean_variance.problems import JointProblem
 from analytics.mean_variance.regression import Term, regression_of
 from analytics.mean_variance.search import Models, least_regime
 from analytics.mean_variance.statistics import Statistics
@@ -72,7 +72,7 @@ def examiner(
     )
 
 
-def rejections(tests: Examiner, *problems: Problem) -> list[float]:
+def rejections(tests: Examiner, *problems: JointProblem) -> list[float]:
     return [outcome.significance.p_value <= SIZE for outcome in tests.examine(problems)]
 
 
