@@ -44,6 +44,22 @@ def measure() -> Iterator[Measurement]:
     yield from growth("Mean and variance, “auto”", spec_of(500, means), spec_of(5000, means))
     peak = peak_megabytes(spec_of(20_000, means))
     yield Measurement("Mean and variance, “auto”, T = 20,000: memory", peak, "MB", at_most=1000)
+    yield from in_slow_noise(spec_of(500, means), spec_of(5000, means))
+
+
+def in_slow_noise(usual: dict[str, Any], tenfold: dict[str, Any]) -> Iterator[Measurement]:
+    for record in ("hadcrut5-global", "gistemp-global-monthly"):
+        spec = {"version": 2, "series": {"catalog": record}}
+        ours, trend = (
+            run_seconds(spec | {"analysis": one}, 3) for one in ("mean_variance", "trend")
+        )
+        what, detail = f"Mean and variance in slow noise, {record}", f"{ours:.3g} s, {trend:.3g} s"
+        yield Measurement(f"{what}: time over the trend's", ours / trend, at_most=2, detail=detail)
+    short, long = (run_seconds(spec | {"version": 2}, 2) for spec in (usual, tenfold))
+    what, detail = "Mean and variance in slow noise", f"{short:.3g} s, {long:.3g} s"
+    yield Measurement(f"{what}: time at 10 × T", long / short, at_most=15, detail=detail)
+    lagged = spec_of(20_000, [0], version=2, ar=2, trend=True)
+    yield Measurement(f"{what}, two lags and a trend, T = 20,000", run_seconds(lagged, 1), "s")
 
 
 if __name__ == "__main__":

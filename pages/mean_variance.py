@@ -12,6 +12,7 @@ from pages.parts.series_picker import series_list, series_picker
 from pages.parts.site import SpecDict
 from pages.parts.workbench import analysis_page
 
+TRENDS = [("auto", "Keep one if the series has one"), (True, "Always"), (False, "Never")]
 P_VALUES = {
     "auto": "Limit theory where it holds",
     "asymptotic": "Always the limit theory",
@@ -29,14 +30,14 @@ def controls(spec: SpecDict) -> Items:
         usual.sample_window(),
         *_counts(spec, "coefficient", "Shifts in the mean, or in the regression's coefficients."),
         *_counts(spec, "variance", "Changes in the size of the noise."),
+        Choice("trend", "Trend", "A line in time, which may break too.", options=TRENDS),
         usual.trimming(),
         *usual.noise(spec, *usual.long_run_variance(spec)),
-        Toggle("grid", "Full grid of tests", "Every test, for each pair of counts up to these."),
+        Toggle("grid", "Full grid of tests", "The paper's tests, for each pair of counts."),
         Fold(
             "Regression",
             [
                 Number("ar", "Autoregressive terms", "Lags of the series itself.", least=0),
-                Toggle("trend", "Trend", "A line in time. Its tests need the slower bootstrap."),
                 *series_list(spec, "regressors", "Regressor"),
                 _fixed_terms(spec),
             ],
@@ -50,7 +51,9 @@ def controls(spec: SpecDict) -> Items:
                     "Source of p-values",
                     "The limit theory excludes trends. The bootstrap is slower.",
                     options=P_VALUES,
-                ),
+                )
+                if spec["noise"] == "short"
+                else None,
                 usual.bootstrap(),
             ],
         ),
@@ -75,6 +78,7 @@ def _fixed_terms(spec: SpecDict) -> Control:
     )
 
 
+AS_IN_PAPER: SpecDict = {"noise": "short", "trend": False, "seasonal": False, "grid": True}
 INFLATION = {
     "catalog": "us-gdp-deflator",
     "name": "Annual change in US inflation",
@@ -94,9 +98,18 @@ PAGE = analysis_page(
         analyses=("mean_variance",),
         summary="Tells shifts in the mean from changes in variability, and dates both.",
         examples=[
+            Example("Nile flow", breaks_in({"catalog": "nile"})),
+            Example("Global temperature", breaks_in({"catalog": "hadcrut5-global"})),
+            Example(
+                "Niño 3.4, winters",
+                breaks_in(
+                    {"catalog": "nino34", "steps": [{"step": "seasonal_mean", "season": "DJF"}]}
+                ),
+            ),
+            Example("Southern Oscillation, monthly", breaks_in({"catalog": "soi"})),
             Example(
                 "US real interest rate",
-                breaks_in({"catalog": "us-real-interest"}, max_coefficient_breaks=3, grid=True),
+                breaks_in({"catalog": "us-real-interest"}, max_coefficient_breaks=3, **AS_IN_PAPER),
             ),
             Example(
                 "US inflation",
@@ -107,18 +120,8 @@ PAGE = analysis_page(
                     ar=4,
                     max_coefficient_breaks=3,
                     max_variance_breaks=3,
-                    grid=True,
+                    **AS_IN_PAPER,
                 ),
-            ),
-            Example(
-                "Niño 3.4, winters",
-                breaks_in(
-                    {"catalog": "nino34", "steps": [{"step": "seasonal_mean", "season": "DJF"}]}
-                ),
-            ),
-            Example(
-                "Niño 3.4, monthly",
-                breaks_in({"catalog": "nino34"}, ar=2, fixed=["ar"], max_variance_breaks=3),
             ),
         ],
         controls=controls,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from analytics.arrays import Floats, Ints
-from analytics.autoregression import bias_corrected_autoregression, projecting_out
+from analytics.autoregression import projecting_out
 from analytics.compiled import compiled
 from analytics.draws import map_draws
 from analytics.errors import InputError
@@ -14,21 +14,29 @@ from analytics.mean_variance.problems import JointProblem
 from analytics.mean_variance.regression import Regression, by_period
 from analytics.mean_variance.search import DrawModels
 from analytics.mean_variance.statistics import Statistics
+from analytics.noise.choice import Resampling, fit_noise
+from analytics.observations import Observations
 
 _EXPLODED = 1e4
+_SECONDS_TO_SEARCH = 4e-4
+_SECONDS_FOR_A_VALUE = 2e-7
 
 
 class NullWorld:
-    """Draws of a fitted model, with noise from an autoregression of its standardised residuals."""
+    """Draws of a fitted model, with short noise like its standardised residuals."""
 
     def __init__(self, fit: Fit, seed: Sequence[int]) -> None:
         regression = fit.regression
         self._fit = fit
         self._lagged = np.flatnonzero([term.lag for term in regression.terms])
-        self._noise = bias_corrected_autoregression(
-            fit.standardised_residuals,
-            seed=seed,
-            detrend=projecting_out(fit.design / fit.deviations[:, None]),
+        residuals, design = fit.standardised_residuals, fit.weighted_design
+        self._noise = fit_noise(
+            Observations.evenly(residuals),
+            residuals,
+            design,
+            Resampling(noise="short"),
+            detrend=projecting_out(design),
+            stream=seed,
             least_order=0 if len(self._lagged) else 1,
         )
         positions = [fit.positions(j) for j in range(fit.partition.counts.m + 1)]
@@ -54,7 +62,10 @@ class NullWorld:
 
 @compiled
 def _propagated(shocks: Floats, feedback: Floats, lags: Ints) -> Floats:
-    """How far y moves from the data when its errors move by `shocks`."""
+    """How far y moves from the data when its errors move by `shocks` e: d_t = e_t + Σ a_tl d_t−l.
+
+    a_tl is the `feedback`, the coefficient in period t of the lag l.
+    """
     change = shocks.copy()
     for t in range(len(change)):
         for index, lag in enumerate(lags):
@@ -81,7 +92,9 @@ def statistics_of_draw(
     return values
 
 
-def bootstrap(observed: Statistics, problems: Sequence[JointProblem], draws: int, seed: int) -> Floats:
+def bootstrap(
+    observed: Statistics, problems: Sequence[JointProblem], draws: int, seed: int
+) -> Floats:
     """A row a draw and a column a problem. The problems share a null, and so their draws."""
     null = problems[0].null
     world = NullWorld(observed.models.fit(null), (seed, *null))
@@ -92,3 +105,13 @@ def bootstrap(observed: Statistics, problems: Sequence[JointProblem], draws: int
         )
 
     return map_draws(chunk, draws, (seed, *null), chunk=20)
+
+
+def seconds_for_a_draw(regression: Regression, groups: Sequence[Sequence[JointProblem]]) -> float:
+    """Roughly, on one core, if `bootstrap` is called for each null of each group of problems."""
+    length, width = regression.columns.shape
+    searches = sum(
+        len({(one.null, *one.alternatives) for one in group if one.family != "cusq"})
+        for group in groups
+    )
+    return searches * (_SECONDS_TO_SEARCH + _SECONDS_FOR_A_VALUE * length) * width**2

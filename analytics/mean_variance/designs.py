@@ -50,7 +50,9 @@ def limit_quantiles(_: Row, draws: Floats) -> dict[str, Estimate]:
 
 def _false_breaks(row: Row, generator: Generator) -> list[float]:
     tests, most = examiner(red_noise(row, generator)), Counts(2, 2)
-    one_break = (JointProblem("sup", "coefficients", Counts(1, 0), robust) for robust in (True, False))
+    one_break = (
+        JointProblem("sup", "coefficients", Counts(1, 0), robust) for robust in (True, False)
+    )
     return [
         chosen(tests.select("coefficients", most)) > 0,
         chosen(tests.select("variance", most)) > 0,

@@ -1,4 +1,4 @@
-"""Which shape the data favour in slow noise, without draws: how many shifts, and a trend or none."""
+"""The shape that the data favour in slow noise: how many shifts, and a trend or none."""
 
 import math
 from dataclasses import dataclass
@@ -39,6 +39,22 @@ class Shapes:
         return int(np.argmax(self.log_evidences))
 
     @cached_property
+    def run(self) -> int:
+        """How many values make one of `yearly`."""
+        unit = round(Family(self.observations).ticks_in_a_unit)
+        whole_years = _run(self.observations, self.regression) >= unit and self.shortest >= 2 * unit
+        return unit if whole_years else 1
+
+    @cached_property
+    def yearly(self) -> "Shapes":
+        """The same for annual means, if there are enough, so that both forms of a record agree."""
+        if self.run == 1:
+            return self
+        regression = self.regression.with_columns(run_means(self.regression.columns, self.run))
+        observations = Observations.evenly(regression.y, self.run * self.observations.step)
+        return Shapes(observations, regression, self.shortest // self.run)
+
+    @cached_property
     def log_evidences(self) -> list[float]:
         """For each number of breaks that leaves at least half the values free."""
         length, width = len(self.regression), len(self.regression.terms)
@@ -73,9 +89,9 @@ class Shapes:
         return dates
 
 
-def has_trend(flat: Shapes, sloping: Shapes) -> bool:
-    """Whether lines, broken or not, describe the series better than steps between levels do."""
-    return max(sloping.log_evidences) > max(flat.log_evidences)
+def log_odds_of_trend(flat: Shapes, sloping: Shapes) -> float:
+    """How much better lines, broken or not, describe the series than steps between levels do."""
+    return max(sloping.log_evidences) - max(flat.log_evidences)
 
 
 def _log_evidence(observations: Observations, regression: Regression, dates: Dates) -> float:
@@ -86,7 +102,7 @@ def _log_evidence(observations: Observations, regression: Regression, dates: Dat
     A long record is first averaged, regressors and all.
     """
     run = _run(observations, regression)
-    y, design = _averaged(regression.y, run), _averaged(regression.design(dates), run)
+    y, design = run_means(regression.y, run), run_means(regression.design(dates), run)
     span, length = terms.basis(design), len(y)
     squares, freedom = float(np.sum((y - span @ (span.T @ y)) ** 2)), length - span.shape[1]
     if squares <= EXACT_FIT * length:
@@ -106,6 +122,6 @@ def _run(observations: Observations, regression: Regression) -> int:
     return min(run, max(len(regression) // max(_LEAST_MEANS, 10 * len(regression.terms)), 1))
 
 
-def _averaged(values: Floats, run: int) -> Floats:
+def run_means(values: Floats, run: int) -> Floats:
     whole = len(values) - len(values) % run
     return values[:whole].reshape(-1, run, *values.shape[1:]).mean(axis=1)

@@ -1,8 +1,15 @@
 """Branch and bound over every partition that equation 5 allows.
 
-Dates are placed from left to right. What lies before the last one costs at least its own best
-fit. What lies after it costs at least what it would if every date changed everything, and
-dynamic programming gives that for all dates at once.
+The cost of a partition is the criterion Σ N_i log σ̂_i² of `likelihood`. Dates are placed from left
+to right, and each changes the coefficients, the variance or both. Once they reach a date k, with
+a breaks in the coefficients and b in the variance still to come, every completion has
+
+    cost ≥ C(k) + R(a, b, k).
+
+C(k) is the least cost of the periods up to k alone, with the dates placed so far. R is the least
+cost of the periods after k if every further date changed everything, which can only lower it.
+Dynamic programming gives R for all k at once. A branch ends when its bound reaches the best cost
+yet found.
 """
 
 import numpy as np
@@ -32,7 +39,8 @@ def branch_and_bound(
 ) -> tuple[Ints, bool]:
     """The pieces of the best partition under `to_beat`, if any, and whether the search ended.
 
-    `budget` counts pieces weighed in one iteration of one fit.
+    There are m breaks in the coefficients and n in the variance, `shortest` or more apart unless
+    they coincide. `budget` counts pieces weighed in one iteration of one fit.
     """
     length = len(moments) - 1
     dates = np.arange(shortest - 1, length - shortest + 2)
@@ -96,7 +104,7 @@ def branch_and_bound(
 def _bounds_on_rest(
     moments: Floats, dates: Ints, shortest: int, m: int, n: int, segment: Floats
 ) -> Floats:
-    """[a, b, i] bounds the cost after dates[i] with a and b breaks of the two kinds to come."""
+    """R(a, b, dates[i]) at [a, b, i]. The breaks fall on max(a, b) to a + b distinct dates."""
     relaxed = best_splits(moments, dates, shortest, m + n, np.bool_(True), segment)[0]
     rest = np.full((m + 1, n + 1, len(dates)), np.inf)
     for a in range(m + 1):

@@ -34,6 +34,10 @@ class Fit:
         return self.residuals / self.deviations
 
     @property
+    def weighted_design(self) -> Floats:
+        return self.design / self.deviations[:, None]
+
+    @property
     def fixed_coefficients(self) -> Floats:
         return self.coefficients[(self.partition.counts.m + 1) * self.regression.changing :]
 
@@ -48,6 +52,27 @@ class Fit:
         """Equation 4, in the series' own units."""
         constant = math.log(2 * math.pi) + 1 + 2 * math.log(self.regression.scales[-1])
         return -(self.criterion + len(self.residuals) * constant) / 2
+
+    @cached_property
+    def level_and_spread(self) -> tuple[Floats, Floats]:
+        """The regression without its lags, and the standard deviation around that.
+
+        Lags make fitted values follow the data, which would hide the regimes in a figure.
+        """
+        y, terms, q = self.regression.y, self.regression.terms, self.regression.changing
+        if not any(term.lag for term in terms):
+            return y - self.residuals, self.deviations
+        column_terms = [*terms[:q] * (self.partition.counts.m + 1), *terms[q:]]
+        design = self.design[:, [not term.lag for term in column_terms]]
+        level = design @ np.linalg.lstsq(design, y)[0]
+        dates = tuple(sorted({*self.partition.coefficient, *self.partition.variance}))
+        spreads = [np.mean((y - level)[a:b] ** 2) ** 0.5 for a, b in regimes(dates, len(y))]
+        return level, by_period(np.array(spreads), dates, len(y))
+
+    @property
+    def sum_of_squares(self) -> float:
+        """Of the residuals, in the series' own units."""
+        return float(self.residuals @ self.residuals * self.regression.scales[-1] ** 2)
 
 
 def fit_at(regression: Regression, partition: Partition) -> Fit:

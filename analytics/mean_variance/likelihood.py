@@ -1,7 +1,11 @@
-"""The criterion Σ N_i log σ̂_i² of equation 4 at given dates, from running moments.
+"""The criterion Σ_i N_i log σ̂_i² of equation 4 at given dates, from running moments.
+
+The model is y_t = x_t′β + z_t′δ_j + u_t, with var(u_t) = σ_i², in coefficient regime j and variance
+regime i. Regime i has N_i periods, and σ̂_i² is the mean of its squared residuals. The criterion is
+−2 log L but for a constant. `changing` is the number of columns of z.
 
 The dates of both kinds cut the sample into pieces. A row of `pieces` holds a piece's start, its
-end, its coefficient regime and its variance regime.
+end, its j and its i. A piece's moments are Σ w_t w_t′ over its periods, for w = (z, x, y).
 """
 
 from typing import NamedTuple
@@ -58,10 +62,13 @@ def criterion(
 ) -> float:
     """The least criterion over the first `count` pieces; `work.best_variances` attain it.
 
+    Let s_i² (`own`) be regime i's variance if each of its pieces had coefficients of its own. Then
+    σ̂_i² ≥ s_i², so a fit with Σ N_i log s_i² ≥ `ceiling` is skipped, and counts as infinite.
+
     Regimes that share coefficients but disagree on them give the likelihood several peaks. It is
-    concave where each variance is under twice the regime's own least one, which proves a peak to
-    be the only one. Failing that proof, a `thorough` fit starts again from each regime's side.
-    A fit that cannot get under a finite `ceiling` is skipped, and counts as infinite.
+    concave where every σ_i² < 2 s_i², and a peak with Σ N_i (σ̂_i² / s_i² − 1) < min N_i × log 2
+    is therefore the highest. Failing that proof, a `thorough` fit starts again once for each
+    regime, with that regime weighted 1,000 times more than the others.
     """
     pieces, matrix, sizes, own = work.pieces, work.matrix, work.sizes, work.own_variances
     piece_moments, variances, best_variances = (
@@ -110,7 +117,12 @@ def criterion(
 
 @compiled
 def _climb(changing: int, count: int, negligible: float, work: Workspace) -> float:
-    """Alternate weighted least squares and the regimes' variances until they settle."""
+    """Alternate two steps until the variances settle, and return Σ N_i log σ_i².
+
+    b = (δ_j, β) is least squares with weights 1 / σ_i², by back-substitution in `_weigh`'s
+    triangles. Then σ_i² = Σ v′Mv / N_i over the regime's pieces, where M is a piece's moments and
+    v = (δ_j, β, −1), so that v′Mv is its sum of squared residuals.
+    """
     pieces, piece_moments, by_regime = work.pieces, work.piece_moments, work.regime_moments
     shared, beta, sums = work.matrix, work.coefficients, work.sums
     variances, sizes, iterations = work.variances, work.sizes, work.iterations
@@ -163,9 +175,10 @@ def _weigh(
     by_regime: Floats,
     shared: Floats,
 ) -> None:
-    """Reduce the weighted normal equations to unit upper triangles.
+    """Reduce the normal equations Σ M / σ_i², of pieces with moments M, to unit upper triangles.
 
-    The rows of z go to `by_regime`, and those of x, with every z partialled out, to `shared`.
+    δ_j appears in regime j's equations alone, so it is eliminated there, and its rows go to
+    `by_regime[j]`. What remains of x and y is summed over the regimes, and reduced in `shared`.
     """
     width = len(shared)
     for a in range(changing, width):

@@ -63,7 +63,13 @@ def kolmogorov_tail(statistic: float) -> float:
 
 @compiled
 def suprema(shocks: Floats, shortest: int, breaks: int) -> Floats:
-    """The most that 1..`breaks` shifts in mean take off the shocks' sum of squares."""
+    """The most that 1 … `breaks` shifts in mean take off the shocks' sum of squares.
+
+    With W_t the sum of the first t of T shocks, and dates 0 = k_0 < … < k_m+1 = T that are
+    `shortest` or more apart, that is the maximum, by dynamic programming, of
+
+        Σ_j |W(k_j+1) − W(k_j)|² / (k_j+1 − k_j) − |W(T)|² / T.
+    """
     dimensions, steps = shocks.shape
     walk = np.zeros((dimensions, steps + 1))
     for d in range(dimensions):

@@ -82,7 +82,9 @@ def grid_of_problems(most: Counts) -> list[JointProblem]:
         }
         problems += [one for one in own_problems(counts, "udmax") if at_most[one.subject]]
         if most.m:
-            problems += [JointProblem("seq", "coefficients", counts, robust) for robust in (False, True)]
+            problems += [
+                JointProblem("seq", "coefficients", counts, robust) for robust in (False, True)
+            ]
         if most.n:
             problems.append(JointProblem("seq", "variance", counts))
     return problems

@@ -12,6 +12,8 @@ from analytics.mean_variance.segments import running_moments
 
 Dates = tuple[int, ...]
 
+_TRENDING = 0.7  # a regressor's correlation with time
+
 
 class Counts(NamedTuple):
     """m breaks in the coefficients and n in the variance."""
@@ -72,6 +74,19 @@ class Regression:
     @cached_property
     def moments(self) -> Floats:
         return running_moments(self.columns)
+
+    def in_units(self, values: Floats) -> Floats:
+        """Values on the scale of the standardised y, in the series' own units."""
+        return self.centres[-1] + self.scales[-1] * values
+
+    def trending_term(self) -> Term | None:
+        """The first regressor that rises or falls with time, other than the series' own lags."""
+        time = np.arange(len(self))
+        for term, column in zip(self.terms, self.regressors.T, strict=True):
+            is_own = term.lag or term.is_constant
+            if not is_own and abs(np.corrcoef(time, column)[0, 1]) > _TRENDING:
+                return term
+        return None
 
     def with_columns(self, columns: Floats) -> "Regression":
         return replace(self, columns=columns)

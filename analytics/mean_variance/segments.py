@@ -1,4 +1,9 @@
-"""Least squares on any stretch of the sample from running moments, and Bai and Perron's search."""
+"""Least squares on any stretch of the sample from running moments, and Bai and Perron's search.
+
+Row t of the columns is w_t, the regressors and then y. The moments are M_t = Σ_{s≤t} w_s w_s′, so
+the stretch from a + 1 to b has M_b − M_a. Gaussian elimination of its regressors' rows leaves
+y′y − y′X (X′X)⁻¹ X′y, the residual sum of squares, in the last corner.
+"""
 
 import numpy as np
 
@@ -65,8 +70,12 @@ def best_splits(
     """Dynamic programming over `dates`, which run from 0 to T.
 
     costs[r, i] is the least cost of all that follows dates[i] with r more breaks, the first of
-    which is at dates[nexts[r, i]]. A segment costs its sum of squares, or with `own_variances`
-    N log σ̂². Unless it is empty, `kept[i, j]` receives the cost from dates[i] to dates[j].
+    which is at dates[nexts[r, i]]:
+
+        costs[r, i] = min over j of c(i, j) + costs[r − 1, j].
+
+    c(i, j) is the residual sum of squares S of the N ≥ `shortest` periods between dates[i] and
+    dates[j], or with `own_variances` N log(S / N). Unless it is empty, `kept[i, j]` receives it.
     """
     count, width = len(dates), moments.shape[1]
     negligible = ROUNDING * len(moments)

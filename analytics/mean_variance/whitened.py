@@ -192,7 +192,8 @@ def _take_in(fit: Whitened, residuals: Floats, date: int, rank: int) -> None:
     for i in range(columns.shape[1]):
         unit = basis[rank + i]
         unit[:] = white[:, i]
-        for other in basis[: rank + i]:
+        for row in range(rank + i):
+            other = basis[row]
             overlap = other @ unit
             for t in range(length):
                 unit[t] -= overlap * other[t]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from analytics.experiments import Design, Row, means
-from analytics.mean_variance.problems import Problem
+from analytics.mean_variance.problems import JointProblem
 from analytics.mean_variance.regression import Counts
 from analytics.mean_variance.worlds import examiner, rejections
 from analytics.playground.windows import LONGEST_WINDOW, SHORTEST_WINDOW, trailing_slopes
@@ -26,7 +26,7 @@ def _false_pauses(row: Row, generator: np.random.Generator) -> list[float]:
 
 def _false_mean_breaks(row: Row, generator: np.random.Generator) -> list[float]:
     values = World(100, 75, variance_shift=row["variance_shift"]).noise(generator)[0]
-    problems = (Problem("sup", "coefficients", Counts(1, n)) for n in (0, 1))
+    problems = (JointProblem("sup", "coefficients", Counts(1, n)) for n in (0, 1))
     return rejections(examiner(values), *problems)
 
 

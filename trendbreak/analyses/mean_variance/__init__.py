@@ -11,5 +11,6 @@ ANALYSIS = Analysis(
     result=MeanVarianceResult,
     warm_up=(
         {"series": {"catalog": "us-real-interest"}, "ar": 1, "p_values": "bootstrap", "draws": 5},
+        {"version": 2, "series": {"catalog": "nile"}, "coefficient_breaks": 2, "draws": 5},
     ),
 )

@@ -22,21 +22,21 @@ def regimes(result: MeanVarianceResult) -> Chart:
         captions.append("The line leaves out the lags, and σ is the series' spread around it.")
     chart = Chart(
         "regimes",
-        "The series, its regimes' means and ±2σ",
+        f"The series, its {'trend' if result.trend else 'mean'} and ±2 standard deviations",
         y=[value_axis, ""] if rows else value_axis,
         shares=[1, 0.075 * (rows + 0.5)] if rows else None,
         caption=" ".join(captions),
         calendar=result.sample,
-        height=420 + 22 * rows,
+        height=min(400 + 20 * rows, 480),
     )
     times = result.sample.times
     centre, spread = _padded(result, result.level), _padded(result, result.spread)
     chart.band(times, centre - 2 * spread, centre + 2 * spread, "±2σ", palette.CONTRAST)
     marks.draw_series(chart, result)
-    chart.line(times, centre, "Mean", palette.FIT, width=2.5)
+    chart.line(times, centre, "Trend" if result.trend else "Mean", palette.FIT, width=2.5)
     for row, one in enumerate(result.breaks):
         when, colour = marks.time_of(one.date), _COLOURS[one.kind]
-        name = "Variance break" if one.kind == "variance" else "Coefficient break"
+        name, date = _break_name(result, one.kind), words.when(one.date, result.sample)
         is_first = row == 0 or result.breaks[row - 1].kind != one.kind
         chart.rule(x=when, colour=colour, dash=_DASHES[one.kind])
         faint = palette.translucent(colour, 0.45)
@@ -51,10 +51,10 @@ def regimes(result: MeanVarianceResult) -> Chart:
             panel=1,
             legend=is_first,
             legendgroup=name,
-            hover=[one.date],
+            hover=[date],
             hovertemplate="%{hovertext}<extra>%{fullData.name}</extra>",
         )
-        _label_set(chart, times, one.confidence_set, row, one.date)
+        _label_set(chart, times, one.confidence_set, row, date)
     if rows:
         marks.as_strip(chart, 1, rows)
     return chart
@@ -93,7 +93,10 @@ def grid_of_tests(result: MeanVarianceResult) -> Chart | None:
     placed = {
         place: test
         for name in _GRID_ROWS
-        for test in sorted(result.tests, key=lambda one: (one.name.startswith("udmax"), one.n))
+        for test in sorted(
+            result.papers_tests if result.is_slow else result.tests,
+            key=lambda one: (one.name.startswith("udmax"), one.n),
+        )
         if (place := _place_in_grid(test, name))
     }
     if not (result.spec["grid"] and placed):
@@ -103,7 +106,7 @@ def grid_of_tests(result: MeanVarianceResult) -> Chart | None:
     cells = [[placed.get((row, column)) for column in columns] for row in labels]
     chart = Chart(
         "grid",
-        "The grid of tests",
+        "The grid of the paper's tests" + ", without slow swings" * result.is_slow,
         x="Coefficient breaks, m",
         y="",
         caption="Wald₄ tests for breaks of either kind, Wald₃ in the coefficients and LR₂ in the "
@@ -149,6 +152,14 @@ def _place_in_grid(test: BreakTest, name: str) -> tuple[str, str] | None:
     n = f"n {'≤' if is_maximum and test.subject != 'coefficients' else '='} {test.n}"
     m = f"{'≤' if is_maximum and test.subject != 'variance' else ''}{test.m}"
     return f"{title_of(name).removeprefix('sup ')}, {n}", m
+
+
+def _break_name(result: MeanVarianceResult, kind: str) -> str:
+    if kind == "variance":
+        return "Break in the variance"
+    if result.spec["ar"] or result.spec["regressors"]:
+        return "Break in the coefficients"
+    return "Break in the trend" if result.trend else "Break in the mean"
 
 
 def _padded(result: MeanVarianceResult, values: list[float]) -> Floats:

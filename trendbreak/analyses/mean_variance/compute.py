@@ -1,208 +1,128 @@
 """From a `mean_variance` spec to its result."""
 
-import numpy as np
+import math
 
-from analytics.arrays import Floats
-from analytics.long_run_variance import autocorrelations
-from analytics.mean_variance import uncertainty
-from analytics.mean_variance.asymptotic import Limits
-from analytics.mean_variance.fit import Fit
-from analytics.mean_variance.likelihood import COEFFICIENT, VARIANCE
-from analytics.mean_variance.problems import CUSUM_OF_SQUARES, grid_of_problems, own_problems
-from analytics.mean_variance.regression import Counts, by_period, regimes
 from analytics.mean_variance.search import BUDGET, SELECTION_BUDGET, Models
-from analytics.mean_variance.statistics import Statistics
-from analytics.mean_variance.testing import Examiner, Outcome, Step, chosen
+from analytics.mean_variance.slow_testing import SlowExaminer
+from analytics.mean_variance.slow_uncertainty import SlowUncertainty, is_mostly_memory, redated
+from analytics.mean_variance.testing import KINDS
+from analytics.mean_variance.uncertainty import ShortUncertainty
+from analytics.noise.persistence import first_autocorrelation, too_persistent
 from analytics.progress import report, stage
-from trendbreak.analyses.mean_variance.cautions import cautions
-from trendbreak.analyses.mean_variance.limit_tables import limit_draws
+from trendbreak.analyses.mean_variance import records
+from trendbreak.analyses.mean_variance.answer import JointAnswer
+from trendbreak.analyses.mean_variance.cautions import advice
+from trendbreak.analyses.mean_variance.examining import (
+    PapersFindings,
+    automatic_kinds,
+    examiner_of,
+    papers_findings,
+    problems_at,
+)
+from trendbreak.analyses.mean_variance.headline import headline
 from trendbreak.analyses.mean_variance.model import (
-    Model,
     bootstrap_reason,
     model_of,
     require_identified,
     require_residuals,
+    trending_rival,
 )
-from trendbreak.analyses.mean_variance.result import (
-    Break,
-    BreakTest,
-    Coefficient,
-    CoefficientRegime,
-    MeanVarianceResult,
-    SelectionStep,
-    VarianceRegime,
-)
+from trendbreak.analyses.mean_variance.result import MeanVarianceResult, SelectionStep
 from trendbreak.analyses.mean_variance.spec import MeanVarianceSpec
-from trendbreak.analyses.mean_variance.verdict import KINDS, Answer, finding, verdict
+from trendbreak.analyses.mean_variance.verdict import finding, verdict
 from trendbreak.inputs import load_inputs
+from trendbreak.noise import summary_of
 
 
 def compute(spec: MeanVarianceSpec) -> MeanVarianceResult:
     inputs = load_inputs(spec)
-    model = model_of(spec, inputs.series[0], inputs.series[1:])
-    regression = model.regression
-    report(0, "Searching for dates")
+    series, *regressors = inputs.series
+    model = model_of(spec, series, regressors, seasonal=inputs.seasonal[0])
+    regression, slow = model.regression, spec.noise == "slow"
     models = Models(regression, model.shortest, BUDGET if spec.grid else SELECTION_BUDGET)
+    examiner = examiner_of(spec, model, models)
+    report(0, "Searching for dates")
     if not model.most.n:  # otherwise every stretch is already known to be noisy
         require_residuals(model, models.fit(model.most))
-    reason = bootstrap_reason(spec, regression)
-    resamples = spec.p_values == "bootstrap" or (spec.p_values == "auto" and reason is not None)
-    examiner = Examiner(
-        Statistics(models, spec.trim, spec.smoothing),
-        Limits(limit_draws, regression.changing, spec.trim, model.shortest / len(regression)),
-        spec.level,
-        spec.draws if resamples else 0,
-        spec.seed,
+    automatic = automatic_kinds(spec)
+    selected = 0.05 if not automatic else 0.3 if spec.grid else 0.6
+    with stage(0, selected):
+        counts, steps = examiner.choose(model.most, automatic)
+    with stage(selected, 0.9):
+        papers = papers_findings(spec, model, models, counts) if slow else PapersFindings()
+        models.raise_budget(BUDGET)
+        fit = models.fit(counts)
+        fit = redated(fit, examiner) if isinstance(examiner, SlowExaminer) else fit
+        require_identified(model, fit)
+        examiner.examine(problems_at(spec, model, counts, slow=slow))
+    uncertainty = (
+        SlowUncertainty(fit, examiner)
+        if isinstance(examiner, SlowExaminer)
+        else ShortUncertainty(fit, model.shortest, spec.level, spec.smoothing)
     )
-    counts, steps = _counts(spec, model.most, examiner)
-    models.raise_budget(BUDGET)
-    fit = models.fit(counts)
-    require_identified(model, fit)
-    problems = own_problems(counts) + (grid_of_problems(model.most) if spec.grid else [])
-    if model.most.n or not any(counts):
-        problems += [CUSUM_OF_SQUARES] * (spec.grid or steps is not None or not counts.m)
-    with stage(0.05 if steps is None else 0.3 if spec.grid else 0.6, 1):
-        examiner.examine(problems)
-    limit_holds = reason is None or spec.p_values == "asymptotic"
-    answer = Answer(
+    with stage(0.9, 1):
+        breaks = records.breaks(model, fit, uncertainty.date_sets)
+    reason = bootstrap_reason(spec, regression)
+    limit_holds = not slow and (reason is None or spec.p_values == "asymptotic")
+    tests = {
+        problem: records.break_test(outcome, limit_holds, spec.noise)
+        for problem, outcome in examiner.outcomes.items()
+    }
+    level, spread = fit.level_and_spread
+    wanders = too_persistent(model.observations, regression.y - level, counts.m, slow=slow)
+    may_lack_trend = not model.trend and (wanders or counts.m > 0 or (slow and not spec.trend))
+    answer = JointAnswer(
         spec=spec,
         model=model,
-        tests=[_test(outcome, limit_holds) for outcome in examiner.outcomes.values()],
+        tests=list(tests.values()),
         selection=[
-            SelectionStep(test=_test(outcome, limit_holds), rejects=rejects, breaks=breaks)
-            for outcome, rejects, breaks in steps or []
+            SelectionStep(
+                test=tests[step.outcome.problem], rejects=step.rejects, breaks=step.breaks
+            )
+            for step in steps
         ],
-        breaks=_breaks(spec, model, fit),
-        coefficient_regimes=_coefficient_regimes(spec, model, fit),
-        variance_regimes=_variance_regimes(spec, model, fit),
+        breaks=breaks,
+        coefficient_regimes=records.coefficient_regimes(model, fit, uncertainty.coefficients()),
+        variance_regimes=records.variance_regimes(model, fit, uncertainty.variances()),
         exhaustive=models.found(counts).exhaustive,
         bootstrap_reason=reason,
-        autocorrelation=float(autocorrelations(fit.standardised_residuals, 1)[0]),
+        autocorrelation=first_autocorrelation(fit.standardised_residuals),
         evident_breaks={
-            kind: examiner.evident_breaks(kind) if most else 0
+            kind: examiner.evident_breaks(kind) if most or slow else 0
             for kind, most in zip(KINDS, model.most, strict=True)
         },
-        short_regimes=models.has_short_regimes,
+        short_regimes=models.has_short_regimes and not slow,
+        wanders=wanders,
+        tests_fast_part=slow and is_mostly_memory(fit),
+        trend_log_odds=trending_rival(spec, model, regressors)[1] if may_lack_trend else -math.inf,
+        papers_counts=papers.counts,
     )
-    centre, scale = regression.centres[-1], regression.scales[-1]
-    level, spread = _level_and_spread(fit)
+    scale, slow_noise = regression.scales[-1], None
+    if isinstance(uncertainty, SlowUncertainty):
+        noise, residuals = uncertainty.evened(scale)
+        slow_noise = summary_of(noise, residuals, fit.weighted_design, spec.seed)
     return MeanVarianceResult(
-        **inputs.common_fields(cautions(answer)),
+        **inputs.common_fields(advice(answer)),
+        headline=headline(answer),
         verdict=verdict(answer),
         finding=finding(answer),
         coefficient_dates=[model.date(date) for date in fit.partition.coefficient],
         variance_dates=[model.date(date) for date in fit.partition.variance],
         variances=[regime.variance for regime in answer.variance_regimes],
         log_likelihood=fit.log_likelihood,
-        ssr=float(fit.residuals @ fit.residuals * scale**2),
+        ssr=fit.sum_of_squares,
         exhaustive=answer.exhaustive,
         shortest_regime=model.shortest,
         tests=answer.tests,
-        selection=None if steps is None else answer.selection,
+        selection=answer.selection if automatic else None,
         bootstrap_reason=reason,
-        breaks=answer.breaks,
+        breaks=breaks,
         coefficient_regimes=answer.coefficient_regimes,
         variance_regimes=answer.variance_regimes,
-        fitted=(centre + scale * (regression.y - fit.residuals)).tolist(),
-        level=(centre + scale * level).tolist(),
+        fitted=regression.in_units(regression.y - fit.residuals).tolist(),
+        level=regression.in_units(level).tolist(),
         spread=(scale * spread).tolist(),
+        trend=model.trend,
+        slow_noise=slow_noise,
+        papers_tests=[records.break_test(one, True, "short") for one in papers.outcomes],
     )
-
-
-def _counts(
-    spec: MeanVarianceSpec, most: Counts, examiner: Examiner
-) -> tuple[Counts, list[Step] | None]:
-    if "auto" not in (spec.coefficient_breaks, spec.variance_breaks):
-        return most, None
-    (m, n), steps = most, []
-    with stage(0, 0.3 if spec.grid else 0.6):
-        if spec.coefficient_breaks == "auto":
-            with stage(0, 0.5):
-                found = examiner.select("coefficients", most)
-            m, steps = chosen(found), found
-        if spec.variance_breaks == "auto":
-            with stage(0.5, 1):
-                found = examiner.select("variance", most)
-            n, steps = chosen(found), steps + found
-    return Counts(m, n), steps
-
-
-def _test(outcome: Outcome, limit_holds: bool) -> BreakTest:
-    problem = outcome.problem
-    asymptotic = outcome.asymptotic if limit_holds or problem.family == "cusq" else None
-    used = outcome.bootstrap or asymptotic
-    weighted, unweighted = outcome.plain_forms or (None, None)
-    return BreakTest(
-        name=problem.name,
-        subject="variance" if problem.family == "cusq" else problem.subject,
-        m=problem.counts.m,
-        n=problem.counts.n,
-        statistic=outcome.statistic,
-        p_value=used.p_value if used else None,
-        critical_value=used.critical_value if used else None,
-        p_asymptotic=asymptotic.p_value if asymptotic else None,
-        p_bootstrap=outcome.bootstrap.p_value if outcome.bootstrap else None,
-        weighted=weighted,
-        unweighted=unweighted,
-        exhaustive=outcome.exhaustive,
-    )
-
-
-def _breaks(spec: MeanVarianceSpec, model: Model, fit: Fit) -> list[Break]:
-    return [
-        Break(
-            kind="coefficients" if kind == COEFFICIENT else "variance",
-            date=model.date(date),
-            confidence_set=[model.date(t) for t in members.tolist()],
-        )
-        for kind, dates in zip((COEFFICIENT, VARIANCE), fit.partition, strict=True)
-        for date, members in zip(
-            dates,
-            uncertainty.date_sets(fit, kind, model.shortest, spec.level, spec.smoothing),
-            strict=True,
-        )
-    ]
-
-
-def _coefficient_regimes(spec: MeanVarianceSpec, model: Model, fit: Fit) -> list[CoefficientRegime]:
-    bounds = regimes(fit.partition.coefficient, len(model.regression))
-    estimates = uncertainty.coefficients(fit, spec.smoothing)
-    return [
-        CoefficientRegime(
-            start=model.date(start + 1),
-            end=model.date(end),
-            mean=float(model.series.values[spec.ar :][start:end].mean()),
-            coefficients=[
-                Coefficient(
-                    name=term.name, value=value, standard_error=error, fixed=not term.changes
-                )
-                for term, value, error in zip(model.regression.terms, *estimate, strict=True)
-            ],
-        )
-        for (start, end), estimate in zip(bounds, estimates, strict=True)
-    ]
-
-
-def _variance_regimes(spec: MeanVarianceSpec, model: Model, fit: Fit) -> list[VarianceRegime]:
-    bounds = regimes(fit.partition.variance, len(model.regression))
-    estimates = uncertainty.variances(fit, spec.smoothing)
-    return [
-        VarianceRegime(
-            start=model.date(start + 1), end=model.date(end), variance=value, standard_error=error
-        )
-        for (start, end), value, error in zip(bounds, *estimates, strict=True)
-    ]
-
-
-def _level_and_spread(fit: Fit) -> tuple[Floats, Floats]:
-    """Lags make fitted values follow the data, which would hide the regimes in a figure."""
-    regression, (coefficient_dates, variance_dates) = fit.regression, fit.partition
-    y, terms, q = regression.y, regression.terms, regression.changing
-    if not any(term.lag for term in terms):
-        return y - fit.residuals, fit.deviations
-    column_terms = [*terms[:q] * (len(coefficient_dates) + 1), *terms[q:]]
-    design = fit.design[:, [not term.lag for term in column_terms]]
-    level = design @ np.linalg.lstsq(design, y)[0]
-    dates = tuple(sorted({*coefficient_dates, *variance_dates}))
-    spreads = [np.mean((y - level)[start:end] ** 2) ** 0.5 for start, end in regimes(dates, len(y))]
-    return level, by_period(np.array(spreads), dates, len(y))

@@ -3,6 +3,7 @@
 from trendbreak.analyses.mean_variance.result import BreakTest
 
 _FAMILIES = {"sup": "sup", "udmax": "UDmax", "seq": "Seq"}
+_SLOW_FORMS = {"coefficients": "whitened", "variance": "shuffled", "both": "joint"}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -11,6 +12,14 @@ def title_of(name: str) -> str:
         return "CUSUM of squares"
     family, form, number = name.split("_")
     return f"{_FAMILIES[family]} {'LR' if form == 'lr' else 'Wald'}{number.translate(_SUBSCRIPTS)}"
+
+
+def title_of_test(test: BreakTest) -> str:
+    """Slow noise keeps the paper's hypotheses, and has statistics of its own."""
+    if test.noise == "short":
+        return title_of(test.name) + ("" if test.exhaustive else " (local search)")
+    family = _FAMILIES[test.name.partition("_")[0]]
+    return f"{family} LR, {_SLOW_FORMS[test.subject]}"
 
 
 def hypotheses(test: BreakTest) -> list[str]:

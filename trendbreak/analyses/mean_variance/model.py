@@ -1,15 +1,19 @@
 """From a spec to a regression that can be fitted, or to the reason why it cannot."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from analytics.errors import InputError
+from analytics.mean_variance.evidence import Shapes, log_odds_of_trend
 from analytics.mean_variance.fit import Fit
 from analytics.mean_variance.limits import MOST_CHANGING
 from analytics.mean_variance.regression import Counts, Regression, Term, regimes, regression_of
 from analytics.mean_variance.search import least_regime
 from analytics.mean_variance.segments import EXACT_FIT, first_collinear, sums_of_squares
+from analytics.observations import Observations
 from analytics.sample import require_length
 from analytics.series import Series
 from analytics.trimming import most_breaks, require_room, shortest_regime
@@ -18,7 +22,6 @@ from trendbreak.specs.mistakes import suggestion
 
 TREND = "Trend"
 _SPARE_OBSERVATIONS = 7
-_TRENDING = 0.7  # a regressor's correlation with time
 _WIDE_BANDWIDTH = 0.15
 _SYNONYMS = {"const": "constant", "intercept": "constant", "mean": "constant"}
 
@@ -31,6 +34,18 @@ class Model:
     regression: Regression
     shortest: int
     most: Counts
+    trend: bool = False
+    seasonal: bool = False
+
+    @cached_property
+    def observations(self) -> Observations:
+        """Those of the regression. All weigh the same, whatever errors are stated."""
+        whole = replace(Observations.of(self.series, seasonal=self.seasonal), errors=None)
+        return whole.keeping(slice(len(self.series) - len(self.regression), None))
+
+    @cached_property
+    def shapes(self) -> Shapes:
+        return Shapes(self.observations, self.regression, self.shortest)
 
     def date(self, t: int) -> str:
         """The period of the regression's observation t, which the lags come before."""
@@ -40,12 +55,39 @@ class Model:
         return f"from {self.date(start + 1)} to {self.date(end)}"
 
 
-def model_of(spec: MeanVarianceSpec, series: Series, regressors: list[Series]) -> Model:
-    terms = 1 + spec.ar + spec.trend + len(regressors)
+def model_of(
+    spec: MeanVarianceSpec, series: Series, regressors: list[Series], *, seasonal: bool = False
+) -> Model:
+    """`seasonal` says that a seasonal cycle was taken out of the series."""
+    model = _model(spec, series, regressors, trend=spec.trend is True, seasonal=seasonal)
+    if spec.trend == "auto":
+        sloping, odds = trending_rival(spec, model, regressors)
+        model = sloping if odds > 0 else model
+    _require_changing_terms(model)
+    _require_noise(model)
+    return model
+
+
+def trending_rival(
+    spec: MeanVarianceSpec, flat: Model, regressors: list[Series]
+) -> tuple[Model, float]:
+    """The same model with a trend, and the log odds in its favour: −∞ if it has no room for one."""
+    try:
+        sloping = _model(spec, flat.series, regressors, trend=True, seasonal=flat.seasonal)
+        _require_changing_terms(sloping)
+    except InputError:
+        return flat, -math.inf
+    return sloping, log_odds_of_trend(flat.shapes, sloping.shapes)
+
+
+def _model(
+    spec: MeanVarianceSpec, series: Series, regressors: list[Series], *, trend: bool, seasonal: bool
+) -> Model:
+    terms = 1 + spec.ar + trend + len(regressors)
     what = "A regression on a constant" if terms == 1 else f"A regression with {terms} terms"
     least_length = spec.ar + terms + _SPARE_OBSERVATIONS
     require_length(series, least_length, what, "ar" if spec.ar else "series")
-    regression = _regression(spec, series, regressors)
+    regression = _regression(spec, series, regressors, trend)
     may_shift = _asked(spec.variance_breaks, spec.max_variance_breaks) > 0
     least = least_regime(regression, variance_breaks=may_shift)
     length = len(regression)
@@ -60,21 +102,17 @@ def model_of(spec: MeanVarianceSpec, series: Series, regressors: list[Series]) -
     counts = Counts(most("coefficient_breaks"), most("variance_breaks"))
     if not regression.changing and spec.coefficient_breaks == "auto":
         counts = Counts(0, counts.n)
-    model = Model(series, regression, shortest, counts)
-    _require_changing_terms(model)
+    model = Model(series, regression, shortest, counts, trend, seasonal)
     _require_independent_terms(model, 0, length, len(regression.terms))
-    _require_noise(model)
     return model
 
 
 def bootstrap_reason(spec: MeanVarianceSpec, regression: Regression) -> str | None:
     """Why the limit theory does not cover this regression, as a clause; None if it does."""
-    if spec.trend:
+    if spec.trend and any(term.name == TREND for term in regression.terms):
         return "the regression has a trend"
-    time = np.arange(len(regression))
-    for term, column in zip(regression.terms, regression.regressors.T, strict=True):
-        if not (term.lag or term.is_constant) and abs(np.corrcoef(time, column)[0, 1]) > _TRENDING:
-            return f"“{term.name}” trends"
+    if term := regression.trending_term():
+        return f"“{term.name}” trends"
     smoothing = spec.smoothing
     if (smoothing.b or (smoothing.lags or 0) / len(regression)) >= _WIDE_BANDWIDTH:
         return "the bandwidth is a large share of the sample"
@@ -107,10 +145,12 @@ def _asked(count: int | str, most: int) -> int:
     return count if isinstance(count, int) else most
 
 
-def _regression(spec: MeanVarianceSpec, series: Series, regressors: list[Series]) -> Regression:
+def _regression(
+    spec: MeanVarianceSpec, series: Series, regressors: list[Series], trend: bool
+) -> Regression:
     fixed = _fixed_terms(spec, regressors)
     decades = np.arange(1, len(series) + 1) / series.periods_per_decade
-    others = [Term(TREND, decades, "trend" not in fixed)] if spec.trend else []
+    others = [Term(TREND, decades, "trend" not in fixed)] if trend else []
     others += [
         Term(one.name, one.values, f"regressors.{index}" not in fixed)
         for index, one in enumerate(regressors)

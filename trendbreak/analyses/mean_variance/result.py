@@ -2,7 +2,9 @@
 
 from typing import Literal
 
-from trendbreak.results import Record, Result
+from pydantic import Field
+
+from trendbreak.results import Record, Result, SlowNoiseSummary
 
 Subject = Literal["coefficients", "variance", "both"]
 
@@ -10,6 +12,7 @@ Subject = Literal["coefficients", "variance", "both"]
 class BreakTest(Record):
     """`m` and `n` are the alternative's counts, the most for UDmax, and the null's for seq.
 
+    `name` is that of the paper's testing problem, and `noise` what the test is judged against.
     `p_value` and `critical_value` are the bootstrap's where it is used, else the limit's. They are
     null where the limit does not hold and there are no draws. `weighted` and `unweighted` are the
     paper's own forms of `sup_wald_3` with n > 0, and otherwise null.
@@ -27,6 +30,7 @@ class BreakTest(Record):
     weighted: float | None
     unweighted: float | None
     exhaustive: bool
+    noise: Literal["slow", "short"] = "short"
 
 
 class SelectionStep(Record):
@@ -72,6 +76,8 @@ class MeanVarianceResult(Result):
     """`fitted`, `level` and `spread` begin after the `ar` periods that serve only as lags.
 
     `level` is the regression without those lags, and `spread` the standard deviation around it.
+    `trend` says whether the regression has one. With slow noise, `papers_tests` are the paper's
+    own tests, with p-values from its limit theory.
     """
 
     coefficient_dates: list[str]
@@ -90,3 +96,10 @@ class MeanVarianceResult(Result):
     fitted: list[float]
     level: list[float]
     spread: list[float]
+    trend: bool = False
+    slow_noise: SlowNoiseSummary | None = None
+    papers_tests: list[BreakTest] = Field(default_factory=list)
+
+    @property
+    def is_slow(self) -> bool:
+        return self.spec.get("noise") == "slow"

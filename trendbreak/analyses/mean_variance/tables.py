@@ -1,7 +1,7 @@
 """The tables of a `mean_variance` result."""
 
 from analytics.mean_variance.limits import REPLICATIONS
-from trendbreak.analyses.mean_variance.labels import hypotheses, title_of
+from trendbreak.analyses.mean_variance.labels import hypotheses, title_of_test
 from trendbreak.analyses.mean_variance.result import (
     BreakTest,
     Coefficient,
@@ -24,7 +24,11 @@ def breaks(result: MeanVarianceResult) -> Table | None:
         "Break dates",
         ["What changes", "Date", f"{words.percent(result.spec['level'])} confidence set"],
         [
-            [one.kind.capitalize(), one.date, words.date_set(one.confidence_set)]
+            [
+                one.kind.capitalize(),
+                words.when(one.date, result.sample),
+                words.date_set(one.confidence_set, result.sample),
+            ]
             for one in result.breaks
         ],
         "A date is the last period of the old regime. A set assumes that the break is real, and "
@@ -37,7 +41,11 @@ def coefficients(result: MeanVarianceResult) -> Table:
 
     def row(start: str, end: str, one: Coefficient) -> list[Cell]:
         name = "Trend, per decade" if one.name == "Trend" and result.spec["trend"] else one.name
-        return [start, end, name, *_with_error(one.value, one.standard_error)]
+        return [
+            *(words.when(date, result.sample) for date in (start, end)),
+            name,
+            *_with_error(one.value, one.standard_error),
+        ]
 
     changing = [
         row(regime.start, regime.end, one)
@@ -59,8 +67,7 @@ def variances(result: MeanVarianceResult) -> Table:
         ["From", "To", "Variance", "Standard error", "Standard deviation"],
         [
             [
-                regime.start,
-                regime.end,
+                *(words.when(date, result.sample) for date in (regime.start, regime.end)),
                 *_with_error(regime.variance, regime.standard_error),
                 number_cell(regime.variance**0.5),
             ]
@@ -83,9 +90,9 @@ def selection(result: MeanVarianceResult) -> Table | None:
         "How many breaks? Step by step",
         [*_TEST_COLUMNS, "Null is"],
         rows,
-        f"{_COUNTS} Breaks of one kind are added until a test fails, with the most of the other "
-        "kind allowed throughout. After a failure, a test for several breaks at once may follow, "
-        "because shifts in opposite directions can hide each other.",
+        f"{_COUNTS} Breaks of one kind are added until a test fails, allowing for those of the "
+        "other kind. After a failure, a test for more breaks may follow, because shifts in "
+        "opposite directions can hide each other.",
     )
 
 
@@ -94,6 +101,23 @@ def tests(result: MeanVarianceResult) -> Table | None:
     shown = [test for test in result.tests if result.spec["grid"] or test not in in_steps]
     if not shown:
         return None
+    if result.is_slow:
+        rows = [_test_cells(result, test) for test in sorted(shown, key=_place)]
+        origin = "Statistics are divided by the number of breaks tested, and judged in slow noise."
+        return Table("tests", "Tests", _TEST_COLUMNS, rows, f"{_COUNTS} {origin}")
+    return _papers_table(result, shown, "tests", "Tests")
+
+
+def papers_tests(result: MeanVarianceResult) -> Table | None:
+    if not result.papers_tests:
+        return None
+    title = "For comparison: the paper's tests, without slow swings"
+    return _papers_table(result, result.papers_tests, "papers-tests", title)
+
+
+def _papers_table(
+    result: MeanVarianceResult, shown: list[BreakTest], key: str, title: str
+) -> Table:
     if any(test.p_bootstrap is not None for test in shown):
         origin = "p-values come from the bootstrap"
     elif all(test.p_value is None for test in shown if test.name != "cusq"):
@@ -101,8 +125,8 @@ def tests(result: MeanVarianceResult) -> Table | None:
     else:
         origin = f"p-values come from {REPLICATIONS:,} draws of each limit distribution"
     return Table(
-        "tests",
-        "Tests",
+        key,
+        title,
         _TEST_COLUMNS,
         [_test_cells(result, test) for test in sorted(shown, key=_place)],
         f"{_COUNTS} Statistics are divided by the number of breaks tested, and {origin}. The Wald "
@@ -113,7 +137,7 @@ def tests(result: MeanVarianceResult) -> Table | None:
 
 def _plain_forms(result: MeanVarianceResult) -> str:
     counts = len(result.coefficient_dates), len(result.variance_dates)
-    for test in result.tests:
+    for test in result.papers_tests or result.tests:
         if (test.m, test.n) == counts and test.weighted is not None and test.unweighted is not None:
             return (
                 " With breaks in variance, Wald₃ is the median of three weightings. At the chosen "
@@ -138,7 +162,7 @@ def _place(test: BreakTest) -> tuple[object, ...]:
 def _test_cells(result: MeanVarianceResult, test: BreakTest) -> list[Cell]:
     draws = result.spec["draws"] if test.p_bootstrap is not None else None
     return [
-        title_of(test.name) + ("" if test.exhaustive else " (local search)"),
+        title_of_test(test),
         *hypotheses(test),
         number_cell(test.statistic, 4 if test.statistic >= 10 else 3),
         number_cell(test.critical_value),

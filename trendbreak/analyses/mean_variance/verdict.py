@@ -1,90 +1,26 @@
 """The answer of the `mean_variance` analysis in plain words, and in one line."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
+from analytics.mean_variance.testing import KINDS as KINDS
 from analytics.mean_variance.testing import Kind
-from trendbreak.analyses.mean_variance.model import Model
-from trendbreak.analyses.mean_variance.result import (
-    Break,
-    BreakTest,
-    CoefficientRegime,
-    SelectionStep,
-    VarianceRegime,
-)
-from trendbreak.analyses.mean_variance.spec import MeanVarianceSpec
+from trendbreak.analyses.mean_variance.answer import JointAnswer
 from trendbreak.presentation import words
+from trendbreak.presentation.noise import papers_disagree
 from trendbreak.results import Finding, found_date
 
-KINDS: tuple[Kind, ...] = ("coefficients", "variance")
-_PERSISTENT = 0.6  # the residuals' correlation at lag 1
+_REASONS = {
+    "coefficients": "its test does not use the sharpness of a shift, and loses power in red noise",
+    "variance": "it tests the residuals with their slow swings left in, and leans on extremes",
+}
 
 
-@dataclass(frozen=True)
-class Answer:
-    """The numbers that the verdict and the warnings speak of."""
-
-    spec: MeanVarianceSpec
-    model: Model
-    tests: list[BreakTest]
-    selection: list[SelectionStep]
-    breaks: list[Break]
-    coefficient_regimes: list[CoefficientRegime]
-    variance_regimes: list[VarianceRegime]
-    exhaustive: bool
-    bootstrap_reason: str | None
-    autocorrelation: float
-    evident_breaks: dict[Kind, int]
-    short_regimes: bool
-
-    @property
-    def wanders(self) -> bool:
-        """Whether the noise, or every regime's autoregression, is near a unit root."""
-        lags = [index for index, term in enumerate(self.model.regression.terms) if term.lag]
-        persistence = min(
-            sum(regime.coefficients[index].value for index in lags)
-            for regime in self.coefficient_regimes
-        )
-        return self.autocorrelation > 0.85 or persistence > 0.97
-
-    def of_kind(self, kind: Kind) -> list[Break]:
-        return [one for one in self.breaks if one.kind == kind]
-
-    def omits_breaks(self, kind: Kind) -> bool:
-        """Whether BIC favours more breaks of this kind than are allowed."""
-        return self.evident_breaks[kind] > self.model.most[KINDS.index(kind)]
-
-    def steps(self, kind: Kind) -> list[SelectionStep]:
-        return [step for step in self.selection if step.test.subject == kind]
-
-    def noun(self, kind: Kind) -> str:
-        terms = self.model.regression.terms
-        if kind == "variance" and len(terms) > 1:
-            return "error variance"
-        only_mean = all(term.is_constant for term in terms if term.changes)
-        return "mean" if kind == "coefficients" and only_mean else kind
-
-    def deciding_test(self, kind: Kind) -> BreakTest | None:
-        """The test of no break of this kind on which the verdict rests."""
-        if steps := self.steps(kind):
-            return next((step for step in steps if step.rejects), steps[0]).test
-        counts = tuple(len(self.of_kind(one)) for one in KINDS)
-        names = ["sup_wald_3"] if kind == "coefficients" else ["sup_lr_1", "sup_lr_2"]
-        return next((t for t in self.tests if t.name in names and (t.m, t.n) == counts), None)
-
-    def rejects(self, kind: Kind) -> bool | None:
-        """None where there is no valid test."""
-        test = self.deciding_test(kind)
-        if test is None or test.p_value is None:
-            return None
-        return test.p_value <= 1 - self.spec.level + 1e-12
-
-
-def verdict(answer: Answer) -> str:
+def verdict(answer: JointAnswer) -> str:
     sentences = [part(answer, kind) for kind in KINDS for part in (_claim, _sizes, _doubt)]
-    return " ".join(filter(None, sentences))
+    return " ".join(filter(None, [_trend(answer), *sentences, *_disagreements(answer)]))
 
 
-def finding(answer: Answer) -> Finding:
+def finding(answer: JointAnswer) -> Finding:
     decisions = {kind: answer.rejects(kind) for kind in KINDS}
     changed = [kind for kind in KINDS if decisions[kind]]
     if changed:
@@ -104,7 +40,7 @@ def finding(answer: Answer) -> Finding:
     )
 
 
-def _claim(answer: Answer, kind: Kind) -> str:
+def _claim(answer: JointAnswer, kind: Kind) -> str:
     noun, count = answer.noun(kind), len(answer.of_kind(kind))
     test, rejects = answer.deciding_test(kind), answer.rejects(kind)
     if test is None:
@@ -127,20 +63,28 @@ def _claim(answer: Answer, kind: Kind) -> str:
         )
     level = words.percent(1 - answer.spec.level)
     denial = f"There is no evidence, at the {level} level, that the {noun} changed ({p})."
-    if answer.omits_breaks(kind):
+    if answer.cannot_reject(test):
+        denial += " But with so few draws the test cannot reject."
+    elif answer.omits_breaks(kind):
         denial += " But the test is weak when it allows too few breaks, as it seems to here."
-    elif kind == "coefficients" and (answer.wanders or answer.autocorrelation > _PERSISTENT):
+    elif kind == "coefficients" and answer.wanders:
         denial += " But the series is so persistent that the test can miss a real change."
     if not count:
         return denial
-    listed = words.listed([one.date for one in answer.of_kind(kind)])
+    listed = words.listed(answer.when(kind))
     return f"{denial} With {breaks} assumed all the same, the best fit is {listed}."
 
 
-def _doubt(answer: Answer, kind: Kind) -> str:
+def _doubt(answer: JointAnswer, kind: Kind) -> str:
     """What is known to make the test of the variance reject when it should not."""
     if kind != "variance" or not answer.rejects(kind):
         return ""
+    if answer.is_slow:
+        step = answer.model.series.step_noun
+        fast = (
+            f"The evidence is from the changes from one {step} to the next, not the longer swings."
+        )
+        return fast * answer.tests_fast_part
     if answer.omits_breaks("coefficients"):
         noun = answer.noun("coefficients")
         return f"But this may only reflect breaks in the {noun} beyond those allowed."
@@ -151,34 +95,63 @@ def _it(count: int) -> str:
     return "it" if count == 1 else "them"
 
 
-def _dates_with_sets(answer: Answer, kind: Kind) -> str:
+def _dates_with_sets(answer: JointAnswer, kind: Kind) -> str:
     label = f"{words.percent(answer.spec.level)} confidence set: "
     return words.listed(
         [
-            f"{one.date} ({'' if index else label}{_extent(one.confidence_set)})"
-            for index, one in enumerate(answer.of_kind(kind))
+            f"{date} ({'' if index else label}{_extent(answer, one.confidence_set)})"
+            for index, (date, one) in enumerate(
+                zip(answer.when(kind), answer.of_kind(kind), strict=True)
+            )
         ]
     )
 
 
-def _extent(dates: list[str]) -> str:
-    return words.span(dates[0], dates[-1]) + ", with gaps" * (len(words.runs(dates)) > 1)
+def _extent(answer: JointAnswer, dates: list[str]) -> str:
+    series = answer.model.series
+    gaps = len(words.runs(dates, series)) > 1
+    return words.span(dates[0], dates[-1], series) + ", with gaps" * gaps
 
 
-def _sizes(answer: Answer, kind: Kind) -> str:
+def _sizes(answer: JointAnswer, kind: Kind) -> str:
     if not answer.of_kind(kind) or answer.rejects(kind) is False:
         return ""
-    alone = len(answer.model.regression.terms) == 1
-    if kind == "variance":
-        what = "The standard deviation" if alone else "The errors' standard deviation"
-        values = [regime.variance**0.5 for regime in answer.variance_regimes]
-        shown = [words.number(value) for value in values]
-    elif alone:
-        means = [regime.coefficients[0] for regime in answer.coefficient_regimes]
-        precision = (0, 2 * min(mean.standard_error for mean in means))
-        what, shown = "The mean", [words.estimate(mean.value, precision) for mean in means]
-    else:
+    if kind == "coefficients" and answer.noun(kind) == "trend":
+        unit = words.slope_unit(answer.model.series.units, answer.model.series)
+        slopes = [words.number(one.value * unit.factor, 2) for one in answer.slopes]
+        return (
+            f"The slope went {_path(slopes)} {unit.label}. Here the level may jump at a break "
+            "too, so the breaks can differ from the bends of an unbroken trend."
+        )
+    if not (shown := answer.sizes(kind)):
         return ""
-    units = answer.model.series.units
-    path = f"from {shown[0]} to {', then '.join(shown[1:])}"
-    return f"{what} went {path}{'' if units in ('', '%') else ' '}{units}."
+    alone = len(answer.model.regression.terms) == 1
+    spread = "The standard deviation" if alone else "The errors' standard deviation"
+    return f"{spread if kind == 'variance' else 'The mean'} went {answer.quantity(_path(shown))}."
+
+
+def _path(values: list[str]) -> str:
+    return f"from {values[0]} to {', then '.join(values[1:])}"
+
+
+def _trend(answer: JointAnswer) -> str:
+    chosen = answer.spec.trend == "auto" and answer.model.trend
+    return "A trend describes the series better than level stretches do, so one is kept." * chosen
+
+
+def _disagreements(answer: JointAnswer) -> Iterator[str]:
+    for kind, theirs in answer.papers_counts.items():
+        ours = len(answer.of_kind(kind)) if answer.rejects(kind) else 0
+        if theirs == ours:
+            continue
+        found = words.plural(theirs, "break") if theirs else "no evidence of a break"
+        conclusion = f"finds {found} in the {answer.noun(kind)}"
+        if answer.bootstrap_reason:
+            conclusion += " by its tabulated critical values"
+        if theirs > ours and kind == "coefficients":
+            yield papers_disagree(conclusion)
+        else:
+            yield f"The papers' treatment of the noise {conclusion}: {_REASONS[kind]}."
+
+
+Answer = JointAnswer  # its released name
