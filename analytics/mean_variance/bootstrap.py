@@ -18,8 +18,8 @@ from analytics.noise.choice import Resampling, fit_noise
 from analytics.observations import Observations
 
 _EXPLODED = 1e4
-_SECONDS_TO_SEARCH = 4e-4
-_SECONDS_FOR_A_VALUE = 2e-7
+_SECONDS_TO_SEARCH = 5e-4
+_SECONDS_FOR_A_VALUE = 5e-7
 
 
 class NullWorld:
@@ -114,4 +114,4 @@ def seconds_for_a_draw(regression: Regression, groups: Sequence[Sequence[JointPr
         len({(one.null, *one.alternatives) for one in group if one.family != "cusq"})
         for group in groups
     )
-    return searches * (_SECONDS_TO_SEARCH + _SECONDS_FOR_A_VALUE * length) * width**2
+    return searches * (_SECONDS_TO_SEARCH + _SECONDS_FOR_A_VALUE * length) * width**1.5

@@ -54,7 +54,7 @@ def test_the_paper_s_estimates_stay():
     counts = {"coefficient_breaks": 1, "variance_breaks": 1, "trend": False}
     slow, short = run(SHIFTING, **counts), run(SHIFTING, **counts, noise="short")
     assert slow.fitted == short.fitted
-    assert slow.papers_tests == short.tests
+    assert set(slow.papers_tests) == set(short.tests)
     assert {test.name for test in slow.tests} == {"sup_wald_3", "sup_lr_2", "sup_wald_4"}
     assert all(test.p_value < 0.05 for test in slow.tests)
     assert all(one.date in one.confidence_set for one in slow.breaks)

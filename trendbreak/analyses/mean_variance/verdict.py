@@ -64,8 +64,8 @@ def _claim(answer: JointAnswer, kind: Kind) -> str:
     level = words.percent(1 - answer.spec.level)
     denial = f"There is no evidence, at the {level} level, that the {noun} changed ({p})."
     if answer.cannot_reject(test):
-        denial += " But with so few draws the test cannot reject."
-    elif answer.omits_breaks(kind):
+        denial += " With so few draws the test cannot reject."
+    if answer.omits_breaks(kind):
         denial += " But the test is weak when it allows too few breaks, as it seems to here."
     elif kind == "coefficients" and answer.wanders:
         denial += " But the series is so persistent that the test can miss a real change."
