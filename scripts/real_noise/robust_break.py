@@ -22,13 +22,13 @@ def measure(stretches: Stretches) -> Iterator[Row]:
     def found(runs: list[RobustBreakResult]) -> float:
         return float(np.mean([one.named_test.rejects for one in runs]))
 
-    bent = results(stretches.bend(0.2))
-    yield Row("A false shift in slope", found(results()))
-    yield Row("The same by Sup PS alone", found(results(statistic="ps")))
+    steady, bent = results(), results(stretches.bend(0.2))
+    tests = (test for result in steady for test in result.tests)
+    alone = [test.rejects for test in tests if (test.form, test.name) == ("sup", "ps")]
+    yield Row("A false shift in slope", found(steady))
+    yield Row("The same by Sup PS alone", float(np.mean(alone)))
     yield Row("A false shift in level", found(results(model="level")))
     yield Row("A false shift in either", found(results(model="both")))
-    yield Row("A false shift in slope at a known date", found(results(date=stretches.year)))
-    yield Row("A bend of 0.1 °C a decade is found", found(results(stretches.bend(0.1))))
     yield Row("A bend of 0.2 °C a decade is found", found(bent))
     yield Row("A jump of 0.6 °C is found", found(results(stretches.jump(0.6), model="level")))
     for name in STATISTICS:

@@ -44,7 +44,7 @@ def _sentences(evidence: ShiftEvidence) -> tuple[str, str]:
         )
     return (
         f"shows {claim} after {date}, {_size(evidence)}",
-        "Even noise that drifts without limit would not explain it.",
+        "Even noise that drifts without limit is unlikely to explain it.",
     )
 
 
@@ -53,7 +53,7 @@ def _size(evidence: ShiftEvidence) -> str:
     if null != "slope":
         jump = words.number(evidence.estimates["level_shift"], 2, signed=True)
         units = "in logarithms" if series.logged else series.units
-        sizes.append(f"by {jump} {units}".strip())
+        sizes.append(f"by {words.with_units(jump, units)}")
     if null != "level":
         before, after = evidence.slopes_in_words
         sizes.append(

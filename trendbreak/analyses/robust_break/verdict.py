@@ -82,7 +82,7 @@ def _fit(answer: ShiftEvidence) -> str:
     if model != "slope":
         jump = words.number(found["level_shift"], 2, signed=True)
         units = "in logarithms" if series.logged else series.units
-        changes.append(f"the level moves by {jump} {units}".strip())
+        changes.append(f"the level moves by {words.with_units(jump, units)}")
     if model != "level":
         before, after = answer.slopes_in_words
         changes.append(
