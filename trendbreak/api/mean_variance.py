@@ -7,7 +7,7 @@ from typing import Literal
 
 from trendbreak.analyses.mean_variance.result import MeanVarianceResult
 from trendbreak.api.arguments import analyse
-from trendbreak.api.kinds import Auto, Bandwidth, Date, Kernel, SeriesLike, SeveralSeries
+from trendbreak.api.kinds import Auto, Bandwidth, Date, Kernel, Noise, SeriesLike, SeveralSeries
 
 
 def mean_variance(
@@ -17,11 +17,13 @@ def mean_variance(
     variance_breaks: int | Auto = "auto",
     max_coefficient_breaks: int = 2,
     max_variance_breaks: int = 2,
-    trend: bool = False,
+    trend: bool | Auto = "auto",
     ar: int = 0,
     regressors: SeveralSeries = (),
     fixed: str | Sequence[str | int] = (),
     trim: float = 0.15,
+    noise: Noise | None = None,
+    seasonal: bool | Auto = "auto",
     start: Date | None = None,
     end: Date | None = None,
     level: float = 0.95,
@@ -44,12 +46,17 @@ def mean_variance(
         The most that "auto" tries.
     trend, ar, regressors
         The mean's terms beside a constant: a line, this many of the series' own lags, and
-        other series.
+        other series. "auto" keeps a line where the data favour one.
     fixed
         The terms that do not change: "constant", "trend", "ar", "regressors", or a regressor's
         name or position.
     trim
         The shortest regime, as a share of the observations.
+    noise
+        "slow" allows for slow natural swings, and is the default, unless `kernel` or `bandwidth`
+        is given. "short" is the paper's own treatment.
+    seasonal
+        Take out a seasonal cycle. "auto" does if there is one.
     start, end
         The sample. For an array without times, `start` is the period of its first value.
     level
@@ -57,9 +64,9 @@ def mean_variance(
     draws, seed
         Of the bootstrap.
     grid
-        Also run every test at every pair of counts.
+        Also run the paper's tests at every pair of counts.
     p_values
-        "auto" takes the asymptotic ones where they hold, and otherwise the bootstrap's.
+        For short noise, "auto" takes the asymptotic ones where they hold, and else the bootstrap's.
     kernel, bandwidth
         Of the long-run variances. By default, quadratic spectral with Andrews' bandwidth.
 
@@ -71,9 +78,7 @@ def mean_variance(
 
     Examples
     --------
-    >>> result = trendbreak.mean_variance(
-    ...     "nile", coefficient_breaks=1, variance_breaks=0, trend=False, draws=0
-    ... )
+    >>> result = trendbreak.mean_variance("nile")
     >>> result.coefficient_dates
     ['1898']
 
