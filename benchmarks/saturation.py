@@ -5,13 +5,23 @@
 
 import os
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+import trendbreak
 from analytics.arrays import Floats
 from analytics.saturation.shapes import built_in
-from benchmarks.measure import Measurement, growth, peak_megabytes, r_seconds, run_seconds, show
+from benchmarks.measure import (
+    Measurement,
+    growth,
+    peak_megabytes,
+    r_seconds,
+    run_seconds,
+    seconds_in_turn,
+    show,
+)
 
 MILLENNIUM = 1155
 SHAPES = {"impulse": "iis = TRUE", "step": "sis = TRUE", "volcanic_a": "uis = designed"}
@@ -75,6 +85,23 @@ def measure() -> Iterator[Measurement]:
             "MB",
             at_most=1000,
         )
+    yield from slow_noise()
+
+
+def slow_noise() -> Iterator[Measurement]:
+    """Version 2's defaults beside those of `trend`, and their growth."""
+    for name in ("hadcrut5-global", "gistemp-global-monthly"):
+        given = {"version": 2, "series": {"catalog": name}}
+        specs = [given | {"analysis": analysis} for analysis in ("saturation", "trend")]
+        ours, trend = seconds_in_turn([partial(trendbreak.run, spec) for spec in specs], 3)
+        yield Measurement(
+            f"Saturation in slow noise, {name}: time over that of a default trend",
+            ours / trend,
+            at_most=2,
+            detail=f"{ours:.3g} s, {trend:.3g} s",
+        )
+    short, long = (spec_of("volcanic_a", length) | {"version": 2} for length in (170, 1700))
+    yield from growth("Saturation in slow noise", short, long)
 
 
 if __name__ == "__main__":

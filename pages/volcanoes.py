@@ -1,7 +1,9 @@
 """Which eruptions show in this record?"""
 
+from contextlib import suppress
 from typing import Any
 
+from analytics.errors import InputError
 from pages.parts import usual_controls as usual
 from pages.parts.analysis import AnalysisPage
 from pages.parts.controls import Choice, Number, Toggle
@@ -13,9 +15,15 @@ from pages.parts.site import SpecDict
 from pages.parts.workbench import analysis_page
 from pages.volcano_parts.eruption_list import eruption_controls
 from pages.volcano_parts.shape_editor import shape_editor
+from trendbreak.analyses.saturation.shapes import in_years
+from trendbreak.sources.load import load_series
+from trendbreak.specs.mistakes import validated
+from trendbreak.specs.series import SeriesSpec
 
 SEARCHES = {"multi_path": "Multi-path", "split_half": "Split-half", "lasso": "Lasso"}
 PENALTIES = {"fixed": "Fixed, for a false-positive rate α", "cross_validated": "Cross-validated"}
+ORDERS = [("auto", "From the data"), *((order, str(order)) for order in range(25))]
+TRENDS = [("auto", "From the data"), (True, "A straight line"), (False, "None")]
 ENSO = {"catalog": "nino34", "steps": [{"step": "annual_mean"}]}
 
 
@@ -24,8 +32,21 @@ def events_in(series: SpecDict, **settings: Any) -> SpecDict:
     return {"analysis": "saturation", "series": series, **extras, **settings}
 
 
+def start_with(series: SpecDict) -> SpecDict:
+    """An eruption's cooling lasts for years, however finely the series is sampled."""
+    with suppress(InputError):
+        frequency = load_series(validated(SeriesSpec, series)).frequency
+        if frequency > 1:
+            return {
+                "analysis": "saturation",
+                "series": series,
+                "shapes": [in_years("volcanic_a", frequency)],
+            }
+    return events_in(series)
+
+
 def controls(spec: SpecDict) -> Items:
-    kept = bool(spec["trend"]) + len(spec["regressors"] or [])
+    kept = (spec["trend"] is True) + len(spec["regressors"] or [])
     return [
         *series_picker(spec, "series", "Series"),
         usual.sample_window(),
@@ -33,7 +54,7 @@ def controls(spec: SpecDict) -> Items:
         Row(
             [
                 Number("alpha", "Level α", "Chance events per date.", least=0.001, step=0.005),
-                Number("ar", "AR order", "Lags kept in the model.", least=0, most=48),
+                Choice("ar", "AR order", "Lags kept in the model.", options=ORDERS),
             ]
         ),
         Choice("search", "Search", "Multi-path finds most. The others compare.", options=SEARCHES),
@@ -45,7 +66,7 @@ def controls(spec: SpecDict) -> Items:
         Fold(
             f"Trend and regressors ({kept})" if kept else "Trend and regressors",
             [
-                Toggle("trend", "Linear trend", "For a bent one, add broken trends to the shapes."),
+                Choice("trend", "Trend", "The background of the events.", options=TRENDS),
                 *series_list(spec, "regressors", "Regressor", new=ENSO),
             ],
         ),
@@ -64,7 +85,7 @@ def _more_settings() -> Items:
             "Event-free series searched, to count what chance gives.",
             least=0,
             step=100,
-            placeholder="Only if needed",
+            placeholder="A few",
             read=lambda spec: None if spec["chance_draws"] == "auto" else spec["chance_draws"],
             write=lambda spec, count: spec | {"chance_draws": "auto" if count is None else count},
         ),
@@ -81,7 +102,8 @@ def _more_settings() -> Items:
 
 MILLENNIUM = {"catalog": "simulated-millennium"}
 ICE_CORES = {"catalog": "ice_cores"}
-FORCED: SpecDict = {"ar": 1, "regressors": [{"catalog": "forcing-total-no-volcanoes"}, ENSO]}
+PAPERS: SpecDict = {"noise": "short", "trend": False}
+FORCED: SpecDict = {"regressors": [{"catalog": "forcing-total-no-volcanoes"}, ENSO]}
 
 
 def instrumental(record: str, **settings: Any) -> SpecDict:
@@ -98,15 +120,21 @@ PAGE = analysis_page(
         analyses=("saturation",),
         summary="Tries a cooling of a designed shape at every date, and keeps those that show.",
         examples=[
-            Example("A simulated millennium", events_in(MILLENNIUM, ar=1, eruptions=ICE_CORES)),
-            Example("The instrumental record", instrumental("hadcrut5-global", **FORCED)),
+            Example("The instrumental record", instrumental("gistemp-global", regressors=[ENSO])),
+            Example("Given the forcing", instrumental("hadcrut5-global", **FORCED)),
+            Example("A simulated millennium", events_in(MILLENNIUM, eruptions=ICE_CORES)),
+            Example(
+                "The Nile's drop", events_in({"catalog": "nile"}, shapes=["step"], forecast=False)
+            ),
             Example(
                 "With broken trends",
                 instrumental("hadcrut5-global", shapes=["volcanic_a", "trend"], regressors=[ENSO]),
             ),
             Example(
                 "Split-half, step by step",
-                events_in(MILLENNIUM, start="1560", end="1659", search="split_half"),
+                events_in(
+                    MILLENNIUM, start="1560", end="1659", search="split_half", ar=0, **PAPERS
+                ),
             ),
             Example(
                 "A shape of your own",
@@ -126,12 +154,13 @@ PAGE = analysis_page(
                     ar=1,
                     alpha=0.001,
                     eruptions=ICE_CORES,
+                    **PAPERS,
                 ),
             ),
             Example("Northern Hemisphere", instrumental("hadcrut5-nh", **FORCED)),
         ],
         controls=controls,
-        start_with=events_in,
-        grid=lambda spec: {"alpha": [0.001, 0.005, 0.01], "ar": [0, 1, 3], **data_choices(spec)},
+        start_with=start_with,
+        grid=lambda spec: {"alpha": [0.001, 0.005, 0.01], **data_choices(spec)},
     )
 )

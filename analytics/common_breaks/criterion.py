@@ -1,8 +1,16 @@
 """|Σ̂(k)|, which the dates minimise (Kim et al. 2017, eq. 4), from inner products alone.
 
-Every equation has the regressors 1 and t, so they are projected out once. What is left of the
-hinges at k ≤ l has the inner product left(k)′ right(l), with vectors of length 2. Candidates are
-weighed side by side in lanes, the last axis, which lets the compiler vectorise every loop.
+Y holds the series, and x_a is the hinge max(t − k_a, 0) of date a, which belongs to series i(a).
+Every equation has the regressors 1 and t, so they are projected out of both once. With weights W,
+the slope changes θ solve
+
+    Σ_b W_i(a)i(b) (x_a′x_b) θ_b = Σ_j W_i(a)j (x_a′y_j)    for each a,
+
+and leave the residuals u_i = y_i − Σ θ_a x_a, over series i's own dates. OLS has W = I, and each
+round of GLS takes W = (U′U)⁻¹ from the round before. T Σ̂ = U′U needs only Y′Y, x′Y and x′x.
+
+For k ≤ l the hinges' product is left(k)′ right(l), with vectors of length 2. Candidates are weighed
+side by side in lanes, the last axis, which lets the compiler vectorise every loop.
 """
 
 from typing import NamedTuple
@@ -30,7 +38,11 @@ class Moments(NamedTuple):
 
 
 class Lanes(NamedTuple):
-    """Candidates in `dates`; their |U′U| and coefficients; and room to work."""
+    """The candidates in `dates`, with their |U′U| in `determinants` and θ in `coefficients`.
+
+    The rest is room to work. For each date, `gathered` has left (2), right (2) and x′Y. `gram` is
+    x′x, `normal` the matrix of the equations for θ, and `weights` is W: lower triangles all.
+    """
 
     dates: Ints
     determinants: Floats
@@ -83,7 +95,7 @@ def weigh(
             for q in range(count):
                 weights[i, j, q] = 1.0 if i == j else 0.0
     for step in range(steps + 1):
-        # The normal equations X′(W ⊗ I)X θ = X′(W ⊗ I)y, solved by elimination.
+        # The equations for θ, by Gaussian elimination. With W = I, each series has its own block.
         for a in range(breaks):
             i = equations[a]
             for q in range(count):
@@ -113,7 +125,8 @@ def weigh(
                     theta[b, q] -= normal[a, b, q] * theta[a, q]
             for q in range(count):
                 theta[b, q] *= normal[b, b, q]
-        # −U′U, so that sweeping it leaves the next round's W.
+        # u_i′u_j = y_i′y_j − Σ θ_a x_a′y_j − Σ θ_b x_b′y_i + Σ θ_a θ_b x_a′x_b, for a in series i
+        # and b in j. It is stored negated, so that sweeping it leaves the next round's W.
         for i in range(series):
             for j in range(i + 1):
                 for q in range(count):
@@ -146,7 +159,10 @@ def weigh(
 
 @compiled
 def _sweep(matrix: Floats, determinants: Floats, spare: Floats, count: int) -> None:
-    """Turn the lower triangle of −A into that of A⁻¹, and multiply `determinants` by |A|."""
+    """Turn the lower triangle of −A into that of A⁻¹, and multiply `determinants` by |A|.
+
+    This is the sweep operator (Goodnight 1979) on each row in turn: |A| is the pivots' product.
+    """
     size = len(matrix)
     for p in range(size):
         for q in range(count):

@@ -41,6 +41,7 @@ def _advance(space: Space, dates: Ints, size: int, fresh: bool) -> int:
 def weigh_all(
     moments: Moments, space: Space, steps: int, lanes: Lanes, best: Ints, least: Floats
 ) -> None:
+    """Weigh all allowed dates, with `steps` rounds of GLS. `least` is |U′U| at `best`."""
     size = best.shape[1]
     dates = np.empty(size, np.int64)
     for draw in range(len(best)):
@@ -72,10 +73,15 @@ def weigh_promising(
 ) -> None:
     """Without restrictions: weigh only the dates that a lower bound cannot rule out.
 
-    |U′U| is the product of each series' squared residual given the residuals before it. That is at
-    least its SSR on its own hinges, the earlier series and their hinges: a Cholesky pivot, shared
-    by all candidates that begin alike. `order` lists the pivots: a for date a, −1 − i for series i.
-    It ends with the last date and that date's series.
+    With u_i the residuals of series i, |U′U| = Π_i SSR(u_i on u_1, …, u_i−1). Each factor is at
+    least p_i = SSR(y_i on its own hinges, the earlier series and their hinges), as those span
+    more. So |U′U| ≥ Π p_i, whatever the estimator. The p_i are pivots of one Cholesky
+    factorisation, whose first rows are shared by all candidates that begin alike.
+
+    `order` lists the pivots: a for date a, −1 − i for series i. It ends with the last date and
+    that date's series y. With x that date's hinge, both net of the earlier pivots, the last p is
+    y′y − (x′y)² / x′x. So a candidate can beat the least |U′U| so far only if
+    (x′y)² ≥ x′x (y′y − least / bound), where `bounds` has the product of the earlier p.
     """
     size, width = best.shape[1], moments.cross.shape[2]
     last, depth, final = size - 1, len(order) - 2, width + space.equations[-1]
@@ -142,7 +148,9 @@ def _pivot(
 ) -> None:
     """One row of the Cholesky factor, across all hinges and then all series.
 
-    `left` holds what remains, at each level, of a column's square and of its product with `final`.
+    For the pivot column c and any column x, factor[level, x] = c′x / √(c′c), both net of earlier
+    pivots. `left[0]` holds what then remains of x′x, and `left[1]` of x′y for the series `final`.
+    A pivot too small to trust sets the bound to 0, which rules nothing out.
     """
     factors, cross, square = moments
     series, width = cross.shape[1], cross.shape[2]

@@ -17,7 +17,13 @@ _JOINT_REACH = 3
 
 
 class Plan(NamedTuple):
-    """Random starts; rounds of all moves in a descent; points on a line; partners of a move."""
+    """How hard a search tries.
+
+    After the given starts it makes `restarts` more, each a random shake of the best dates so far.
+    A descent from one start tries every move at most `sweeps` times. Trying a move m means weighing
+    the dates k + s m at about `points` whole s, spread over the sample. When no single move lowers
+    |U′U|, each is tried together with up to `partners` others.
+    """
 
     restarts: int
     sweeps: int
@@ -64,7 +70,10 @@ def _admit(space: Space, dates: Ints, count: int) -> int:
 def _along(
     space: Space, lanes: Ints, dates: Ints, move: int, points: int, length: int, state: Ints
 ) -> int:
-    """Candidates on one move's line: at most `points` over the sample, and more nearby."""
+    """The candidates k + s m for the `dates` k and one move m. Returns how many are allowed.
+
+    s takes at most `points` evenly spaced values, and ±1, ±2, ±4, … where those skip dates.
+    """
     lead = 0
     while not space.moves[move, lead]:
         lead += 1
@@ -89,7 +98,7 @@ def _along(
 
 @compiled
 def _jointly(space: Space, lanes: Ints, dates: Ints, one: int, other: int, length: int) -> int:
-    """Candidates that take two moves at once: any small steps, and longer steps in unison."""
+    """The candidates k + s m + s′ m′ for two moves: all small s and s′, and larger s = s′."""
     count = 0
     for this in range(-_JOINT_REACH, _JOINT_REACH + 1):
         for that in range(-_JOINT_REACH, _JOINT_REACH + 1):

@@ -17,6 +17,14 @@ def first_autocorrelation(residuals: Floats) -> float:
     return float(autocorrelations(residuals, 1)[0])
 
 
+def whitened_sum_of_squares(residuals: Floats) -> float:
+    """(1 − ρ²) u₁² + Σ (u_t − ρ u_t−1)², with ρ ≥ 0 by least squares (Prais and Winsten)."""
+    now, before = residuals[1:], residuals[:-1]
+    rho = max(float(now @ before), 0.0) / max(float(before @ before), 1e-20)
+    left = now - rho * before
+    return float(left @ left + max(1 - rho**2, 0.0) * residuals[0] ** 2)
+
+
 def wanders(residuals: Floats, breaks: int = 0) -> bool:
     """Whether the residuals revert as slowly as a random walk's, from a trend with `breaks`."""
     if first_autocorrelation(residuals) <= 0:

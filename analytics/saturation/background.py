@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from analytics.arrays import Floats, Ints
 from analytics.autoregression import Autoregression, fit_autoregression
+from analytics.noise.persistence import first_autocorrelation, whitened_sum_of_squares
 from analytics.saturation.estimates import Fit
 from analytics.saturation.model import (
     EXACT_FIT,
@@ -18,7 +19,7 @@ from analytics.saturation.model import (
     model_of,
     t_statistics,
 )
-from analytics.saturation.problem import Problem, Space
+from analytics.saturation.problem import SaturatedDesign, Space
 from analytics.saturation.regression import Regression
 from analytics.saturation.shapes import Shape
 from analytics.saturation.significance import normal_critical_value
@@ -26,12 +27,16 @@ from analytics.saturation.significance import normal_critical_value
 
 @dataclass(frozen=True)
 class Background:
-    """The `clear` indicators; of all else, a model, its autocorrelation and the lags it needs."""
+    """The `clear` indicators; of all else, a model, its autocorrelation and the lags it needs.
+
+    `residuals` are what the clear indicators leave.
+    """
 
     clear: Ints
     noise: Autoregression
     persistence: float
     further_lags: int
+    residuals: Floats = field(default_factory=lambda: np.empty(0))
 
 
 def background_of(fit: Fit, level: float) -> Background:
@@ -45,7 +50,8 @@ def background_of(fit: Fit, level: float) -> Background:
         model = model_of(problem.space, model.values, np.delete(members_of(model), doubtful))
     noise = fit_autoregression(model.residuals, least_order=0)
     lags = _further_lags(fit.regression, model.residuals, noise.order)
-    return Background(members_of(model), noise, _persistence(model.residuals), lags)
+    persistence = first_autocorrelation(model.residuals)
+    return Background(members_of(model), noise, persistence, lags, model.residuals)
 
 
 def trend_in_disguise(fit: Fit) -> Ints:
@@ -89,7 +95,7 @@ def _further_lags(regression: Regression, residuals: Floats, order: int) -> int:
     return order if left @ left * length ** (order / length) < residuals @ residuals else 0
 
 
-def _doubtful(problem: Problem, model: Model, size: float) -> Ints:
+def _doubtful(problem: SaturatedDesign, model: Model, size: float) -> Ints:
     """The slots of the members to give up next."""
     space, members = problem.space, members_of(model)
     if not members.size:
@@ -99,7 +105,7 @@ def _doubtful(problem: Problem, model: Model, size: float) -> Ints:
     single = normal_critical_value(size / tried)
     # Lasting indicators can work in pairs, so there are that many more ways to fit noise.
     critical = np.where(lasting, normal_critical_value(2 * size / tried**2), single)
-    inflations = variance_inflations(problem.shapes, _persistence(model.residuals))[shapes]
+    inflations = variance_inflations(problem.shapes, first_autocorrelation(model.residuals))[shapes]
     margins = np.abs(t_statistics(space, model)) / np.sqrt(inflations) / critical
     if (margins > 1).all():
         margins = _against_red_noise(space, model) / critical
@@ -126,21 +132,10 @@ def variance_inflations(shapes: Sequence[Shape], persistence: float) -> Floats:
     return np.array([inflation(shape) for shape in shapes])
 
 
-def _persistence(residuals: Floats) -> float:
-    return float(residuals[1:] @ residuals[:-1] / (residuals @ residuals))
-
-
 def _ratio(restricted: Floats, free: Floats) -> float:
     """The likelihood ratio of two sets of residuals, each taken as AR(1) noise of its own."""
-
-    def innovations(residuals: Floats) -> float:
-        now, before = residuals[1:], residuals[:-1]
-        rho = max(float(now @ before), 0.0) / max(float(before @ before), EXACT_FIT)
-        left = now - rho * before
-        first = max(1 - rho**2, 0.0) * residuals[0] ** 2  # or an event there would not count
-        return max(float(left @ left + first), EXACT_FIT)
-
-    return len(free) * math.log(max(innovations(restricted) / innovations(free), 1.0))
+    worse, better = (max(whitened_sum_of_squares(one), EXACT_FIT) for one in (restricted, free))
+    return len(free) * math.log(max(worse / better, 1.0))
 
 
 def _against_red_noise(space: Space, model: Model) -> Floats:

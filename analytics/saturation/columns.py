@@ -1,7 +1,9 @@
 """Products with the saturating matrix D, which is never formed.
 
 Candidate `shape * T + position` is one column. D′u and Dw cost O(T) for each shape, and the
-inner product of two columns does not depend on T.
+inner product of two columns does not depend on T. At the position j, and for t ≥ j, a column is
+profile(t − j) for a passing shape, weight(t) for a step, and t − j + 1 for a hinge. So D′u is a
+short convolution, a sum of weight × u from the end, or that sum summed again; and Dw likewise.
 """
 
 from typing import NamedTuple

@@ -18,7 +18,7 @@ from analytics.saturation.model import (
 )
 from analytics.saturation.multi_path import block_width
 from analytics.saturation.paths import block_ratio
-from analytics.saturation.problem import Problem
+from analytics.saturation.problem import SaturatedDesign
 from analytics.saturation.significance import (
     Selection,
     capacity,
@@ -67,7 +67,7 @@ def failures(model: Model, ar: int) -> set[str]:
 
 
 def reduce_congruently(
-    problem: Problem, values: Floats, selection: Selection, alpha: float, ar: int
+    problem: SaturatedDesign, values: Floats, selection: Selection, alpha: float, ar: int
 ) -> tuple[Ints, Collection[str]]:
     """Members that pass every test that the general model passes, and the tests that it fails.
 
@@ -100,7 +100,7 @@ def reduce_congruently(
             needed.add(weakest)
 
 
-def encompassing_p_values(problem: Problem, model: Model) -> Floats:
+def encompassing_p_values(problem: SaturatedDesign, model: Model) -> Floats:
     """For each block of a partition, the F test of the model against it with that block added."""
     length, width = problem.length, block_width(problem)
     tests = [

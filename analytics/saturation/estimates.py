@@ -13,6 +13,8 @@ from analytics.saturation.regression import Regression
 from analytics.saturation.shapes import Shape
 from analytics.saturation.significance import normal_critical_value
 
+_TIMES_TO_SETTLE = 10  # how often the lags' time scale must fit in the sample
+
 
 @dataclass(frozen=True)
 class Event:
@@ -101,6 +103,17 @@ def peak_effect(fit: Fit, event: Event) -> float | None:
     if fit.regression.terms.ar:
         path = filter_innovations(path, fit.lag_coefficients)
     return event.size * float(path[np.argmax(np.abs(path))])
+
+
+def settled_size(fit: Fit, event: Event) -> float | None:
+    """A step or a change of slope once its echo through the lags a_j has built up: γ / (1 − Σ a_j).
+
+    None for other shapes, without lags, and where the lags never let it settle.
+    """
+    reversion = 1 - float(fit.lag_coefficients.sum())
+    if event.shape.passing or event.shape.weights is not None or not fit.regression.terms.ar:
+        return None
+    return event.size / reversion if reversion * len(fit.fitted) > _TIMES_TO_SETTLE else None
 
 
 def rival_positions(fit: Fit, event: Event, level: float) -> Ints:

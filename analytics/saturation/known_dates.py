@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import bdtrc
 
 from analytics.arrays import Floats, Ints
 from analytics.draws import map_draws
 
 _EPOCH_STREAM = 3
+_ONE_EVENT = 2  # years
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,18 @@ def agreement(found: Ints, listed: Ints, searched: Ints, tolerance: int) -> Agre
         gauge=unexplained / quiet if quiet else None,
         covered=1 - quiet / len(searched),
     )
+
+
+def coincidence_p_value(found: Ints, listed: Ints, searched: Ints, tolerance: int) -> float:
+    """The chance that as many of the years `found` would lie near a listed one at random.
+
+    A run of close events is one event in the wrong shape, and counts once, by its first year.
+    """
+    years = np.unique(found)
+    apart = years[np.diff(years, prepend=-np.inf) > max(2 * tolerance, _ONE_EVENT)]
+    counted = agreement(apart, listed, searched, tolerance)
+    matched = len(apart) - counted.unexplained
+    return float(bdtrc(matched - 1, len(apart), counted.covered)) if matched else 1.0
 
 
 @dataclass(frozen=True)

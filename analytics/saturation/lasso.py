@@ -7,7 +7,7 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.saturation.model import EXACT_FIT
-from analytics.saturation.problem import Problem
+from analytics.saturation.problem import SaturatedDesign
 from analytics.saturation.significance import (
     Selection,
     capacity,
@@ -28,7 +28,7 @@ _NORMAL_MEDIAN_DEVIATION = 0.6744897501960817
 class Lasso:
     """Forced regressors are projected out, which leaves them unpenalised; columns have length 1."""
 
-    def __init__(self, problem: Problem, alpha: float, penalty: Penalty) -> None:
+    def __init__(self, problem: SaturatedDesign, alpha: float, penalty: Penalty) -> None:
         require_dense_fits(problem, LONGEST, "the Lasso")
         self.problem, self.alpha, self.penalty = problem, alpha, penalty
         self.candidates = problem.candidates

@@ -1,7 +1,15 @@
 """A regression that takes and drops one indicator in O(T + k²), for k indicators.
 
-It keeps (X′X)⁻¹, the residuals, and for every candidate the two numbers that say what adding
-it would gain. Nothing of size T × T or T × k is stored.
+X holds the forced basis and the members, and M = I − X(X′X)⁻¹X′ removes them. The model keeps
+(X′X)⁻¹, the coefficients β and the residuals r = My. For every candidate d it keeps left = d′Md and
+pull = d′r: adding d would give it the coefficient c = pull / left, and cut the SSR by pull² / left.
+
+Adding d, with v = Md and b = (X′X)⁻¹X′d, changes them so (Frisch, Waugh and Lovell):
+
+    r ← r − c v        β ← (β − c b, c)        (X′X)⁻¹ ← (X′X)⁻¹ + bb′ / v′v, bordered by −b / v′v
+
+and for every other candidate e, left ← left − (e′v)² / v′v and pull ← pull − c e′v. Dropping d
+undoes the same. Nothing of size T × T or T × k is stored.
 """
 
 from typing import NamedTuple
@@ -113,10 +121,9 @@ def restart(space: Space, model: Model, members: Ints) -> None:
 
 @compiled
 def _project(space: Space, model: Model, candidate: int) -> float:
-    """Regress a candidate on the model, and return the square of what is left.
+    """Regress a candidate d on the model, and return v′v for the remainder v = Md.
 
-    That remainder goes to `direction`, its products with all candidates to `products`, and the
-    negated coefficients to `work[0]`.
+    v goes to `direction`, its products e′v with all candidates to `products`, and −b to `work[0]`.
     """
     columns, basis, direction, products = (
         space.columns,
@@ -158,7 +165,7 @@ def _project(space: Space, model: Model, candidate: int) -> float:
 
 @compiled
 def _shift(model: Model, size: int, coefficient: float, weight: float) -> None:
-    """Move the fit along the last projection; `weight` is ± 1 over its square."""
+    """Update r, β, left and pull by the last projection v. `weight` is 1 / v′v, negated to drop."""
     left, pull, products = model.left, model.pull, model.products
     add_multiple(model.residuals, -coefficient, model.direction)
     add_multiple(model.sizes, coefficient, model.work[0, :size])
@@ -193,7 +200,7 @@ def add(space: Space, model: Model, candidate: int) -> bool:
 
 @compiled
 def eliminate(inverse: Floats, size: int, row: int) -> None:
-    """Take a regressor out of an inverse of this size. The last one takes its place."""
+    """Take row p out of V = (X′X)⁻¹: V_ij ← V_ij − V_ip V_pj / V_pp. The last takes its place."""
     last, pivot = size - 1, inverse[row, row]
     for other in range(size):
         if other != row:
@@ -248,7 +255,10 @@ def become(space: Space, model: Model, members: Ints) -> None:
 
 @compiled
 def fill_block_products(space: Space, model: Model, block: Ints, out: Floats) -> None:
-    """D′MD for a block of one shape's candidates in order of time; M removes the model."""
+    """D′MD for a block of one shape's candidates in order of time; M removes the model.
+
+    It is D′D − (X′D)′ (X′X)⁻¹ (X′D), where only the members that overlap the block have a row.
+    """
     columns = space.columns
     forced, length = space.basis.shape
     width, shape = len(block), block[0] // length

@@ -1,7 +1,9 @@
 """The moves of the multi-path search.
 
 Each lowers the score SSR × charges[k]. The charges are such that one more indicator lowers it
-exactly when its t statistic passes the critical value.
+exactly when its t statistic passes the critical value c: with k indicators and ν degrees of freedom
+left, charges[k] / charges[k − 1] = 1 + c² / ν. Adding a candidate cuts the SSR by pull² / left (see
+`model`). Dropping a member with the coefficient β raises it by β² / V, for its entry V of (X′X)⁻¹.
 """
 
 import numpy as np

@@ -5,7 +5,7 @@ import numpy as np
 from analytics.arrays import Floats, Ints
 from analytics.saturation.model import NO_MEMBERS, Model, members_of, model_of, restart
 from analytics.saturation.moves import extend, prune, search_blocks, swap_all
-from analytics.saturation.problem import Problem
+from analytics.saturation.problem import SaturatedDesign
 from analytics.saturation.shapes import HINGE
 from analytics.saturation.significance import (
     Selection,
@@ -28,7 +28,7 @@ _FINEST_HINGES = 1200  # a saturated block cannot tell apart hinges on a finer g
 class MultiPath:
     """A search of one problem at one α, for any number of series."""
 
-    def __init__(self, problem: Problem, alpha: float) -> None:
+    def __init__(self, problem: SaturatedDesign, alpha: float) -> None:
         self.problem, self.alpha = problem, alpha
         self.room = capacity(problem) + 1
         counts = np.arange(1.0, self.room + 1)
@@ -89,11 +89,11 @@ class MultiPath:
                 return
 
 
-def block_width(problem: Problem) -> int:
+def block_width(problem: SaturatedDesign) -> int:
     return min(BLOCK, max(problem.length // 3, 2))
 
 
-def _blocks(problem: Problem) -> Ints:
+def _blocks(problem: SaturatedDesign) -> Ints:
     """Blocks overlap by half, so that no two close dates are always apart.
 
     Lasting shapes also get blocks of every 4th, 16th, … date, for distant pairs that cancel.

@@ -21,7 +21,11 @@ BRANCHES = 6
 
 
 class Block(NamedTuple):
-    """The regression on a block's `kept` indices, given the rest of the model."""
+    """The regression on a block's `kept` indicators D, net of the rest of the model (M).
+
+    `inverse` is V = (D′MD)⁻¹, and `sizes` are the coefficients β. Deleting indicator p raises the
+    SSR by β_p² / V_pp, and changes each other coefficient by −β_p V_ip / V_pp.
+    """
 
     inverse: Floats
     sizes: Floats
@@ -30,7 +34,11 @@ class Block(NamedTuple):
 
 @compiled
 def _encompasses(ssr: float, general_ssr: float, deleted: int, spare: int, z: float) -> bool:
-    """Whether an F test accepts all the deletions at once, by Paulson's normal approximation."""
+    """Whether an F test accepts all the deletions at once, by Paulson's normal approximation.
+
+    For F on m = `deleted` and n = `spare` degrees of freedom, with a = 2 / 9m and b = 2 / 9n,
+    ((1 − b) F^⅓ − (1 − a)) / √(b F^⅔ + a) is about standard normal. It is compared with `z`.
+    """
     if deleted == 0 or ssr <= general_ssr:
         return True
     root = ((ssr / general_ssr - 1) * spare / deleted) ** (1 / 3)

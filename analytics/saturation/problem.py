@@ -32,7 +32,7 @@ class Space(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class SaturatedDesign:
     """Columns are scaled to a largest value of 1: `scales` has each shape's divisor."""
 
     shapes: Sequence[Shape]
@@ -72,7 +72,7 @@ class Problem:
         return values - self.space.basis.T @ (self.space.basis @ values)
 
 
-def saturate(shapes: Sequence[Shape], forced: Floats) -> Problem:
+def saturate(shapes: Sequence[Shape], forced: Floats) -> SaturatedDesign:
     """Every shape at every date, beside T × p forced regressors of full rank."""
     length = len(forced)
     scales = np.array(
@@ -89,7 +89,7 @@ def saturate(shapes: Sequence[Shape], forced: Floats) -> Problem:
     floors[np.flatnonzero(columns.kinds == HINGE) * length] = np.inf  # the next is the same line
     cooling = np.repeat(np.array([shape.cooling_only for shape in shapes], dtype=np.int64), length)
     space = Space(columns, basis, cross, whole - (cross**2).sum(axis=0), floors, cooling)
-    return Problem(shapes, forced, scales, space)
+    return SaturatedDesign(shapes, forced, scales, space)
 
 
 def _columns(shapes: Sequence[Shape], scales: Floats, length: int) -> Columns:
@@ -110,3 +110,6 @@ def _squares(columns: Columns, shape: int) -> Floats:
         return columns.tails[shape, shape, 2 if columns.kinds[shape] == HINGE else 0]
     so_far = np.cumsum(columns.profiles[shape] ** 2)
     return so_far[np.minimum(np.arange(columns.weights.shape[1])[::-1], len(so_far) - 1)]
+
+
+Problem = SaturatedDesign  # its released name

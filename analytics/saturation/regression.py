@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analytics.arrays import Floats, standardise
+from analytics.arrays import Floats, Ints, standardise
 from analytics.errors import InputError
-from analytics.saturation.problem import Problem, saturate
+from analytics.saturation.problem import SaturatedDesign, saturate
 from analytics.saturation.shapes import STEP, CoefficientBreak, Shape
+from analytics.terms import even_bends
 
 LEAST_SPARE = 8
 _COLLINEAR = 1e-7
@@ -16,16 +17,29 @@ _COLLINEAR = 1e-7
 
 @dataclass(frozen=True, eq=False)
 class Terms:
-    """The forced regressors are a constant, then any trend, lags and other series."""
+    """The forced regressors are a constant, then any trend, lags, other series and `bends`.
+
+    Those are evenly spaced changes in the trend's slope, which let it follow a curve.
+    """
 
     shapes: Sequence[Shape | CoefficientBreak]
     ar: int = 0
     trend: bool = False
     regressors: Sequence[Floats] = ()
+    bends: int = 0
 
     @property
     def least_length(self) -> int:
-        return 2 * self.ar + 1 + self.trend + len(self.regressors) + LEAST_SPARE
+        return 2 * self.ar + 1 + self.trend + len(self.regressors) + self.bends + LEAST_SPARE
+
+    def bend_columns(self, length: int) -> Floats:
+        return even_bends(np.arange(1.0, length + 1), self.bends)
+
+    def without_lags(self, length: int) -> Floats:
+        """The other forced regressors, standardised, over the whole series."""
+        trend = [np.arange(float(length))] * self.trend
+        columns = (*trend, *self.regressors, *self.bend_columns(length).T)
+        return np.column_stack([np.ones(length), *(standardise(one).values for one in columns)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +50,15 @@ class Regression:
     """
 
     terms: Terms
-    problem: Problem
+    problem: SaturatedDesign
     values: Floats
     centre: float
     scale: float
     to_units: Floats
+
+    def whole_columns(self, candidates: Ints) -> Floats:
+        """These indicators over the whole series: 0 in the periods that serve only as lags."""
+        return np.pad(self.problem.matrix(candidates), ((self.terms.ar, 0), (0, 0)))
 
 
 def regression_of(series: Floats, terms: Terms) -> Regression:
@@ -49,7 +67,8 @@ def regression_of(series: Floats, terms: Terms) -> Regression:
     lags = [series[ar - lag : length - lag] for lag in range(1, ar + 1)]
     others = [regressor[ar:] for regressor in terms.regressors]
     trend = [np.arange(ar + 1.0, length + 1)] * terms.trend
-    scaled = [standardise(column) for column in (*trend, *lags, *others)]
+    bends = terms.bend_columns(length)[ar:].T if terms.bends else ()
+    scaled = [standardise(column) for column in (*trend, *lags, *others, *bends)]
     forced = np.column_stack([np.ones(length - ar), *(column.values for column in scaled)])
     _require_independent(forced, terms)
     to_units = np.diag([scale, *(scale / column.scale for column in scaled)])
@@ -77,6 +96,7 @@ def _require_independent(forced: Floats, terms: Terms) -> None:
             f"Lag {index + terms.ar + 1} of the series is an exact combination of the terms "
             f"before it. Use at most {index + terms.ar} autoregressive terms.",
             "ar",
+            change={"ar": index + terms.ar},
         )
     raise InputError(
         f"Regressor {index + 1} is an exact combination of the other terms that every model "

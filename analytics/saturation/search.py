@@ -8,7 +8,7 @@ from analytics.arrays import Floats, Ints
 from analytics.saturation.diagnostics import reduce_congruently
 from analytics.saturation.lasso import Lasso, Penalty
 from analytics.saturation.multi_path import MultiPath
-from analytics.saturation.problem import Problem
+from analytics.saturation.problem import SaturatedDesign
 from analytics.saturation.split_half import SplitHalf
 
 Method = Literal["multi_path", "split_half", "lasso"]
@@ -39,7 +39,7 @@ class Selected:
 class Search:
     """Prepared once for a problem, and then run on any number of standardised series."""
 
-    def __init__(self, problem: Problem, strategy: Strategy, ar: int = 0) -> None:
+    def __init__(self, problem: SaturatedDesign, strategy: Strategy, ar: int = 0) -> None:
         self.problem, self.strategy, self.ar = problem, strategy, ar
         self.engine: MultiPath | SplitHalf | Lasso
         if strategy.method == "lasso":

@@ -8,6 +8,8 @@ import numpy as np
 from analytics.arrays import Floats
 
 PASSING, STEP, HINGE = 0, 1, 2
+DECAYS = {"volcanic_a": 0.5, "volcanic_b": 3.0}
+"""The aerosols' lifetime in the paper's functions (a) and (b), in years."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +72,7 @@ def volcanic_function(decay: float, response_time: float = 1.0, length: int = 3)
 
 
 def built_in(name: str, cooling_only: bool = False) -> Shape:
-    if name in ("volcanic_a", "volcanic_b"):
-        profile = volcanic_function(0.5 if name == "volcanic_a" else 3.0)
+    if name in DECAYS:
+        profile = volcanic_function(DECAYS[name])
         return Shape(name, profile=profile, cooling_only=cooling_only)
     return Shape(name, {"impulse": PASSING, "step": STEP, "trend": HINGE}[name])

@@ -9,7 +9,7 @@ from scipy.special import stdtrit
 from analytics.arrays import Floats, Ints
 from analytics.errors import InputError
 from analytics.saturation.model import members_of, model_of, t_statistics
-from analytics.saturation.problem import Problem
+from analytics.saturation.problem import SaturatedDesign
 
 MOST_INDICATORS = 1200
 
@@ -37,11 +37,11 @@ def normal_critical_value(alpha: float) -> float:
     return -_NORMAL.inv_cdf(alpha / 2)
 
 
-def capacity(problem: Problem) -> int:
+def capacity(problem: SaturatedDesign) -> int:
     return min(problem.degrees_of_freedom // 2, MOST_INDICATORS)
 
 
-def require_room(problem: Problem, count: int, alpha: float) -> None:
+def require_room(problem: SaturatedDesign, count: int, alpha: float) -> None:
     if count > capacity(problem):
         raise ModelFullError(
             f"At α = {alpha:g} the model fills up: the search wants more than "
@@ -52,7 +52,7 @@ def require_room(problem: Problem, count: int, alpha: float) -> None:
         )
 
 
-def require_dense_fits(problem: Problem, longest: int, search: str) -> None:
+def require_dense_fits(problem: SaturatedDesign, longest: int, search: str) -> None:
     """For searches that write the indicators out. `longest` is their limit with one shape."""
     most = int(longest / len(problem.shapes) ** 0.5)
     if problem.length > most:
@@ -63,7 +63,7 @@ def require_dense_fits(problem: Problem, longest: int, search: str) -> None:
         )
 
 
-def without_warmings(problem: Problem, values: Floats, members: Ints) -> Ints:
+def without_warmings(problem: SaturatedDesign, values: Floats, members: Ints) -> Ints:
     """The paper's rule for signs: drop volcanic indicators that are positive, and fit again."""
     while True:
         model = model_of(problem.space, values, members)
@@ -74,7 +74,7 @@ def without_warmings(problem: Problem, values: Floats, members: Ints) -> Ints:
         members = members[~warm]
 
 
-def critical_values(problem: Problem, alpha: float, counts: Floats) -> Floats:
+def critical_values(problem: SaturatedDesign, alpha: float, counts: Floats) -> Floats:
     """The |t| that keeps an indicator in a model with each of these `counts` of them.
 
     An indicator kept by chance cuts a tail off the residuals, and the smaller σ admits the next.

@@ -8,12 +8,14 @@ import numpy as np
 from analytics.arrays import Floats
 from analytics.autoregression import Autoregression, filter_innovations
 from analytics.draws import map_draws
+from analytics.noise.slow import SlowNoise
 from analytics.saturation.background import variance_inflations
 from analytics.saturation.regression import Terms, regression_of
 from analytics.saturation.search import Search
 from analytics.saturation.significance import ModelFullError, capacity, normal_critical_value
 
 _CHANCE_STREAM, _DETECTION_STREAM = 1, 2
+_CHANCE_LABEL = "What chance alone gives"
 _CHUNK = 10
 _BURN_IN = 200
 
@@ -36,19 +38,39 @@ def chance_counts(search: Search, noise: Autoregression, draws: int, seed: int) 
     """How many indicators the search keeps in Gaussian noise like this, the regressors fixed."""
     length, coefficients = search.problem.length, noise.coefficients[:, 0, 0]
 
-    def count(values: Floats) -> int:
-        try:
-            return len(search(values).members)
-        except ModelFullError:
-            return capacity(search.problem)
-
     def counts(generator: np.random.Generator, size: int) -> Floats:
         paths = generator.standard_normal((_BURN_IN + length, size))
         if noise.order:
             paths = filter_innovations(paths, coefficients)
-        return np.array([count(path) for path in paths[_BURN_IN:].T], dtype=float)
+        return np.array([_count(search, path) for path in paths[_BURN_IN:].T], dtype=float)
 
-    return map_draws(counts, draws, (seed, _CHANCE_STREAM), "What chance alone gives", _CHUNK)
+    return map_draws(counts, draws, (seed, _CHANCE_STREAM), _CHANCE_LABEL, _CHUNK)
+
+
+def chance_counts_in_swings(
+    search: Search, terms: Terms, noise: SlowNoise, draws: int, seed: int
+) -> Floats:
+    """The same in paths of slow noise, each of which gives its own lags."""
+
+    def counts(generator: np.random.Generator, size: int) -> Floats:
+        paths = noise.simulate(generator, size)
+        return np.array([_count(*_prepared(search, terms, path)) for path in paths], dtype=float)
+
+    return map_draws(counts, draws, (seed, _CHANCE_STREAM), _CHANCE_LABEL, _CHUNK)
+
+
+def _count(search: Search, values: Floats) -> int:
+    try:
+        return len(search(values).members)
+    except ModelFullError:
+        return capacity(search.problem)
+
+
+def _prepared(search: Search, terms: Terms, series: Floats) -> tuple[Search, Floats]:
+    """The search for another series, and that series standardised. Only lags change a search."""
+    regression = regression_of(series, terms)
+    again = Search(regression.problem, search.strategy, terms.ar) if terms.ar else search
+    return again, regression.values
 
 
 @dataclass(frozen=True)
@@ -74,11 +96,9 @@ def detections(
     def found(generator: np.random.Generator, size: int) -> np.ndarray:
         marks = np.zeros((size, len(terms.shapes), len(series)), dtype=bool)
         for draw in marks:
-            regression = regression_of(
-                series + noise * generator.standard_normal(len(series)), terms
-            )
-            again = Search(regression.problem, search.strategy, terms.ar) if terms.ar else search
-            shapes, positions = np.divmod(again(regression.values).members, search.problem.length)
+            noisy = series + noise * generator.standard_normal(len(series))
+            again, values = _prepared(search, terms, noisy)
+            shapes, positions = np.divmod(again(values).members, search.problem.length)
             draw[shapes, positions + terms.ar] = True
         return marks
 

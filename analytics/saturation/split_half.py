@@ -7,7 +7,7 @@ import numpy as np
 from analytics.arrays import Floats, Ints
 from analytics.errors import InputError
 from analytics.saturation.model import EXACT_FIT, members_of, model_of, t_statistics
-from analytics.saturation.problem import Problem
+from analytics.saturation.problem import SaturatedDesign
 from analytics.saturation.significance import (
     Selection,
     normal_critical_value,
@@ -30,7 +30,7 @@ class Cut:
 class SplitHalf:
     """Each shape has its own two halves. The critical value is the normal one, as in the paper."""
 
-    def __init__(self, problem: Problem, alpha: float) -> None:
+    def __init__(self, problem: SaturatedDesign, alpha: float) -> None:
         require_dense_fits(problem, LONGEST, "the split-half search")
         self.problem, self.alpha = problem, alpha
         self.critical = normal_critical_value(alpha)
@@ -61,7 +61,7 @@ class SplitHalf:
 class _Half:
     """A saturated half, factorised once for any number of series."""
 
-    def __init__(self, problem: Problem, candidates: Ints) -> None:
+    def __init__(self, problem: SaturatedDesign, candidates: Ints) -> None:
         from scipy.linalg import qr, solve_triangular
 
         columns = problem.without_forced(problem.matrix(candidates))
@@ -92,5 +92,5 @@ class _Half:
         return self.contrasts @ coordinates / variance**0.5
 
 
-def _independent(problem: Problem, candidates: Ints, triangle: Floats) -> np.ndarray:
+def _independent(problem: SaturatedDesign, candidates: Ints, triangle: Floats) -> np.ndarray:
     return triangle.diagonal() ** 2 > problem.space.floors[candidates]

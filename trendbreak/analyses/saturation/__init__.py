@@ -9,5 +9,5 @@ ANALYSIS = Analysis(
     question="Which eruptions show in this record?",
     spec=SaturationSpec,
     result=SaturationResult,
-    warm_up=({"series": {"catalog": "simulated-millennium"}, "start": "1700", "ar": 1},),
+    warm_up=({"series": {"catalog": "simulated-millennium"}, "start": "1700", "version": 2},),
 )

@@ -9,7 +9,7 @@ import numpy as np
 from analytics.arrays import Ints
 from analytics.errors import InputError
 from analytics.periods import Frequency, Period
-from analytics.saturation.known_dates import agreement, superposed_epochs
+from analytics.saturation.known_dates import agreement, coincidence_p_value, superposed_epochs
 from analytics.series import Series
 from trendbreak.analyses.saturation.result import Agreement, Comparison, Epochs, ListedEruption
 from trendbreak.analyses.saturation.spec import MOST_ERUPTIONS, EruptionsSpec, SaturationSpec
@@ -103,10 +103,15 @@ def _from_file(spec: EruptionsSpec) -> list[Known]:
 
 
 def compare(
-    spec: SaturationSpec, series: Series, known: KnownEruptions, coolings: list[int]
+    spec: SaturationSpec,
+    series: Series,
+    known: KnownEruptions,
+    coolings: list[int],
+    lags: int | None = None,
 ) -> Comparison:
     """`coolings` are positions in the series. Distances are in calendar years."""
     years = (series.start.ordinal + np.arange(len(series))) // series.frequency
+    searched = years[spec.least_lags if lags is None else lags :]
     found, listed = years[coolings], np.array([one.year for one in known.eruptions], dtype=np.int64)
 
     def cooling_after(year: int) -> str | None:
@@ -125,7 +130,7 @@ def compare(
         size_name=known.size_name,
         eruptions=eruptions,
         agreement=[
-            Agreement(tolerance=reach, **vars(agreement(found, listed, years[spec.ar :], reach)))
+            Agreement(tolerance=reach, **vars(agreement(found, listed, searched, reach)))
             for reach in range(4)
         ],
         missed=[one.year for one in eruptions if one.cooling is None],
@@ -135,6 +140,7 @@ def compare(
             if known.likeliest(years[position], spec.tolerance) is None
         ],
         epochs=_epochs(spec, series, known),
+        p_value=coincidence_p_value(found, listed, searched, spec.tolerance),
     )
 
 

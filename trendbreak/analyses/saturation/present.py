@@ -1,8 +1,13 @@
 """The view of a `saturation` result."""
 
+from dataclasses import replace
+
 from trendbreak.analyses.saturation import charts, record_chart, tables
 from trendbreak.analyses.saturation.result import SaturationResult
+from trendbreak.analyses.saturation.verdict import kept_terms
+from trendbreak.presentation import words
 from trendbreak.presentation.citations import PRETIS_SCHNEIDER_SMERDON_HENDRY
+from trendbreak.presentation.noise import SLOW_NOISE_ACCOUNT, paths_chart
 from trendbreak.presentation.view import Account, View, view_of
 
 ACCOUNT = Account(
@@ -24,6 +29,20 @@ ACCOUNT = Account(
     citation=PRETIS_SCHNEIDER_SMERDON_HENDRY,
 )
 
+_CHOICE = (
+    "Events can pass for memory in the noise, and memory for events. So the lags and the trend are "
+    "chosen by information criteria, in turn with the search, until they stay the same. The trend "
+    "is absent, straight, or a chain of lines too stiff to follow an event."
+)
+_LASSO = (
+    "The Lasso is here for comparison. Sizes and t statistics come from least squares on its "
+    "choice, which need not be significant."
+)
+_IN_SLOW_NOISE = (
+    "Here the search is run again on paths of that noise, to count what chance gives. An event "
+    "that lasts more than three years is clear only if it also stands out from the slow swings."
+)
+
 
 def present(result: SaturationResult) -> View:
     return view_of(
@@ -37,6 +56,7 @@ def present(result: SaturationResult) -> View:
             charts.forecast(result),
             charts.forecast_errors(result),
             charts.residuals(result),
+            paths_chart(result, result.slow_noise),
         ],
         [
             tables.events(result),
@@ -46,5 +66,26 @@ def present(result: SaturationResult) -> View:
             tables.forced(result),
             tables.checks(result),
         ],
-        ACCOUNT,
+        _account(result),
+        _methods(result),
+    )
+
+
+def _account(result: SaturationResult) -> Account:
+    spec = result.spec
+    more = [
+        _CHOICE * ("auto" in (spec["ar"], spec["trend"])),
+        _LASSO * (spec["search"] == "lasso"),
+        f"{SLOW_NOISE_ACCOUNT} {_IN_SLOW_NOISE}" * (spec.get("noise") == "slow"),
+    ]
+    return replace(ACCOUNT, paragraphs=[*ACCOUNT.paragraphs, *filter(None, more)])
+
+
+def _methods(result: SaturationResult) -> str:
+    shapes = words.listed([f"“{shape.title}”" for shape in result.shapes])
+    kept = f" Every model kept {kept_terms(result.terms)}." if result.terms else ""
+    return (
+        f"We searched every date for events of the shape {shapes} by indicator saturation (Pretis "
+        f"et al. 2016).{kept} An event counts as clear if it passes a Bonferroni test over all "
+        "dates tried."
     )

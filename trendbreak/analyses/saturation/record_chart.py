@@ -28,7 +28,7 @@ def record(result: SaturationResult) -> Chart:
         shares=[1, 0.22] if comparison else None,
         caption=f"{caption}Below: {comparison.title}." if comparison else caption.strip(),
         calendar=result.sample,
-        height=540 if comparison else 460,
+        height=480 if comparison else 440,
     )
     marks.draw_series(chart, result)
     width = 2 if result.sample.observations <= 400 else 1.2

@@ -1,6 +1,6 @@
 """What the `saturation` analysis finds. A date is the first period that an indicator affects."""
 
-from trendbreak.results import Record, Result
+from trendbreak.results import Record, Result, SlowNoiseSummary
 
 
 class SearchedShape(Record):
@@ -16,7 +16,8 @@ class Indicator(Record):
     """`coefficient` multiplies the shape, per period for a trend. An exact fit has no `t`.
 
     `clear` marks those that pass a test allowing for every date tried and for red noise.
-    `power` is equation 24 for an indicator 0, 1, … periods off the date.
+    `power` is equation 24 for an indicator 0, 1, … periods off the date. `settled_size` is what
+    a step or a change of slope grows to through the lags.
     """
 
     shape: str
@@ -33,10 +34,22 @@ class Indicator(Record):
     detection_frequency_within_one: float | None
     eruption: str | None
     eruption_year: int | None
+    settled_size: float | None = None
 
     @property
     def cooling(self) -> bool:
         return self.peak is not None and self.peak < 0
+
+
+class ChosenTerms(Record):
+    """The lags and the background trend that every model kept, whether given or chosen.
+
+    `bends` are the evenly spaced changes of slope that let the trend follow a curve.
+    """
+
+    ar: int
+    trend: bool
+    bends: int
 
 
 class ForcedTerm(Record):
@@ -127,6 +140,8 @@ class Epochs(Record):
 
 
 class Comparison(Record):
+    """`p_value` is the chance that as many coolings at random dates would match an eruption."""
+
     title: str
     source: str
     size_name: str
@@ -135,6 +150,7 @@ class Comparison(Record):
     missed: list[int]
     unexplained: list[str]
     epochs: Epochs | None
+    p_value: float | None = None
 
 
 class Errors(Record):
@@ -182,3 +198,5 @@ class SaturationResult(Result):
     detection: Detection | None
     comparison: Comparison | None
     forecasts: Forecasts | None
+    terms: ChosenTerms | None = None
+    slow_noise: SlowNoiseSummary | None = None

@@ -1,8 +1,10 @@
 """From the shapes of a spec to break functions, each with a name of its own."""
 
+from typing import Any
+
 import numpy as np
 
-from analytics.saturation.shapes import CoefficientBreak, Shape, built_in, volcanic_function
+from analytics.saturation.shapes import DECAYS, CoefficientBreak, Shape, built_in, volcanic_function
 from trendbreak.analyses.saturation.spec import DesignedShape, ShapeSpec
 
 TITLES = {
@@ -44,3 +46,12 @@ def title_of(shape: ShapeSpec) -> str:
 
 def is_volcanic(shape: ShapeSpec) -> bool:
     return shape.startswith("volcanic") if isinstance(shape, str) else shape.decay is not None
+
+
+def in_years(shape: Any, frequency: int) -> Any:
+    """A spec's function (a) or (b), designed anew so that it lasts 3 years of finer periods."""
+    if frequency == 1 or not (isinstance(shape, str) and shape in DECAYS):
+        return shape
+    periods = int(frequency)
+    times = {"decay": DECAYS[shape] * periods, "response_time": periods, "length": 3 * periods}
+    return times | {"name": f"{TITLES[shape]}, 3 years"}

@@ -1,6 +1,6 @@
 """The settings of the `saturation` analysis."""
 
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, ClassVar, Literal, Self, get_args
 
 from pydantic import (
     BeforeValidator,
@@ -11,7 +11,7 @@ from pydantic import (
     model_validator,
 )
 
-from trendbreak.specs.base import BootstrapSpec, SampleSpec
+from trendbreak.specs.base import BootstrapSpec, NoiseSpec, SampleSpec
 from trendbreak.specs.fields import ArOrder, Count, Draws, Integer, SpecModel
 from trendbreak.specs.mistakes import suggestion
 from trendbreak.specs.reading import ReadOptions
@@ -115,15 +115,17 @@ class EruptionsSpec(_Sparse):
         return self
 
 
-class SaturationSpec(BootstrapSpec, SampleSpec):
+class SaturationSpec(BootstrapSpec, NoiseSpec, SampleSpec):
+    version_2_defaults: ClassVar[dict[str, Any]] = {"ar": "auto", "trend": "auto"}
+
     series: SeriesSpec
     shapes: list[ShapeSpec] = Field(default=["volcanic_a"], max_length=MOST_SHAPES)
     alpha: Annotated[float, Field(ge=1e-10, lt=1)] = 0.01
     search: Literal["multi_path", "split_half", "lasso"] = "multi_path"
     penalty: Literal["fixed", "cross_validated"] = "fixed"
     diagnostics: bool = False
-    ar: ArOrder = 0
-    trend: bool = False
+    ar: ArOrder | Literal["auto"] = 0
+    trend: bool | Literal["auto"] = False
     regressors: SeriesList = Field(default_factory=list)
     cooling_only: bool = True
     eruptions: EruptionsSpec | None = None
@@ -132,6 +134,13 @@ class SaturationSpec(BootstrapSpec, SampleSpec):
     chance_draws: Draws | Literal["auto"] = "auto"
     detection_draws: Draws = 0
     added_noise: Annotated[float, Field(gt=0, le=10)] = 0.5
+
+    @property
+    def least_lags(self) -> int:
+        """The order that is asked for, or else the least that the shapes need."""
+        if self.ar != "auto":
+            return self.ar
+        return max(0 if isinstance(shape, str) else shape.lag or 0 for shape in self.shapes)
 
     @field_validator("shapes", "regressors", mode="before")
     @classmethod

@@ -47,6 +47,7 @@ def events(result: SaturationResult) -> Table | None:
         "t": lambda one: None if one.t is None else Number(words.estimate(one.t, (0, 1)), one.t),
         "Corrected size": lambda one: amount(one, one.corrected_coefficient),
         "Peak": lambda one: amount(one, one.peak),
+        "Settles at": lambda one: amount(one, one.settled_size),
         "Clear": lambda one: "yes" if one.clear else "no",
         "Fit nearly as well": lambda one: words.date_set(one.near_dates),
         "Detected": lambda one: _share(one.detection_frequency),
@@ -59,6 +60,8 @@ def events(result: SaturationResult) -> Table | None:
         "A volcanic size is the effect summed over its periods, and the peak its furthest."
         * any(shape.volcanic for shape in result.shapes),
         "A broken trend's size is the change in slope per decade." * ("trend" in titles),
+        "Through the lags, a lasting change grows from its size to where it settles."
+        * ("Settles at" in filled),
         "Selection favours sizes that noise has enlarged; the corrected size allows for that."
         * ("Corrected size" in filled),
         "A clear event passes a test that allows for every date tried. The dates that fit nearly "
@@ -155,7 +158,8 @@ def forced(result: SaturationResult) -> Table:
             ]
             for term in result.forced
         ],
-        "The trend's coefficient is per period." * result.spec["trend"],
+        "The trend's coefficient is per period."
+        * any(one.name == "Trend" for one in result.forced),
     )
 
 

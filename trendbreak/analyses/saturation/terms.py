@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from analytics.errors import InputError
 from analytics.sample import require_length
+
+from analytics.errors import InputError
 from analytics.saturation.regression import Terms
 from analytics.saturation.shapes import CoefficientBreak, Shape
 from analytics.series import Series
@@ -15,15 +16,18 @@ LOOSEST_ALPHA = 0.2
 
 
 def terms_of(spec: SaturationSpec, series: Series, regressors: list[Series]) -> Terms:
+    """The least that every model keeps. What the spec leaves to the data is added later."""
     if spec.alpha > LOOSEST_ALPHA:
         raise InputError(
             f"α = {spec.alpha:g} is so loose that the model fills up with indicators that only "
             f"describe the noise. Choose an α of at most {LOOSEST_ALPHA:g}; 0.01 is usual.",
             "alpha",
+            change={"alpha": 0.01},
         )
-    terms = Terms(_shapes(spec), spec.ar, spec.trend, [one.values for one in regressors])
-    if len(series) < terms.least_length and spec.ar:
-        what = f"A search with {words.plural(spec.ar, 'autoregressive term')}"
+    others = [one.values for one in regressors]
+    terms = Terms(_shapes(spec), spec.least_lags, spec.trend is True, others)
+    if len(series) < terms.least_length and terms.ar:
+        what = f"A search with {words.plural(terms.ar, 'autoregressive term')}"
         require_length(series, terms.least_length, what, "ar")
     require_length(series, terms.least_length, "This search", "series")
     return terms
@@ -44,11 +48,12 @@ def _shapes(spec: SaturationSpec) -> list[Shape | CoefficientBreak]:
 
 
 def _require_term(spec: SaturationSpec, shape: CoefficientBreak, field: str) -> None:
-    if shape.of_lag and shape.index >= spec.ar:
+    if shape.of_lag and shape.index >= spec.least_lags:
         raise InputError(
             f"A break in lag {shape.index + 1} needs that lag in the model. Set the "
             f"autoregressive terms to at least {shape.index + 1}.",
             field,
+            change={"ar": "auto"},
         )
     if not shape.of_lag and shape.index >= len(spec.regressors):
         raise InputError(

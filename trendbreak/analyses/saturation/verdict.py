@@ -1,75 +1,53 @@
 """The answer of the `saturation` analysis in plain words, and in one line."""
 
-from dataclasses import dataclass
-
-from analytics.series import Series
-from trendbreak.analyses.saturation.result import (
-    Chance,
-    Comparison,
-    Detection,
-    Diagnostic,
-    Forecasts,
-    Indicator,
-    Noise,
-    SearchedShape,
-)
+from trendbreak.analyses.saturation.answer import EventsAnswer, about
+from trendbreak.analyses.saturation.result import ChosenTerms, Indicator
 from trendbreak.analyses.saturation.spec import SaturationSpec
 from trendbreak.presentation import words
-from trendbreak.results import Finding
+from trendbreak.presentation.noise import papers_disagree
+from trendbreak.results import Finding, found_date
 
 _NAMED = 3
-_NOUNS = {"step": "step", "trend": "change of slope", "impulse": "outlier"}
+_MOST_DATES_IN_A_FINDING = 5
 
 
-@dataclass(frozen=True)
-class Answer:
-    """The parts of the result that the verdict and the warnings speak of."""
-
-    spec: SaturationSpec
-    series: Series
-    indicators: list[Indicator]
-    shapes: list[SearchedShape]
-    settled: bool
-    steady_trend: bool
-    chance: Chance | None
-    noise: Noise | None
-    diagnostics: list[Diagnostic]
-    detection: Detection | None
-    comparison: Comparison | None
-    forecasts: Forecasts | None
-
-    @property
-    def clear(self) -> int:
-        return sum(one.clear for one in self.indicators)
-
-    @property
-    def more_than_chance(self) -> bool:
-        p_value = self.chance.p_value if self.chance else None
-        return p_value is not None and p_value <= 1 - self.spec.level + 1e-9
-
-
-def verdict(answer: Answer) -> str:
-    parts = (_found, _chance, _standing_out, _steady_trend, _eruptions)
+def verdict(answer: EventsAnswer) -> str:
+    parts = (_found, _chance, _standing_out, _papers, _steady_trend, _eruptions, _chosen)
     return " ".join(filter(None, (part(answer) for part in parts)))
 
 
-def finding(answer: Answer) -> Finding:
-    if answer.clear or (answer.more_than_chance and not answer.steady_trend):
-        conclusion = "evidence of events"
-    else:
-        conclusion = "no evidence of events beyond chance"
-    return Finding(conclusion=conclusion, measure="events found", value=len(answer.indicators))
+def finding(answer: EventsAnswer) -> Finding:
+    strongest = answer.claimed[:_MOST_DATES_IN_A_FINDING]
+    return Finding(
+        conclusion="evidence of events" if strongest else "no evidence of events beyond chance",
+        measure="events found",
+        value=len(answer.indicators),
+        dates=[found_date(one.date) for one in answer.indicators if one in strongest],
+    )
 
 
-def _noun(answer: Answer, indicator: Indicator) -> str:
-    if any(shape.volcanic and shape.name == indicator.shape for shape in answer.shapes):
-        return "cooling" if indicator.coefficient < 0 else "warming"
-    if indicator.shape == "trend" and answer.series.position(indicator.date) == answer.spec.ar + 2:
-        return "starting slope"  # it bends nothing: one period comes before it
-    return _NOUNS.get(indicator.shape, "event" if indicator.peak else "change of coefficient")
+def kept_terms(terms: ChosenTerms) -> str:
+    """Such as “2 lags and a straight trend”."""
+    curved = f"a trend of {terms.bends + 1} joined lines"
+    trend = curved if terms.bends else "a straight trend" if terms.trend else "no trend"
+    return f"{words.plural(terms.ar, 'lag') if terms.ar else 'no lags'} and {trend}"
 
 
-def _found(answer: Answer) -> str:
+def _chosen(answer: EventsAnswer) -> str:
+    chosen = [answer.spec.ar == "auto", answer.spec.trend == "auto"]
+    if answer.terms is None or not any(chosen):
+        return ""
+    which = "both" if all(chosen) else "the lags" if chosen[0] else "the trend"
+    return f"The model keeps {kept_terms(answer.terms)}, {which} chosen from the data."
+
+
+def _papers(answer: EventsAnswer) -> str:
+    if answer.claimed or answer.crowded or not answer.clear_of_short_noise:
+        return ""
+    return papers_disagree(f"calls {answer.clear_of_short_noise} of them clear")
+
+
+def _found(answer: EventsAnswer) -> str:
     spec, indicators = answer.spec, answer.indicators
     searcher = f"At α = {spec.alpha:g} the search"
     if spec.search == "lasso":
@@ -83,20 +61,12 @@ def _found(answer: Answer) -> str:
                 "predict an event that shows in one period only. Try the fixed penalty."
             )
         return f"{searcher} keeps no indicator: there is no evidence of an event of this shape."
-    nouns = [_noun(answer, one) for one in indicators]
-    kinds = words.listed(
-        [
-            words.plural(
-                nouns.count(noun), noun, noun.replace(" of", "s of") if " " in noun else None
-            )
-            for noun in dict.fromkeys(nouns)
-        ]
-    )
+    kinds = answer.counted(indicators)
     exactly = " With that the model fits exactly." * (answer.noise is None)
     if len(indicators) <= _NAMED:
         dates = words.listed([_described(answer, one) for one in indicators])
         return f"{searcher} finds {kinds}, in {dates}.{exactly}"
-    coolings = [one for one in indicators if _noun(answer, one) == "cooling"]
+    coolings = [one for one in indicators if answer.noun(one) == "cooling"]
     if coolings:
         leading, lead = sorted(coolings, key=lambda one: one.peak or 0), "The deepest cooling"
     else:
@@ -111,40 +81,36 @@ def _cross_validated(spec: SaturationSpec) -> bool:
     return spec.search == "lasso" and spec.penalty == "cross_validated"
 
 
-def _described(answer: Answer, one: Indicator) -> str:
-    units = answer.series.units
+def _described(answer: EventsAnswer, one: Indicator) -> str:
+    units, lasting = answer.series.units, one.settled_size or one.coefficient
     if one.peak is not None or one.shape == "step":
-        size = f"{words.number(one.peak or one.coefficient, 2, signed=True)} {units}"
+        size = f"{words.number(one.peak or lasting, 2, signed=True)} {units}"
     elif one.shape == "trend":
-        slope = one.coefficient * answer.series.periods_per_decade
+        slope = lasting * answer.series.periods_per_decade
         size = f"{words.number(slope, 2, signed=True)} {words.per_decade(units)}"
     else:
         size = words.number(one.coefficient, 2, signed=True)
     return f"{one.date} ({size.strip()}{f', probably {one.eruption}' if one.eruption else ''})"
 
 
-def _chance_by_formula(answer: Answer, expected: float) -> str:
+def _chance_by_formula(answer: EventsAnswer, expected: float) -> str:
     if _cross_validated(answer.spec):
         return ""
     if all(shape.profile for shape in answer.shapes):
-        return f"Chance alone would give {_about(expected)}."
-    bound = f"Chance alone would give {_about(expected, 'up to about')}"
+        return f"Chance alone would give {about(expected)}."
+    bound = f"Chance alone would give {about(expected, 'up to about')}"
     red = answer.noise and answer.noise.ar_order
     return f"{bound} in uncorrelated noise, and more in this record's." if red else f"{bound}."
 
 
-def _about(count: float, about: str = "about") -> str:
-    return "fewer than 1" if count < 0.05 else f"{about} {count:.{int(count < 9.5)}f}"
-
-
-def _chance(answer: Answer) -> str:
+def _chance(answer: EventsAnswer) -> str:
     chance = answer.chance
     if chance is None:
         return ""
     if chance.standard_error is None:
         return _chance_by_formula(answer, chance.expected)
     rough = chance.standard_error > max(0.1 * chance.expected, 0.05)
-    amount = _about(chance.expected) + f" ± {chance.standard_error:.1f}" * rough
+    amount = about(chance.expected) + f" ± {chance.standard_error:.1f}" * rough
     sentence = f"Chance alone would give {amount} in noise like this record's"
     if chance.p_value is None or not answer.indicators:
         return f"{sentence}."
@@ -154,10 +120,14 @@ def _chance(answer: Answer) -> str:
     return f"{sentence}, so the count itself is not unusual ({p})."
 
 
-def _standing_out(answer: Answer) -> str:
+def _standing_out(answer: EventsAnswer) -> str:
     count, clear = len(answer.indicators), answer.clear
     if not count or answer.noise is None or (answer.steady_trend and not clear):
         return ""
+    if answer.crowded:
+        return (
+            "They fill so much of the record that they describe it, and none is a distinct event."
+        )
     allowance = "once every date tried is allowed for"
     if not clear:
         subject = "The one found does not stand" if count == 1 else "No single one stands"
@@ -169,13 +139,13 @@ def _standing_out(answer: Answer) -> str:
     return f"{subject} clear of the noise even {allowance}."
 
 
-def _steady_trend(answer: Answer) -> str:
+def _steady_trend(answer: EventsAnswer) -> str:
     if not answer.steady_trend:
         return ""
     return "One steady trend explains the record as well, so there is no evidence of a break."
 
 
-def _eruptions(answer: Answer) -> str:
+def _eruptions(answer: EventsAnswer) -> str:
     comparison = answer.comparison
     if comparison is None or not comparison.eruptions:
         return ""
@@ -190,4 +160,11 @@ def _eruptions(answer: Answer) -> str:
     )
     if stray := len(comparison.unexplained):
         sentence += f"; {words.plural(stray, 'cooling matches', 'coolings match')} no eruption"
+    if hits and answer.spec.version > 1 and comparison.p_value is not None:
+        often = "seldom" if answer.matches_the_list else "could well"
+        p = words.p_equals(comparison.p_value)
+        sentence += f". Coolings at random dates {often} match so many ({p})"
     return f"{sentence}."
+
+
+Answer = EventsAnswer  # its released name

@@ -1,0 +1,60 @@
+"""The answer of the `saturation` analysis in one or two short sentences."""
+
+from functools import partial
+
+from trendbreak.analyses.saturation.answer import EventsAnswer, about
+from trendbreak.analyses.saturation.result import Indicator
+from trendbreak.presentation import words
+from trendbreak.presentation.headline import MOST_WORDS, within_limit
+
+_NAMED = 3
+_LONGEST_VOLCANO = 2  # words
+
+
+def headline(answer: EventsAnswer) -> str:
+    """To make room, what chance gives goes first, and then the end of a long name."""
+    whole = f"{_found(answer, [answer.series.name])} {_chance(answer)}".strip()
+    if len(whole.split()) <= MOST_WORDS:
+        return whole
+    return within_limit(partial(_found, answer), [answer.series.name])
+
+
+def _found(answer: EventsAnswer, names: list[str]) -> str:
+    series, claimed = answer.series, answer.claimed
+    start = f"From {series.date(1)} to {series.date(len(series))}, {names[0]} shows"
+    if answer.crowded:
+        return f"{start} no distinct {answer.sought}: the search needs one at too many dates."
+    if not claimed and answer.count_is_untested and not answer.steady_trend:
+        return f"{start} no {answer.sought} that stand clear of the noise."
+    if not claimed:
+        steady = " One steady trend explains it as well." * answer.steady_trend
+        return f"{start} no evidence of {answer.sought}.{steady}"
+    dates = words.listed([_dated(one) for one in claimed[:_NAMED]])
+    if len({answer.noun(one) for one in claimed}) > 2:
+        kinds = words.plural(len(claimed), "event")
+    else:
+        kinds = answer.counted(claimed)
+    dates = f"{'most strongly in' if len(claimed) > _NAMED else 'in'} {dates}"
+    if answer.clear:
+        return f"{start} {kinds} that stand{'s' * (len(claimed) == 1)} clear of the noise, {dates}."
+    if answer.matches_the_list:
+        return f"{start} {kinds} at known eruptions, more than chance explains, {dates}."
+    return f"{start} {kinds}, more than chance explains, {dates}. No single one is certain."
+
+
+def _dated(one: Indicator) -> str:
+    named = one.eruption and len(one.eruption.split()) <= _LONGEST_VOLCANO
+    return f"{one.date} ({one.eruption})" if named else one.date
+
+
+def _chance(answer: EventsAnswer) -> str:
+    count = len(answer.indicators)
+    if (
+        answer.chance is None
+        or answer.steady_trend
+        or answer.crowded
+        or count == len(answer.claimed)
+    ):
+        return ""
+    kept = f"{count:,} in all" if answer.claimed else words.plural(count, "candidate")
+    return f"The search keeps {kept}, and chance would give {about(answer.chance.expected)}."
