@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from trendbreak.analyses.saturation.result import SaturationResult
 from trendbreak.api.arguments import analyse
-from trendbreak.api.kinds import Auto, Date, SeriesLike, SeveralSeries
+from trendbreak.api.kinds import Auto, Date, Noise, SeriesLike, SeveralSeries
 
 Shape = Literal["volcanic_a", "volcanic_b", "impulse", "step", "trend"] | Mapping[str, Any]
 EruptionList = Literal["ice_cores", "ice_cores_northern", "smithsonian"]
@@ -19,8 +19,8 @@ def saturation(
     shapes: Shape | Sequence[Shape] = "volcanic_a",
     alpha: float = 0.01,
     cooling_only: bool = True,
-    ar: int = 0,
-    trend: bool = False,
+    ar: int | Auto = "auto",
+    trend: bool | Auto = "auto",
     regressors: SeveralSeries = (),
     eruptions: EruptionList | list[int] | Mapping[str, Any] | None = None,
     tolerance: int = 1,
@@ -28,6 +28,8 @@ def saturation(
     search: Literal["multi_path", "split_half", "lasso"] = "multi_path",
     penalty: Literal["fixed", "cross_validated"] = "fixed",
     diagnostics: bool = False,
+    noise: Noise = "slow",
+    seasonal: bool | Auto = "auto",
     start: Date | None = None,
     end: Date | None = None,
     level: float = 0.95,
@@ -51,7 +53,7 @@ def saturation(
         Keep a volcanic shape only where it cools.
     ar, trend, regressors
         Terms in every model beside a constant: this many of the series' own lags, a line, and
-        other series.
+        other series. "auto" chooses the lags, and a trend that may bend, from the data.
     eruptions, tolerance
         A bundled list, years or `{"file": path}` to compare with, and within how many years an
         event matches one.
@@ -61,6 +63,11 @@ def saturation(
         How the events are selected, and how the Lasso's penalty is set.
     diagnostics
         Undo deletions that make a test of the residuals fail.
+    noise
+        What the events are judged against. "slow" allows for slow natural swings, and "short" is
+        the paper's own treatment.
+    seasonal
+        Allow for a seasonal cycle. "auto" does if there is one.
     start, end
         The sample. For an array without times, `start` is the period of its first value.
     level, draws, seed
@@ -79,7 +86,7 @@ def saturation(
 
     Examples
     --------
-    >>> result = trendbreak.saturation("simulated-millennium", start=1700, ar=1, draws=0)
+    >>> result = trendbreak.saturation("simulated-millennium", start=1700, draws=0)
     >>> all(event.cooling for event in result.indicators)
     True
 

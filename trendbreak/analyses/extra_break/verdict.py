@@ -16,7 +16,7 @@ def headline(
     during, found = f"{problem.period},", outcome(p_value, spec)
     series = problem.series[extra.series]
     change = f"{_change(extra)} after {extra.date}"
-    slopes = f"from {_slopes(extra)} {words.per_decade(series.units)}"
+    slopes = f"from {words.with_units(_slopes(extra), words.per_decade(series.units))}"
     tested = range(len(spec.series)) if spec.equation is None else [spec.equation]
     assumed = sum(spec.breaks[index] for index in tested)
 
@@ -65,7 +65,7 @@ def _test(
         subject = f"{'one more' if any(spec.breaks) else 'a'} break in any of the series"
     candidate = (
         f"{_change(extra)} {'' if named else f'in “{series.name}” '}after {extra.date}, from "
-        f"{_slopes(extra)} {words.per_decade(series.units)}"
+        f"{words.with_units(_slopes(extra), words.per_decade(series.units))}"
     )
     if p_value is None or (found := outcome(p_value, spec)) is None:
         return (

@@ -86,7 +86,7 @@ def _bootstrap(persistence: float) -> Scene:
 def _saturation(percent: float) -> Scene:
     return Scene(
         {"method": "saturation", "break_size": 6, "break_at": 0.24, "persistence": 0},
-        {"search": "split_half", "alpha": percent / 100, "cooling_only": False},
+        {"search": "split_half", "ar": 0, "alpha": percent / 100, "cooling_only": False},
         {"design": "pretis-table-2", "size": 6, "alpha": percent / 100},
     )
 

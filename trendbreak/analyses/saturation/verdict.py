@@ -84,10 +84,10 @@ def _cross_validated(spec: SaturationSpec) -> bool:
 def _described(answer: EventsAnswer, one: Indicator) -> str:
     units, lasting = answer.series.units, one.settled_size or one.coefficient
     if one.peak is not None or one.shape == "step":
-        size = f"{words.number(one.peak or lasting, 2, signed=True)} {units}"
+        size = words.with_units(words.number(one.peak or lasting, 2, signed=True), units)
     elif one.shape == "trend":
         slope = lasting * answer.series.periods_per_decade
-        size = f"{words.number(slope, 2, signed=True)} {words.per_decade(units)}"
+        size = words.with_units(words.number(slope, 2, signed=True), words.per_decade(units))
     else:
         size = words.number(one.coefficient, 2, signed=True)
     return f"{one.date} ({size.strip()}{f', probably {one.eruption}' if one.eruption else ''})"
