@@ -13,6 +13,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -29,19 +30,17 @@ _RESTARTS, _WAITING, _SAMPLES = 20, 3000, 60
 def measure() -> Iterator[Measurement]:
     yield from _on("redis", restarts, workers=2, lease_seconds=5)
     for back_end in BACK_ENDS:
-        yield from _on(back_end, newcomer)
-        yield from _on(back_end, submission, max_queue=2 * _WAITING)
-        yield from _on(back_end, large_file)
+        yield from _on(back_end, newcomer, large_file, submission, max_queue=2 * _WAITING)
 
 
 def _on(
-    back_end: str, strain: Callable[[Instance], Iterator[Measurement]], **settings: Any
+    back_end: str, *strains: Callable[[Instance], Iterator[Measurement]], **settings: Any
 ) -> Iterator[Measurement]:
     with (
         tempfile.TemporaryDirectory() as folder,
         Instance(back_end, Path(folder), WITH_PROBE, **{"workers": 1} | settings) as instance,
     ):
-        for one in strain(instance):
+        for one in chain.from_iterable(strain(instance) for strain in strains):
             yield replace(one, what=f"{back_end}: {one.what}")
 
 
@@ -92,7 +91,8 @@ def restarts(instance: Instance) -> Iterator[Measurement]:
 
 
 def _has_ended(visitor: Visitor, job: str) -> bool:
-    return visitor.status(job).get("state") not in ("queued", "running")
+    status = visitor.ask("GET", f"api/jobs/{job}/status").json()
+    return status.get("state") not in ("queued", "running")
 
 
 def newcomer(instance: Instance) -> Iterator[Measurement]:

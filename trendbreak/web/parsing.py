@@ -30,6 +30,10 @@ _failures: dict[str, tuple[float, JobStatus]] = {}
 class StillReadingError(Exception):
     """Not an `InputError`, which a page would take for a fault of the file and work around."""
 
+    def __init__(self, job: str) -> None:
+        super().__init__(f"A request waits for job {job}, which reads its file.")  # Dash prints it
+        self.job = job
+
 
 def install(server: Flask) -> None:
     server.before_request(_delegate)
@@ -46,7 +50,7 @@ def _stop_delegating(_: BaseException | None) -> None:
 
 
 def _ask_again(error: StillReadingError) -> tuple[Response, int, dict[str, str]]:
-    body = jsonify(job=str(error), error="The file is still being read. Try again in a moment.")
+    body = jsonify(job=error.job, error="The file is still being read. Try again in a moment.")
     return body, 202 if _AWAITED in request.headers else 503, {"Retry-After": "2"}
 
 
