@@ -54,7 +54,7 @@ def robust_break(
     start, end
         The sample. For an array without times, `start` is the period of its first value.
     level
-        Of intervals, up to 0.999. Tests reject at 1 − `level`.
+        Of intervals, up to 0.999, or 0.998 with the union. Tests reject at 1 − `level`.
     power
         Also simulate each statistic's power, in noise like the residuals.
     draws, seed
