@@ -37,11 +37,18 @@ def published_figure(design: str, row: Row, measure: str) -> Published | None:
     for line in _lines(design):
         same_row = all(_same(line.get(key), value) for key, value in row.items())
         if line["measure"] == measure and same_row:
-            rounding = 0.5 * 10 ** -len(line["value"].partition(".")[2])
-            return Published(
-                float(line["value"]), int(line["replications"]), rounding, line["flag"]
-            )
+            return _figure(line)
     return None
+
+
+def published_figures(design: str) -> list[Published]:
+    """All of a table's, whether or not the design runs their rows."""
+    return [_figure(line) for line in _lines(design)]
+
+
+def _figure(line: dict[str, str]) -> Published:
+    rounding = 0.5 * 10 ** -len(line["value"].partition(".")[2])
+    return Published(float(line["value"]), int(line["replications"]), rounding, line["flag"])
 
 
 def _same(printed: str | None, setting: str | float) -> bool:

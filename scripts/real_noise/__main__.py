@@ -1,18 +1,16 @@
-"""Run analyses on control runs, and rewrite their tables in docs/validation.md."""
+"""Run analyses on control runs, and rewrite their tables in docs/validation/."""
 
 import argparse
 import pkgutil
-import re
 from collections import defaultdict
 from importlib import import_module
 from pathlib import Path
 
 from analytics.draws import using_threads
-from scripts import real_noise
+from scripts import real_noise, validation_pages, validation_summary
 from scripts.real_noise.stretches import LENGTHS, Stretches, read_stretches
 from trendbreak.locations import ROOT
 
-PAGE = ROOT / "docs" / "validation.md"
 NOISES = ("slow", "short")
 
 
@@ -32,9 +30,8 @@ def main() -> None:
             text = table(name, given.runs, [given.noise] if given.noise else NOISES, given.every)
         print(text, flush=True)
         if given.noise is None and given.every == 1:
-            marked = rf"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)"
-            page = re.split(marked, PAGE.read_text(encoding="utf-8"), maxsplit=1, flags=re.S)
-            PAGE.write_text(text.join(page), encoding="utf-8")
+            validation_pages.rewrite(validation_pages.page_of(name), name, text)
+            validation_summary.main()
 
 
 def table(name: str, runs: Path, noises: tuple[str, ...] | list[str], every: int) -> str:
@@ -46,9 +43,8 @@ def table(name: str, runs: Path, noises: tuple[str, ...] | list[str], every: int
             columns.append(f"{noise.capitalize()}, {length} years")
             for row in measure(Stretches(read_stretches(runs, length)[::every], noise)):
                 cells[row.what][columns[-1]] = f"{row.value:.{row.digits}f}"
-    lines = [[f"`{name}`", *columns], ["---"] * (len(columns) + 1)]
-    lines += [[what, *(own.get(column, "") for column in columns)] for what, own in cells.items()]
-    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+    rows = [[what, *(own.get(column, "") for column in columns)] for what, own in cells.items()]
+    return validation_pages.table([f"`{name}`", *columns], rows)
 
 
 if __name__ == "__main__":

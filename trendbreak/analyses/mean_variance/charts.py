@@ -3,7 +3,7 @@
 import numpy as np
 
 from analytics.arrays import Floats
-from trendbreak.analyses.mean_variance.labels import stars, title_of
+from trendbreak.analyses.mean_variance.labels import stars, title_of, what_changes
 from trendbreak.analyses.mean_variance.result import BreakTest, MeanVarianceResult
 from trendbreak.presentation import marks, palette, words
 from trendbreak.presentation.chart import Chart
@@ -36,7 +36,7 @@ def regimes(result: MeanVarianceResult) -> Chart:
     chart.line(times, centre, "Trend" if result.trend else "Mean", palette.FIT, width=2.5)
     for row, one in enumerate(result.breaks):
         when, colour = marks.time_of(one.date), _COLOURS[one.kind]
-        name, date = _break_name(result, one.kind), words.when(one.date, result.sample)
+        name, date = f"Break in the {what_changes(result, one.kind)}", words.when(one.date, result.sample)
         is_first = row == 0 or result.breaks[row - 1].kind != one.kind
         chart.rule(x=when, colour=colour, dash=_DASHES[one.kind])
         faint = palette.translucent(colour, 0.45)
@@ -54,7 +54,7 @@ def regimes(result: MeanVarianceResult) -> Chart:
             hover=[date],
             hovertemplate="%{hovertext}<extra>%{fullData.name}</extra>",
         )
-        _label_set(chart, times, one.confidence_set, row, date)
+        _label_set(chart, times, one.confidence_set, row, f"Best fit: {date}")
     if rows:
         marks.as_strip(chart, 1, rows)
     return chart
@@ -152,14 +152,6 @@ def _place_in_grid(test: BreakTest, name: str) -> tuple[str, str] | None:
     n = f"n {'≤' if is_maximum and test.subject != 'coefficients' else '='} {test.n}"
     m = f"{'≤' if is_maximum and test.subject != 'variance' else ''}{test.m}"
     return f"{title_of(name).removeprefix('sup ')}, {n}", m
-
-
-def _break_name(result: MeanVarianceResult, kind: str) -> str:
-    if kind == "variance":
-        return "Break in the variance"
-    if result.spec["ar"] or result.spec["regressors"]:
-        return "Break in the coefficients"
-    return "Break in the trend" if result.trend else "Break in the mean"
 
 
 def _padded(result: MeanVarianceResult, values: list[float]) -> Floats:

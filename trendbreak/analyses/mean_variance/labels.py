@@ -1,10 +1,16 @@
 """How figures and tables name the tests."""
 
-from trendbreak.analyses.mean_variance.result import BreakTest
+from trendbreak.analyses.mean_variance.result import BreakTest, MeanVarianceResult
 
 _FAMILIES = {"sup": "sup", "udmax": "UDmax", "seq": "Seq"}
 _SLOW_FORMS = {"coefficients": "whitened", "variance": "shuffled", "both": "joint"}
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def what_changes(result: MeanVarianceResult, kind: str) -> str:
+    if kind == "variance" or result.spec["ar"] or result.spec["regressors"]:
+        return kind
+    return "trend" if result.trend else "mean"
 
 
 def title_of(name: str) -> str:
@@ -24,10 +30,13 @@ def title_of_test(test: BreakTest) -> str:
 
 def hypotheses(test: BreakTest) -> list[str]:
     """The null and the alternative, as counts m and n, each kept on one line."""
-    return [text.replace(" ", "\N{NO-BREAK SPACE}") for text in _hypotheses(test)]
+    texts = _hypotheses(test)
+    if test.noise == "slow" and test.subject != "both":  # the other count is the evident one
+        texts = tuple(text.split(", ")[test.subject == "variance"] for text in texts)
+    return [text.replace(" ", "\N{NO-BREAK SPACE}") for text in texts]
 
 
-def _hypotheses(test: BreakTest) -> tuple[str, str]:
+def _hypotheses(test: BreakTest) -> tuple[str, ...]:
     m, n, family = test.m, test.n, test.name.partition("_")[0]
     of_m, of_n = test.subject != "variance", test.subject != "coefficients"
     if family == "cusq":

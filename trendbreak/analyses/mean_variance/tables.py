@@ -1,7 +1,7 @@
 """The tables of a `mean_variance` result."""
 
 from analytics.mean_variance.limits import REPLICATIONS
-from trendbreak.analyses.mean_variance.labels import hypotheses, title_of_test
+from trendbreak.analyses.mean_variance.labels import hypotheses, title_of_test, what_changes
 from trendbreak.analyses.mean_variance.result import (
     BreakTest,
     Coefficient,
@@ -25,7 +25,7 @@ def breaks(result: MeanVarianceResult) -> Table | None:
         ["What changes", "Date", f"{words.percent(result.spec['level'])} confidence set"],
         [
             [
-                one.kind.capitalize(),
+                what_changes(result, one.kind).capitalize(),
                 words.when(one.date, result.sample),
                 words.date_set(one.confidence_set, result.sample),
             ]
