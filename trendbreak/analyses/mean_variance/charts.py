@@ -36,7 +36,10 @@ def regimes(result: MeanVarianceResult) -> Chart:
     chart.line(times, centre, "Trend" if result.trend else "Mean", palette.FIT, width=2.5)
     for row, one in enumerate(result.breaks):
         when, colour = marks.time_of(one.date), _COLOURS[one.kind]
-        name, date = f"Break in the {what_changes(result, one.kind)}", words.when(one.date, result.sample)
+        name, date = (
+            f"Break in the {what_changes(result, one.kind)}",
+            words.when(one.date, result.sample),
+        )
         is_first = row == 0 or result.breaks[row - 1].kind != one.kind
         chart.rule(x=when, colour=colour, dash=_DASHES[one.kind])
         faint = palette.translucent(colour, 0.45)
