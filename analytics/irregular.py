@@ -7,6 +7,7 @@ import numpy as np
 
 from analytics.arrays import Floats, Ints
 from analytics.dates import PRESENT, opening
+from analytics.errors import InputError
 from analytics.periods import Frequency, Period
 from analytics.series import Series
 
@@ -22,6 +23,11 @@ def placed_at(series: Series, times: Floats) -> Series:
     if not (repeated := np.flatnonzero(counts > 1)).size:
         return placed
     first = placed.said(repeated[0] + 1)
+    if len(distinct) < 3:
+        raise InputError(
+            f"The {len(times):,} values of “{series.name}” have repeated times, such as {first}, "
+            "and hardly any others. Give each value its own time."
+        )
     which = f"{repeated.size:,} times are repeated, the first being {first}"
     if repeated.size == 1:
         which = f"the time {first} is repeated"

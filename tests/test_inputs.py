@@ -69,7 +69,7 @@ def test_a_missing_error_takes_the_larger_neighbour():
         ({"times": [1, None, 3]}, "it is empty", ".times.1"),
         ({"times": [1, "May", 3]}, "decimal year or an ISO date", ".times.1"),
         ({"times": [1, 2, 4], "start": "1"}, "not both", ""),
-        ({"times": [5, 5, 5]}, "at least 3 observations.* has 1", ""),
+        ({"times": [5, 5, 5]}, "3 values .* have repeated times", ""),
     ],
 )
 def test_bad_times_and_errors_name_the_cause(more, cause, field):

@@ -99,7 +99,8 @@ def _skipped(series: Series, step: float) -> Floats:
     if step > 0.9 / 12:
         times = (ordinals(times, Frequency.MONTHLY) + 0.5) / 12
     else:
-        times = times + min(0.3 * step, max(0.3 / 365, 0.1 * step))
+        unevenness = np.median(np.abs(np.diff(times, 2))) if len(times) > 2 else 0
+        times = times + min(0.3 * step, max(0.3 / 365, 0.1 * step, unevenness))
     times = np.concatenate([times[:1] - margin, times, times[-1:] + margin])
     places = np.concatenate([[0], np.cumsum(np.maximum(np.rint(np.diff(times) / step), 1))])
     require_few_periods(series, int(places[-1]), "readings")

@@ -32,6 +32,7 @@ def bend(series, **settings):
         (xr.DataArray(VALUES, {"time": STAMPS}, name="Lake"), None),
         (xr.Dataset({"Lake": ("year", VALUES)}, {"year": YEARS}), None),
         (VALUES, 1950),
+        (pd.Index(VALUES), 1950.0),
         (VALUES.tolist(), "1950"),
         (VALUES[:, None], pd.Period("1950")),
         (pd.Series(VALUES), np.int64(1950)),
@@ -46,6 +47,18 @@ def test_a_series_keeps_its_time(series, start):
         "1977",
         2,
     )
+
+
+def test_a_day_cannot_date_an_array():
+    with pytest.raises(InputError, match="how far apart"):
+        bend(VALUES, start=STAMPS[0])
+
+
+def test_a_fields_own_timestamps_bound_its_sample():
+    noise = np.random.default_rng(0).normal(size=(len(YEARS), 2, 2))
+    field = xr.DataArray(noise, {"time": STAMPS, "lat": [0, 5], "lon": [0, 5]})
+    sample = trendbreak.trend_map(field, start=STAMPS[5], end=field.time[-2], draws=100).sample
+    assert (sample.start, sample.end) == ("1955", "2008")
 
 
 def test_a_path_and_an_id(tmp_path, monkeypatch):

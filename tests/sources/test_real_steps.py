@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose
 
 from analytics.errors import InputError
 from trendbreak.sources.load import load_series, parse_series
+from trendbreak.specs.series import SeriesSpec
 
 DAYS = pd.date_range("1999-03-01", "2003-12-31")
 RAIN = pd.Series(np.random.default_rng(0).gamma(0.5, 4, len(DAYS)), DAYS)
@@ -103,3 +104,21 @@ def test_a_schedule_shows_which_years_are_whole(schedule):
     for kept, years in ((days, 4), (days[1:-1], 2)):
         sums = after({"values": [1] * len(kept), "times": kept}, "annual_sum")
         assert sums.values.tolist() == [len(days) / 4] * years
+
+
+@pytest.mark.parametrize("name", ["Flow", "Rain (mm)"])
+@pytest.mark.parametrize("how", ["sum", "max", "min"])
+def test_sums_and_extremes_of_daily_rows_are_of_the_days(name, how, tmp_path):
+    days = pd.date_range("2001", "2003-12-31", name="date")
+    daily = pd.Series(np.random.default_rng(0).gamma(1, 2, len(days)).round(2), days, name=name)
+    daily.to_csv(tmp_path / "daily.csv")
+    monthly = daily.resample("MS").mean().rename("Level")
+    steps = [{"step": "scale", "factor": 1}, {"step": f"annual_{how}"}]
+    for source, rows in (
+        ({"file": tmp_path / "daily.csv"}, daily),
+        ({"values": daily}, daily),
+        ({"values": monthly}, monthly),
+        ({"values": daily.rename("Level"), "read": {"aggregate": "mean"}}, monthly),
+    ):
+        found = load_series(SeriesSpec.model_validate(source | {"steps": steps}))
+        assert found.values == pytest.approx(rows.groupby(rows.index.year).agg(how).to_numpy())

@@ -1,6 +1,7 @@
 """From a function's arguments to its spec."""
 
 import os
+import re
 import sys
 from collections.abc import Iterable, Mapping
 from numbers import Real
@@ -19,6 +20,7 @@ from trendbreak.specs.series import SeriesSpec
 from trendbreak.specs.versions import latest
 
 _ONE_OR_MORE = ("dates", "fixed")
+_DAY = re.compile(r"\d{4}-\d\d-\d\d")
 
 
 def analyse(analysis: str, arguments: Mapping[str, Any]) -> Any:
@@ -44,7 +46,7 @@ def spec_of(analysis: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
         elif name in _ONE_OR_MORE and _is_single(given):
             spec[name] = [given]
     if undated and "start" in spec:
-        start = spec.pop("start")
+        start = _first_period(spec.pop("start"))
         for series in undated:
             series["start"] = start
     if isinstance(spec.get("series"), list) and isinstance(spec.get("breaks"), Real):
@@ -90,9 +92,11 @@ def series_spec(given: Any, path: str = "series") -> Any:
         return spec
     if isinstance(given, np.ma.MaskedArray):  # netCDF4's, whose hidden values are fill codes
         return {"values": np.ma.filled(given.astype(float), np.nan)}
-    if isinstance(given, list | tuple | range | np.ndarray):
+    if isinstance(given, list | tuple | range):
         return {"values": given}
-    return _without_times(given) if _lacks_times(given) else given
+    if _is(given, "pandas", "Series") or _is(given, "xarray", "DataArray"):
+        return _without_times(given) if _lacks_times(given) else given
+    return {"values": np.asarray(given)} if hasattr(given, "__array__") else given
 
 
 def field_spec(given: Any) -> Any:
@@ -103,10 +107,20 @@ def field_spec(given: Any) -> Any:
     return _named(given, field_entries())
 
 
-def as_period(date: Any) -> Any:
-    """For a setting that takes no days: the month in which a timestamp falls."""
+def as_year(date: Any) -> Any:
+    """For an analysis of yearly means: the year in which a day falls. Periods stay as they are."""
     text = date_as_text(date)
-    return text if isinstance(date, str) or not isinstance(text, str) else text[:7]
+    return text[:4] if isinstance(text, str) and _DAY.match(text) else text
+
+
+def _first_period(start: Any) -> Any:
+    if as_year(start) != date_as_text(start):
+        raise InputError(
+            "A day as “start” does not say how far apart the array's values are. Give the first "
+            'period, such as 1950, "1950Q1" or "1950-01", or pass a pandas Series with its times.',
+            "start",
+        )
+    return int(start) if isinstance(start, float) and start.is_integer() else start
 
 
 def _named(given: str | os.PathLike[str], ids: Iterable[str]) -> dict[str, Any]:
@@ -142,11 +156,7 @@ def _such_as(columns: list[Any]) -> str:
 def _lacks_times(given: Any) -> bool:
     if _is(given, "pandas", "Series"):
         return _is(given.index, "pandas", "RangeIndex") and given.index[:1].tolist() == [0]
-    return (
-        _is(given, "xarray", "DataArray")
-        and given.ndim == 1
-        and not any(coordinate.ndim for coordinate in given.coords.values())
-    )
+    return given.ndim == 1 and not any(coordinate.ndim for coordinate in given.coords.values())
 
 
 def _without_times(given: Any) -> dict[str, Any]:

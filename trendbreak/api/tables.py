@@ -61,8 +61,10 @@ def read(
     if not isinstance(path, str | PathLike):
         raise InputError("“path” must be a file's path, or a catalogue id.", "path")
     if "catalog" in source:
-        given = source | {"column": column, "error_column": error_column, "read": options or None}
-        return _frame([load_series(validated(SeriesSpec, given))], ())
+        series = load_series(SeriesSpec(**source))
+        if options or column is not None or error_column is not None:
+            raise InputError(f"“{path}” is in the catalogue, so it takes no options for reading.")
+        return _frame([series], ())
     reading = read_file(Path(source["file"]), validated(ReadOptions, options))
     if reading.events:
         return pd.DataFrame([vars(event) for event in reading.events])

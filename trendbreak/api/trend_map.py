@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from trendbreak.analyses.trend_map.result import TrendMapResult
-from trendbreak.api.arguments import analyse, as_period
+from trendbreak.api.arguments import analyse, as_year
 from trendbreak.api.kinds import Date, FieldLike
 
 
@@ -36,7 +36,7 @@ def trend_map(
         A DataArray or Dataset, the path of a NetCDF file or a catalogue id. A field's spec picks
         from a file: `{"file": path, "variable": "ta", "select": {"plev": 85000}}`.
     start, end
-        The sample.
+        The sample. A timestamp stands for its year.
     season
         Months to average, such as "DJF". By default, the whole year.
     region
@@ -74,4 +74,4 @@ def trend_map(
     Benjamini and Hochberg (1995). Controlling the false discovery rate. Journal of the Royal
     Statistical Society B 57, 289–300.
     """
-    return analyse("trend_map", locals() | {"start": as_period(start), "end": as_period(end)})
+    return analyse("trend_map", locals() | {"start": as_year(start), "end": as_year(end)})

@@ -23,7 +23,8 @@ from trendbreak.sources import catalog
 from trendbreak.sources.copies import default_copy, stored_series
 from trendbreak.sources.entries import Entry
 from trendbreak.sources.files import read_file, read_upload, read_with_start
-from trendbreak.sources.readers import Reading
+from trendbreak.sources.finer_rows import read_for_steps
+from trendbreak.sources.readers import Reading, ReadOptions
 from trendbreak.sources.stand_ins import stand_in_series
 from trendbreak.sources.steps import apply_filter, apply_step
 from trendbreak.specs.mistakes import validated
@@ -103,7 +104,11 @@ def _source(spec: SeriesSpec) -> Series:
         return field_series(spec.field, spec.region, spec.point)
     if spec.values is not None:
         return _given(spec)
-    return _column(reading_of(spec), spec)
+
+    def read(options: ReadOptions) -> Series:
+        return _column(reading_of(spec.model_copy(update={"read": options})), spec)
+
+    return read_for_steps(read, spec.read, spec.steps)
 
 
 def _given(spec: SeriesSpec) -> Series:

@@ -1,6 +1,7 @@
 """A pandas Series or an xarray DataArray as a series spec, read by the rules for files."""
 
 from collections.abc import Mapping
+from functools import partial
 from numbers import Real
 from typing import Any
 
@@ -10,6 +11,7 @@ import pandas as pd
 from analytics.arrays import Floats
 from analytics.errors import InputError
 from trendbreak.settings import require_within_limit
+from trendbreak.sources.finer_rows import read_for_steps
 from trendbreak.sources.readers.indexed import Index, read_indexed
 from trendbreak.specs.mistakes import validated
 from trendbreak.specs.reading import ReadOptions
@@ -25,14 +27,15 @@ def series_spec(series: Any, settings: Mapping[str, Any] | None = None) -> dict[
     units = series.attrs.get("units")
     if isinstance(units, Mapping):  # a table's, by column, which pandas copies to each
         units = units.get(series.name)
-    found = read_indexed(
+    read = partial(
+        read_indexed,
         index,
         _numbers(series),
         _errors(rest.pop("errors", None), series),
         "Series" if series.name is None else str(series.name)[:200].strip() or "Series",
         units[:60] if isinstance(units, str) else "",
-        options,
     )
+    found = read_for_steps(read, options, rest.get("steps"))
     require_within_limit(len(found), "max_observations", "observations")
     origin = series.attrs.get("age_origin", found.age_origin)
     dating: dict[str, Any] = {"start": str(found.start)}
