@@ -153,7 +153,7 @@ def large_file(instance: Instance) -> Iterator[Measurement]:
     def view(visitor: Visitor) -> None:
         while (reply := visitor.page("/data", "none", series=series)).status_code == 202:
             eventually(partial(_has_ended, visitor, reply.json()["job"]), 600)
-        assert "series-summary" in reply.text
+        assert "series-summary" in reply.text, reply.text
 
     before = peak = web.memory_info().rss
     with ThreadPoolExecutor(4) as pool:
