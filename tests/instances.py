@@ -126,7 +126,7 @@ class Visitor:
     def page(self, path: str, awaited: str | None = None, **query: Any) -> requests.Response:
         """A page's content. With `awaited`, it is asked for as a browser's script would."""
         search = urlencode({key: json.dumps(value) for key, value in query.items()})
-        place = {"path": path, "search": f"?{search}", "visit": 1}
+        place = {"path": path, "search": f"?{search}", "visit": 1, "working": None, "pages": {}}
         callback = {
             "output": "page.children",
             "outputs": {"id": "page", "property": "children"},
