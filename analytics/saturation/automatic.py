@@ -13,7 +13,6 @@ import numpy as np
 from analytics.arrays import Floats, Ints, standardise
 from analytics.saturation.background import Background, background_of
 from analytics.saturation.estimates import Fit, fit_of
-from analytics.saturation.model import EXACT_FIT
 from analytics.saturation.regression import Terms, regression_of
 from analytics.saturation.search import Search, Selected, Strategy
 from analytics.saturation.shapes import CoefficientBreak, Shape
@@ -25,6 +24,8 @@ _LEAST_MOST_LAGS = 3  # the paper's order for annual reconstructions
 _MOST_LAGS = 12
 _CHEAP_LAGS = 2
 _VALUES_FOR_A_LAG = 10
+_REPEATS = 1e-6  # what the other terms leave of a lag, in a series of variance 1
+_ROUNDING = 1e-16
 _BENDS = (1, 3, 7, 15)
 _LEAST_STRETCH = 15  # between two bends, in years and in values
 _EVENTS_IN_A_STRETCH = 5
@@ -93,9 +94,7 @@ class TermChoice:
         for held in indicators:
             for terms in self._backgrounds():
                 kept = np.hstack([terms.without_lags(len(values)), held])[most:]
-                left = without(kept, lagged)
-                sums = [(without(left[:, 1 : 1 + p], left[:, 0]) ** 2).sum() for p in orders]
-                misfits = count * np.log(np.maximum(np.array(sums) / count, 1e4 * EXACT_FIT))
+                misfits = _misfits(without(kept, lagged))[orders]
                 best = int(np.argmin(misfits + prices))
                 size = orders[best] + kept.shape[1] + held.shape[1]
                 score = misfits[best] + size * math.log(count)
@@ -127,6 +126,17 @@ class TermChoice:
             terms = replace(self.least, trend=True, bends=bends)
             if length >= max((bends + 1) * stretch, terms.least_length + 2 * self._most_lags):
                 yield terms
+
+
+def _misfits(lagged: Floats) -> Floats:
+    """T log(SSR / T) of the first column on the next 0, 1, …, up to a lag that repeats others."""
+    count = len(lagged)
+    factor = np.linalg.qr(np.roll(lagged, -1, axis=1), mode="r")
+    sums = np.cumsum(factor[::-1, -1] ** 2)[::-1]
+    repeating = np.flatnonzero(np.abs(factor.diagonal()[:-1]) < _REPEATS * count**0.5)
+    if repeating.size:
+        sums[repeating[0] :] = sums[repeating[0]]
+    return count * np.log(np.maximum(sums / count, _ROUNDING))
 
 
 def _duration(shape: Shape | CoefficientBreak) -> float:

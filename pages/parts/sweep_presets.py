@@ -37,6 +37,7 @@ def presets(visit: Visit) -> list[Example]:
 
     def kim(title: str, analysis: str, start: str, end: str, **settings: object) -> Example:
         base = {"analysis": analysis, "series": [HADCRUT, FORCINGS[0]], "start": start, "end": end}
+        base["noise"] = "short"  # these rerun the paper
         vary = {"series.0": temperatures, "series.0.steps": filters, "series.1": FORCINGS}
         return Example(title, _sweep(base | settings, vary))
 

@@ -118,6 +118,10 @@ def test_exact_and_tiny_series_get_no_needless_lags(values, shapes):
     assert run(values, shapes=shapes).terms.ar == 0
 
 
+def test_a_lag_that_all_but_repeats_others_is_not_chosen():
+    assert run(TIME[:20] ** 2 + 1e-6 * NOISE[:20]).terms.ar < 3
+
+
 def test_a_break_in_a_lag_gets_that_lag():
     assert run(NOISE, shapes=[{"lag": 2}]).terms.ar >= 2
 
