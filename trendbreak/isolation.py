@@ -83,7 +83,7 @@ class _Finder(MetaPathFinder):
         top = plain.partition(".")[0]
         if top != "trendbreak" and top not in _FILES:
             return None
-        if name == plain and top in _MOVED_INSIDE and self._is_the_users(name):
+        if name == plain and top in _MOVED_INSIDE and self._is_the_users(name, path):
             return None
         if name != (first_name := own_name(plain)):  # one module, so that its classes are one too
             return find_spec(first_name) and ModuleSpec(name, _SecondName(first_name))
@@ -92,10 +92,12 @@ class _Finder(MetaPathFinder):
             spec.loader = _OwnSource(name, spec.loader.path)
         return spec
 
-    def _is_the_users(self, name: str) -> bool:
-        top, _, inner = name.partition(".")
-        if inner:
-            return sys.modules.get(top) is not sys.modules.get(own_name(top))
+    def _is_the_users(self, name: str, path: Sequence[str] | None) -> bool:
+        if parent := name.rpartition(".")[0]:
+            if sys.modules.get(parent) is sys.modules.get(own_name(parent)):
+                return False
+            is_bare_folder = not getattr(sys.modules.get(parent), "__file__", None)
+            return not is_bare_folder or PathFinder.find_spec(name, path) is not None
         found = (other.find_spec(name, None) for other in sys.meta_path if other is not self)
         if (spec := next(filter(None, found), None)) is None:
             return False

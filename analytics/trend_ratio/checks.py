@@ -4,7 +4,7 @@ import numpy as np
 
 from analytics.arrays import Floats, standardise
 from analytics.errors import InputError
-from analytics.sample import require_analysable, require_length
+from analytics.preparation import require_analysable, require_length
 from analytics.series import Series
 from analytics.trend_ratio.fit import PeriodFit, RatioFit
 from analytics.trend_ratio.fixed_b import SMALLEST_P_VALUE

@@ -75,7 +75,7 @@ def test_both_work_with_an_editable_install(project):
     assert output(OURS + THEIRS, project, ROOT) == "refused"
 
 
-def test_a_folder_of_code_is_the_users_and_one_of_data_is_not(tmp_path, installed):
+def test_a_bare_folder_hides_only_the_modules_that_it_holds(tmp_path, installed):
     for name in ("pages/mine.py", "analytics/visits.csv"):
         (tmp_path / name).parent.mkdir()
         (tmp_path / name).write_text("MINE = True\n")
@@ -83,7 +83,7 @@ def test_a_folder_of_code_is_the_users_and_one_of_data_is_not(tmp_path, installe
         import sys
         before = list(sys.path)
         import trendbreak
-        import pages.mine, analytics.errors
+        import pages.mine, pages.parts.markup, analytics.errors
         from analytics import periods, sample
         from analytics.periods import Period
         from trendbreak.result_data import Period as used

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from analytics.sample import require_length
 
 from analytics.errors import InputError
 from analytics.mean_variance.evidence import Shapes, log_odds_of_trend
@@ -15,6 +14,7 @@ from analytics.mean_variance.regression import Counts, Regression, Term, regimes
 from analytics.mean_variance.search import least_regime
 from analytics.mean_variance.segments import EXACT_FIT, first_collinear, sums_of_squares
 from analytics.observations import Observations
+from analytics.preparation import require_length
 from analytics.series import Series
 from analytics.trimming import most_breaks, require_room, shortest_regime
 from trendbreak.analyses.mean_variance.spec import MeanVarianceSpec

@@ -1,8 +1,7 @@
 """Refuse settings that do not fit each other or the sample."""
 
-from analytics.sample import require_length
-
 from analytics.errors import InputError
+from analytics.preparation import require_length
 from analytics.robust_break.calibration import TAILS
 from analytics.robust_break.models import (
     HYPOTHESES,

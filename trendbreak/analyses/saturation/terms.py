@@ -2,9 +2,8 @@
 
 from dataclasses import replace
 
-from analytics.sample import require_length
-
 from analytics.errors import InputError
+from analytics.preparation import require_length
 from analytics.saturation.regression import Terms
 from analytics.saturation.shapes import CoefficientBreak, Shape
 from analytics.series import Series
