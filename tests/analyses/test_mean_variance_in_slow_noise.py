@@ -100,6 +100,8 @@ def test_a_seasonal_cycle_is_no_variance():
     [
         ("hadcrut5-global", {"trend": False}, "a trend that the regression lacks"),
         ("forcing-co2", {"variance_breaks": 0}, "may curve or wander"),
+        (np.where(np.arange(100) == 40, -99, NOISE[0]), {"ar": 1}, "value of 41 (-99) lies far"),
+        (np.append(NOISE[0], 50), {"draws": 0}, "value of 101 (50) lies far"),
         ("nile", {"draws": 9}, "no test can reject"),
         ("nile", {"draws": 0}, "need bootstrap draws"),
         ("nile", {"trim": 0.3, "variance_breaks": 0, "draws": 0, "trend": False}, "at the edge"),

@@ -41,6 +41,7 @@ class JointAnswer:
     wanders: bool = False
     tests_fast_part: bool = False
     trend_log_odds: float = -math.inf
+    strays: list[str] = field(default_factory=list)
     papers_counts: dict[Kind, int] = field(default_factory=dict)
 
     @property
@@ -95,7 +96,7 @@ class JointAnswer:
 
     def quantity(self, text: str) -> str:
         units = self.model.series.units
-        return f"{text}{'' if units in ('', '%') else ' '}{units}"
+        return f"{text}%" if units == "%" else words.with_units(text, units)
 
     def sizes(self, kind: Kind) -> list[str]:
         """Each regime's standard deviation, or its mean where the regression is no more."""

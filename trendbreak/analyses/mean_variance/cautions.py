@@ -8,9 +8,11 @@ from analytics.mean_variance.testing import KINDS, Kind
 from analytics.trimming import most_breaks, shortest_regime
 from trendbreak.analyses.mean_variance.answer import JointAnswer
 from trendbreak.presentation import words
+from trendbreak.presentation.strays import stray_caution
 from trendbreak.results import Advice, caution, note
 from trendbreak.settings import settings
 from trendbreak.sources.remedies import adding_step
+from trendbreak.specs.steps import LONGEST_FILL
 
 _NOTABLE_AUTOCORRELATION = 0.3
 _CLOSE_LOG_ODDS = -2.0
@@ -20,6 +22,8 @@ _COUNTS = {"coefficients": "coefficient_breaks", "variance": "variance_breaks"}
 
 
 def advice(answer: JointAnswer) -> Iterator[Advice]:
+    if answer.strays:
+        yield _about_strays(answer)
     yield from _about_p_values(answer)
     yield from _about_persistence(answer)
     if not answer.is_slow:
@@ -36,6 +40,15 @@ def advice(answer: JointAnswer) -> Iterator[Advice]:
 
 def cautions(answer: JointAnswer) -> Iterator[str]:
     return (one.text for one in advice(answer))
+
+
+def _about_strays(answer: JointAnswer) -> Advice:
+    """The method needs every value, so those that are left out are interpolated."""
+    effect = "That can hide a shift in the mean, or pass for a change in variance."
+    found = stray_caution(answer.spec, answer.model.series, answer.strays, effect)
+    filling = {"step": "interpolate", "max_gap": min(len(answer.strays), LONGEST_FILL)}
+    change = {path: [*steps, filling] for path, steps in (found.change or {}).items()}
+    return caution(found.text, "Interpolate instead", change)
 
 
 def _about_p_values(answer: JointAnswer) -> Iterator[Advice]:

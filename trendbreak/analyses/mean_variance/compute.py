@@ -8,6 +8,7 @@ from analytics.mean_variance.slow_uncertainty import SlowUncertainty, is_mostly_
 from analytics.mean_variance.testing import KINDS
 from analytics.mean_variance.uncertainty import ShortUncertainty
 from analytics.noise.persistence import first_autocorrelation, too_persistent
+from analytics.outliers import stray_values
 from analytics.progress import report, stage
 from trendbreak.analyses.mean_variance import records
 from trendbreak.analyses.mean_variance.answer import JointAnswer
@@ -71,6 +72,7 @@ def compute(spec: MeanVarianceSpec) -> MeanVarianceResult:
     level, spread = fit.level_and_spread
     wanders = too_persistent(model.observations, regression.y - level, counts.m, slow=slow)
     may_lack_trend = not model.trend and (wanders or counts.m > 0 or (slow and not spec.trend))
+    strays = stray_values(model.observations).tolist() if spec.version > 1 else []
     answer = JointAnswer(
         spec=spec,
         model=model,
@@ -95,6 +97,7 @@ def compute(spec: MeanVarianceSpec) -> MeanVarianceResult:
         wanders=wanders,
         tests_fast_part=slow and is_mostly_memory(fit),
         trend_log_odds=trending_rival(spec, model, regressors)[1] if may_lack_trend else -math.inf,
+        strays=[model.date(t + 1) for t in strays],
         papers_counts=papers.counts,
     )
     scale, slow_noise = regression.scales[-1], None
