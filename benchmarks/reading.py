@@ -1,4 +1,4 @@
-"""Files at the upload limit: time against a quarter of the size, and peak memory."""
+"""Files near the upload limit: time against pandas and against a quarter, and peak memory."""
 
 import subprocess
 import sys
@@ -20,6 +20,10 @@ started = time.process_time()
 read(content)
 print(time.process_time() - started)
 print(pathlib.Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+import io, pandas
+started = time.process_time()
+pandas.read_csv(io.BytesIO(content), on_bad_lines="skip")
+print(time.process_time() - started)
 """
 _NUMBERS = [f"{value:.3f}" for value in np.random.default_rng(0).normal(size=1009)]
 
@@ -38,6 +42,18 @@ _KINDS: dict[str, Callable[[int], str]] = {
 }
 
 
+_PLAIN_SIZE = 18 * 10**6
+_PLAIN: dict[str, Callable[[int], str]] = {
+    "days by 10 columns": lambda row: (
+        f"{np.datetime64('1000-01-01') + row},{_numbers(row, 10, ',')}"
+    ),
+    "months by 100 columns": lambda row: (
+        f"{1 + row // 12},{row % 12 + 1},{_numbers(row, 100, ',')}"
+    ),
+    "years by 1,000 columns": lambda row: f"{1000 + row},{_numbers(row, 1000, ',')}",
+}
+
+
 def _content(line: Callable[[int], str], size: int) -> bytes:
     content, row = bytearray(), 0
     while len(content) + len(text := line(row)) < size:
@@ -46,20 +62,29 @@ def _content(line: Callable[[int], str], size: int) -> bytes:
     return bytes(content)
 
 
-def _seconds_and_megabytes(content: bytes) -> tuple[float, float]:
-    """Processor time and peak memory of a fresh process."""
+def _seconds_and_megabytes(content: bytes) -> tuple[float, float, float]:
+    """Processor time and peak memory of a fresh process, and the time that pandas then takes."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "data")
         path.write_bytes(content)
-        seconds, kilobytes = subprocess.check_output([sys.executable, "-c", _PROGRAM, path]).split()
-    return float(seconds), int(kilobytes) / 1024
+        seconds, kilobytes, peer = subprocess.check_output(
+            [sys.executable, "-c", _PROGRAM, path]
+        ).split()
+    return float(seconds), int(kilobytes) / 1024, float(peer)
 
 
 def measure() -> Iterator[Measurement]:
+    for kind, line in _PLAIN.items():
+        ours, peak, peer = _seconds_and_megabytes(_content(line, _PLAIN_SIZE))
+        what, detail = f"Reading 18 MB of {kind}", f"{ours:.3g} s, {peer:.3g} s"
+        yield Measurement(
+            f"{what}: time against pandas.read_csv", ours / peer, at_most=10, detail=detail
+        )
+        yield Measurement(f"{what}: peak memory", peak, "MB", at_most=500)
     for kind, line in _KINDS.items():
         whole = _content(line, _SIZE)
-        short, _ = _seconds_and_megabytes(whole[: whole.rindex(b"\n", 0, _SIZE // 4) + 1])
-        long, peak = _seconds_and_megabytes(whole)
+        short, *_ = _seconds_and_megabytes(whole[: whole.rindex(b"\n", 0, _SIZE // 4) + 1])
+        long, peak, _ = _seconds_and_megabytes(whole)
         what = f"Reading 20 MB of {kind}"
         detail = f"{short:.3g} s, {long:.3g} s; 4 is linear"
         yield Measurement(f"{what}: time against 5 MB", long / short, at_most=5, detail=detail)

@@ -1,6 +1,7 @@
 """What is refused, with the line and the reason."""
 
 import gzip
+import re
 
 import pytest
 
@@ -57,7 +58,10 @@ MONTHS = "Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec\n"
     ids=lambda value: str(value)[:30],
 )
 def test_refused_with_the_reason(refusal, content, words):
-    assert words in str(refusal(content))
+    error = refusal(content)
+    assert words in str(error)
+    if line := re.match(r"Line (\d+)", str(error)):
+        assert error.line == int(line[1])
 
 
 def test_a_number_that_may_be_cut_off_is_pointed_out(reading):

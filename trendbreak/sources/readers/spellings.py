@@ -1,5 +1,6 @@
 """How one date or period may be spelt in a cell."""
 
+import datetime
 import re
 from typing import NamedTuple
 
@@ -19,7 +20,8 @@ _CLOCK = (
 _SPELLINGS = [
     re.compile(pattern, re.IGNORECASE)
     for pattern in (
-        rf"{_YEAR}[-/.](?P<month>\d\d?)[-/.]{_DAY}{_CLOCK}",
+        rf"{_YEAR}[-/._](?P<month>\d\d?)[-/._]{_DAY}{_CLOCK}",
+        r"(?:A|doy)(?P<year>[12]\d{3})(?P<yday>[0-3]\d\d)",
         rf"{_YEAR}(?:[-/_:]|[- ]?M)(?P<month>\d\d?)",
         r"(?P<year>-?\d{1,2})-(?P<month>\d\d)",
         r"(?P<year>-?\d{1,7})[-/:. ]?(?:Q|T|K|Qtr ?)0?(?P<quarter>\d)",
@@ -97,7 +99,7 @@ def digit_places(cell: str) -> dict[str, tuple[int, int]] | None:
         return None
     match = next(filter(None, (spelling.fullmatch(cell) for spelling in _SPELLINGS)), None)
     parts = {key: text for key, text in match.groupdict().items() if text} if match else {}
-    if match is None or len(parts["year"]) != 4 or "quarter" in parts:
+    if match is None or len(parts["year"]) != 4 or parts.keys() & {"quarter", "yday"}:
         return None
     return (
         {key: match.span(key) for key in parts} if all(map(str.isdigit, parts.values())) else None
@@ -114,6 +116,9 @@ def _date(parts: dict[str, str | None]) -> Date | None:
     clock = _clock(parts) if parts.get("hour") else 0.0
     if (quarter := whole("quarter")) is not None:
         return Date(year, 3 * quarter - 2, quarterly=True)
+    if (yday := whole("yday")) is not None:
+        date = datetime.date(year, 1, 1) + datetime.timedelta(yday - 1)
+        return Date(year, date.month, date.day) if date.year == year else None
     if name := parts.get("name"):
         month = month_number(name) or SEASONS.get(name.lower())
         return Date(year, month, day, clock, short_year=len(written) == 2) if month else None

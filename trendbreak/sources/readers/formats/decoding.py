@@ -28,6 +28,7 @@ _OTHER_FORMATS = {
 }
 _WEB_PAGE = re.compile(r"^\s*<(?:!doctype html|html|head|body|table|div|pre|title|h1|meta)\b", re.I)
 _UNREADABLE = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f\ud800-\udfff]")
+_READABLE = bytes(code for code in range(128) if not _UNREADABLE.match(chr(code)))
 _WAY_OUT = "Give a CSV, text, JSON, Excel or NetCDF file."
 
 
@@ -124,7 +125,8 @@ def _require_table_text(text: str) -> None:
             )
     if re.match(r"<\?xml|<[A-Za-z]+>\s*<", head):
         raise InputError(f"Line 1: the file is XML, not a table of data. {_WAY_OUT}", line=1)
-    if found := _UNREADABLE.search(text):
+    clean = text.isascii() and not text.encode().translate(None, _READABLE)  # which is quicker
+    if found := not clean and _UNREADABLE.search(text):
         line_number = text.count("\n", 0, found.start()) + 1
         raise InputError(
             f"Line {line_number}: the file is damaged, or is not text: it holds binary data. "

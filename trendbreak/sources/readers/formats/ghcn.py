@@ -17,7 +17,8 @@ _DAILY = re.compile(
 )
 _MONTHLY = re.compile(rf"{_STATION}(?P<period>\d{{4}})(?P<element>TAVG|TMAX|TMIN)(?=[ \d-]{{4}}\d)")
 _BY_DAY = re.compile(
-    rf"{_STATION},(?P<period>\d{{8}}),(?P<element>[A-Z0-9]{{4}}),(?P<value>-?\d+),.?,(?P<failed>.?),"
+    rf"{_STATION},(?P<period>\d{{8}}),(?P<element>[A-Z0-9]{{4}}),(?P<value>-?\d+),"
+    r"[^,]?,(?P<failed>[^,]?),"
 )
 _UNITS = {
     "0.1 °C": r"TAVG|TMAX|TMIN|TOBS|TAXN|MDT[NX]|M[NX]PN|S[NX]\d\d|ADPT|AWBT",

@@ -51,8 +51,13 @@ def tables_in_tucson(text: str) -> list[Candidate]:
         if len(decades) > 2 and np.median(np.diff(decades)) == 10:
             return [Candidate("", len(head), 0, partial(_chronologies, text))]
     found = [decade for line in body if (decade := _decade(0, line))]
-    continued = sum(len(one.rings) > 1 and _follows(one, after) for one, after in pairwise(found))
-    if 2 * len(found) > len(head) and 2 * continued >= len(found) - 1 > 0 and continued:
+    continued = sum(_follows(one, after) for one, after in pairwise(found))
+    several = any(len(one.rings) > 2 or one.rings[-1] in _UNIT_BY_END for one in found)
+    if (
+        2 * len(found) > len(head) - _HEADER_LINES
+        and 2 * continued >= len(found) - 1 > 0
+        and continued
+    ):
         return [Candidate("", len(head), 0, partial(_ring_widths, text))]
     return []
 

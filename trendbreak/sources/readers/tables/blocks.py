@@ -62,7 +62,8 @@ class _Pattern:
             return True
         if len(cells) == 1 and usual_width > 2 and _LONE_CODE.fullmatch(cells[0]):
             return False
-        if self.values > (1 if usual_width else 3) and _values_in(cells) >= self.values:
+        enough = min(self.values, 4) if usual_width else self.values
+        if enough > (1 if usual_width else 3) and _values_in(cells) >= enough:
             return True
         return _words_in(cells) <= self.most_words
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from trendbreak.sources.readers.spellings import is_figure, is_number, is_value, parse_date
@@ -89,6 +89,8 @@ def _header(block: Block, used: int, separator: Separator | None, wanted: int | 
         return _Header([])
     words: list[Row] = []
     for row in reversed(block.above[-(wanted or _MOST_HEADER_ROWS) :]):
+        if re.match(r"\s*column \d+ ?[:=]", row.text, re.I):  # a legend's line
+            break
         if row.cells:
             words.insert(0, row)
         elif words:
@@ -108,6 +110,8 @@ def _delimited(block: Block, rows: list[Row], used: int, wanted: int | None) -> 
     width = block.rows.width
     if width == 1:
         return _Header(rows[-1].cells, 1) if _filled(rows[-1]) == 1 else _mismatch(block, rows[-1])
+    if not wanted and _gives_the_span(block, rows[-1]):
+        return None
     if not wanted:
         rows = _header_rows(rows, block.anchor, used)
     if not rows:
@@ -118,13 +122,26 @@ def _delimited(block: Block, rows: list[Row], used: int, wanted: int | None) -> 
     if len(top.cells) < used or any(top.cells[width:]):
         return _mismatch(block, top)
     padded = [(row.cells + [""] * width)[:width] for row in rows]
+    former = [" ".join(filter(None, parts)) for parts in zip(*padded, strict=True)]
     units: tuple[str, ...] = ()
-    if len(rows) > 1 and _is_units_row(padded[-1], block.anchor):
-        units = tuple(cell.strip("()[]- ") for cell in padded.pop())
+    # A logger puts a row on how each value was sampled below the units.
+    for at in range(1, len(padded))[::-1]:
+        if not units and _is_units_row(padded[at], block.anchor):
+            units, padded = _units(padded[at]), padded[:at]
     names = [" ".join(filter(None, parts)) for parts in zip(*padded, strict=True)]
     if time_role(padded[0][block.anchor]):
         names[block.anchor] = padded[0][block.anchor]
-    return _Header(names, len(rows), units)
+    return _Header(names, len(rows), units, former)
+
+
+def _gives_the_span(block: Block, row: Row) -> bool:
+    """Whether the row is a fact about the table, such as “data,last,2020-09-30”."""
+    ends = {one.cells[block.anchor] for one in (block.first, block.last)}
+    return any(len(cell) > 6 and cell in ends for cell in row.cells)
+
+
+def _units(cells: Iterable[str]) -> tuple[str, ...]:
+    return tuple(cell.strip("()[]- ") for cell in cells)
 
 
 def _header_rows(rows: list[Row], anchor: int, used: int) -> list[Row]:
@@ -143,7 +160,11 @@ def _header_rows(rows: list[Row], anchor: int, used: int) -> list[Row]:
 
 
 def _is_units_row(cells: list[str], anchor: int) -> bool:
-    filled = [cell for at, cell in enumerate(cells) if cell and at != anchor]
+    filled = [
+        cell
+        for at, cell in enumerate(cells)
+        if cell and at != anchor and (is_unit(cell) or not time_role(cell))
+    ]
     return (
         2 * sum(is_unit(cell) or cell[0] in "([" or cell == "-" for cell in filled)
         >= len(filled)
@@ -159,7 +180,7 @@ def _spaced(block: Block, rows: list[Row], used: int, wanted: int | None) -> _He
             _require_no_data(block, row)
         if not (timed or last):
             continue
-        if at and any(map(names_time, rows[at - 1].cells[:1])) and _is_units_row(row.cells, 0):
+        if at and any(map(names_time, rows[at - 1].cells[:3])) and _is_units_row(row.cells, 0):
             continue
         for names in _spaced_names(row.text, used):
             if len(names) == used or (block.rows.flagged and len(names) == used + 1):
@@ -196,8 +217,8 @@ def _units_below(names: list[str], rows: list[Row], block: Block) -> tuple[str, 
             places = {len(values): values, len(names): list(range(len(names)))}.get(len(cells))
             if places:
                 by_place = dict(zip(places, cells, strict=True))
-                return tuple(by_place.get(at, "").strip("()[]- ") for at in range(len(names)))
-        return tuple(cell.strip("()[]- ") for cell in by_column(row.text, block.first.text) or ())
+                return _units(by_place.get(at, "") for at in range(len(names)))
+        return _units(by_column(row.text, block.first.text) or ())
     return ()
 
 
@@ -210,13 +231,15 @@ def _aligned(block: Block, texts: list[str], width: int) -> _Header | None:
     full = block.first if len(block.first.cells) >= len(block.last.cells) else block.last
     lines: list[list[str]] = []
     for text in reversed(texts[-_MOST_HEADER_ROWS:]):
-        placed = by_column(text, full.text) if "  " in text.strip() else None
+        # Only the end of a long name stands alone on a line, and never above other names.
+        alone = text.startswith("    ") and not any(sum(map(bool, one)) > 1 for one in lines)
+        placed = by_column(text, full.text) if alone or "  " in text.strip() else None
         if placed is None or len(placed) != width or any(map(is_number, placed)):
             break
         lines.insert(0, placed)
     count, units = len(lines), tuple[str, ...]()
     if count > 1 and _is_units_row(lines[-1], block.anchor):
-        units = tuple(cell.strip("()[]- ") for cell in lines.pop())
+        units = _units(lines.pop())
     names = stacked(lines) if lines else []
     return _Header(names, count, units) if 2 * sum(map(bool, names)) > width else None
 
@@ -253,6 +276,9 @@ def _commented(block: Block, width: int, separator: Separator | None) -> _Header
     rows = [row for row in block.above[-6:] if not row.cells and re.search(r"\w", row.text)]
     texts = [_FIELDS.sub("", row.text.lstrip(_COMMENT_MARKS)) for row in rows]
     for at in range(len(texts) - 1, max(len(texts) - 3, -1), -1):
+        above_units = at and any(map(names_time, texts[at - 1].replace(",", " ").split()[:1]))
+        if above_units and _is_units_row(split(texts[at], separator), 0):
+            continue
         own = [] if separator == "space" else [split(texts[at], separator)]
         for names in (*own, *_spaced_names(texts[at], width)):
             if len(names) == width and any(map(time_role, names[:3])):

@@ -7,15 +7,18 @@ from dataclasses import replace
 from itertools import accumulate, takewhile
 
 from trendbreak.sources.readers.table import Table
+from trendbreak.sources.readers.tables.headers import distinct
 
 # Comment marks, and a column's place in a line of fixed width, as in “24-28 TG : …”.
 _LEAD = re.compile(r'[\s#%!*"]*(?:\d+ ?- ?\d+ +(?=[^\W\d]))?')
 _ENTRIES = (
-    re.compile(r"(?P<key>column \d+)\s*[:=.)-]\s*(?P<text>.+)", re.I),
     re.compile(r"(?P<key>[^:=]{1,40}?)\s*(?:[:=]+|\.\.\.| - )\s*(?P<text>.+)"),
     re.compile(r"(?P<key>[^\s,;]{1,40})(?:\s{2,}|[\t,;]\s*)(?P<text>.+)"),
     re.compile(r"(?P<key>[A-Z][A-Z\d_]{1,39}|\w+_\w+) (?P<text>.+)"),
 )
+_NUMBERED = re.compile(r"(?:col(?:umn|\.)? ?(\d+)\s*[:=.)\s-]|HDR +(\d+) )\s*(.+)", re.I)
+_UNITS = re.compile(r"(\w+):units\s*[:=]\s*(.+)")
+_LONGEST_NAME = 60
 _HEADINGS_COMPARED = 4
 
 
@@ -25,12 +28,16 @@ class Legend:
     def __init__(self, lines: Sequence[str]) -> None:
         self.lines = [html.unescape(line) for line in lines]
         self._entries: dict[str, tuple[str, range]] = {}
+        units = {}
         for at, line in enumerate(self.lines):
             start = _indent(line)
+            if stated := _UNITS.fullmatch(line[start:]):
+                units[stated[1].casefold()] = f"({stated[2].strip()})", range(at, at + 1)
             for key, text, offset in _readings(line[start:]):
                 more = self._continuation(at, start + offset)
                 entry = " ".join([text, *more]).strip(' ,;\t"'), range(at, at + 1 + len(more))
                 self._entries[key.casefold()] = entry  # the nearest to the table holds
+        self._entries |= units
 
     def about(self, *names: str) -> str:
         return self._entry(names)[0]
@@ -49,14 +56,15 @@ class Legend:
 
 def with_legend(table: Table) -> Table:
     """The table with each column's description, and the other lines as those about it all."""
-    legend = Legend([line for line in table.prose if not _is_header(line, table)])
+    prose = table.prose[: -table.header_rows or None] if table.units else table.prose
+    legend = Legend([line for line in prose if not _is_header(line, table)])
     keys = [(name, f"column {at + 1}") for at, name in enumerate(table.headings)]
     taken = {line for names in keys for line in legend.lines_about(*names)}
-    return replace(
-        table,
-        legend=tuple(legend.about(*names) for names in keys),
-        remarks=tuple(line for at, line in enumerate(legend.lines) if at not in taken),
-    )
+    about = tuple(legend.about(*names) for names in keys)
+    if all(about) and not any(table.headings):
+        table = replace(table, headings=tuple(distinct([one[:_LONGEST_NAME] for one in about])))
+    remarks = tuple(line for at, line in enumerate(legend.lines) if at not in taken)
+    return replace(table, legend=about, remarks=remarks)
 
 
 def _indent(line: str) -> int:
@@ -71,6 +79,8 @@ def _readings(line: str) -> list[tuple[str, str, int]]:
         for entry in reversed(_ENTRIES)
         if (match := entry.fullmatch(line))
     ]
+    if numbered := _NUMBERED.fullmatch(line):
+        found.append((f"column {numbered[1] or numbered[2]}", numbered[3], numbered.start(3)))
     # USGS heads a column “7745_00060_00003”, and lists those numbers before its description.
     if coded := re.match(r"((?:-?\d+\s+){2,5})(.+)", line):
         keys = accumulate(coded[1].split(), lambda key, part: f"{key}_{part}")

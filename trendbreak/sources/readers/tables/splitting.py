@@ -139,7 +139,7 @@ def _without_remark(line: str) -> str:
 def _words(line: str) -> list[str]:
     if "-" in line or "****" in line:
         line = _RUN_TOGETHER.sub(r"\g<0> ", line)
-    if line[-1:].isalpha() or line[-1:] in ").":
+    if line.lower() != line.upper():
         line = _BEFORE_A_REMARK.sub(r"\g<0> ", line)
     if ":" in line:
         line = _DATE_AND_CLOCK.sub("T", line)

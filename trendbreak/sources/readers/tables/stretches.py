@@ -1,6 +1,5 @@
 """Splits many plain lines at once. Any doubt leaves them to be read one by one."""
 
-import csv
 import re
 
 import numpy as np
@@ -10,57 +9,58 @@ from trendbreak.sources.readers.table import TEXT, Texts
 
 _COMMENT_MARKS = ("#", "%", "!", "//", "/*", "`", "~", "sep=")
 # What would split a word or join two, in cells whose digits are all written as 0.
-_RUN_TOGETHER = re.compile(r"\.\d++-|-000++-|\d-\d++\.|\d\*{4}|\d[A-Za-z]{3}|-[A-Za-z]{3}|:")
+_RUN_TOGETHER = re.compile(r'\.\d++-|-000++-|\d-\d++\.|\d\*{4}|[\d-][A-Za-z]{3}|[:"]')
 _SHAPES = bytes.maketrans(b"123456789", b"000000000")
+_SPARE_LETTERS = 8
 
 
 def plain_cells(text: str, mark: str, width: int, anchor: int) -> Texts | None:
     """The cells of lines that each have `width` of them, with a figure at the `anchor`."""
     if mark == "|" or anchor >= width or any(one in text for one in _COMMENT_MARKS):
         return None
-    cells = (_spaced if mark == " " else _quoted if '"' in text else _delimited)(text, mark, width)
-    if cells is None:
+    if f'{mark} "' in text or (mark == " " and _needs_care(text)):
         return None
-    shapes = set("\n".join(cells[anchor::width]).encode().translate(_SHAPES).split(b"\n"))
-    if not all(is_figure(shape.decode().strip()) for shape in shapes):
-        return None
-    packed = np.array(cells, dtype=TEXT).reshape(-1, width)
-    padded = mark != " " and (
-        not text.isascii() or any(one in text for one in " \t" if one != mark)
-    )
-    return np.strings.strip(packed) if padded else packed
-
-
-def _delimited(text: str, mark: str, width: int) -> list[str] | None:
-    letters = np.frombuffer(text.encode(), np.uint8)
-    even = _each_line_has(letters == ord(mark), letters, width - 1)
-    return text.replace("\n", mark).split(mark) if even else None
-
-
-def _quoted(text: str, mark: str, width: int) -> list[str] | None:
     lines = text.split("\n")
-    try:
-        rows = list(csv.reader(lines, delimiter=mark, skipinitialspace=True, strict=True))
-    except csv.Error:
+    cells = _split(lines, mark, "S" if text.isascii() else "U")
+    if cells is None or cells.shape != (len(lines), width):
         return None
-    even = len(rows) == len(lines) and set(map(len, rows)) == {width}
-    return [cell for row in rows for cell in row] if even else None
+    if mark != " " and (
+        cells.dtype.kind == "U" or any(one in text for one in " \t" if one != mark)
+    ):
+        cells = np.strings.strip(cells)
+    return cells.astype(TEXT) if all(map(is_figure, _shapes(cells[:, anchor]))) else None
 
 
-def _spaced(text: str, mark: str, width: int) -> list[str] | None:
-    if '"' in text or not text.isascii():
+def _split(lines: list[str], mark: str, kind: str) -> np.ndarray | None:
+    delimiter = None if mark == " " else mark
+    if not lines[0].strip():
         return None
-    letters = np.frombuffer(text.encode(), np.uint8)
-    filled = letters > ord(mark)
-    starts = filled & ~np.append(False, filled[:-1])
-    cells = text.split()
-    if not _each_line_has(starts, letters, width) or len(cells) != starts.sum():
-        return None
+    longest = max(map(len, lines[0].split(delimiter))) + _SPARE_LETTERS
+    for size in (longest, 4 * longest):
+        if size * len(lines) * (lines[0].count(mark) + 1) > 2**25:
+            break
+        try:
+            cells = np.loadtxt(lines, f"{kind}{size}", None, delimiter, quotechar='"', ndmin=2)
+        except ValueError:
+            break
+        if not _letters(cells)[:, -1].any():  # else a cell may have been cut short
+            return cells
+    return None
+
+
+def _letters(cells: np.ndarray) -> np.ndarray:
+    codes = np.ascontiguousarray(cells).view(np.uint8 if cells.dtype.kind == "S" else np.uint32)
+    return codes.reshape(cells.size, -1)
+
+
+def _shapes(cells: np.ndarray) -> set[str]:
+    """The distinct cells, once every digit is written as 0."""
+    letters = _letters(cells).copy()
+    letters[letters - ord("0") < 10] = ord("0")
+    shapes = letters.view(cells.dtype).ravel()
+    return set(shapes[np.append(True, shapes[1:] != shapes[:-1])].astype(str).tolist())
+
+
+def _needs_care(text: str) -> bool:
     shapes = b" ".join(set(text.encode().translate(_SHAPES).split())).decode()
-    return None if _RUN_TOGETHER.search(shapes) else cells
-
-
-def _each_line_has(marked: np.ndarray, letters: np.ndarray, count: int) -> bool:
-    line_ends = np.append(np.flatnonzero(letters == ord("\n")), len(letters))
-    so_far = np.searchsorted(np.flatnonzero(marked), line_ends)
-    return np.array_equal(so_far, count * np.arange(1, len(line_ends) + 1))
+    return not text.isascii() or bool(_RUN_TOGETHER.search(shapes))

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from analytics.arrays import Floats
+from trendbreak.sources.readers.decimals import plain_decimals
 from trendbreak.sources.readers.spellings import MINUSES, is_number, parse_date, share_of_day
 from trendbreak.sources.readers.table import Table, spread
 from trendbreak.sources.readers.times.stamps import whole_between
@@ -15,7 +16,7 @@ from trendbreak.specs.reading import ReadOptions
 
 _COLUMNS_SEARCHED = 60
 _ROWS_JUDGED = 2000
-_PART_RANGES: dict[Role, int] = {
+PART_RANGES: dict[Role, int] = {
     "month": 12,
     "quarter": 4,
     "day": 31,
@@ -62,6 +63,8 @@ def numbers_in(table: Table, column: int, rows: int | None = None) -> Floats:
     if (years := _grouped_years(table, column)) is not None:
         return years[:rows]
     cells = table.column(column)[:rows]
+    if (plain := plain_decimals(cells)) is not None:
+        return plain
     try:
         with np.errstate(over="ignore"):
             values = cells.astype(float)
@@ -150,10 +153,10 @@ class TimeSearch:
         if self.options.time_column is not None:
             return self.table.position(self.options.time_column, "time_column")
         dated = [at for at in self.searched if self.holds_dates(at) and self._varies(at)]
-        named = [at for at in self.searched if self.roles[at] and self._is_filled(at)]
         for at in dated:
             if self.roles[at]:
                 return at
+        named = [at for at in self.searched if self.roles[at] and self._is_filled(at)]
         # A gas is younger than the ice around it, and a table that has its age is about the gas.
         named.sort(key=lambda at: not re.search(r"gas|air", self.table.headings[at], re.I))
         for role in ("year", "date", "age"):
@@ -223,10 +226,10 @@ class TimeSearch:
         parts: dict[Role, int] = {}
         for at in self.searched:
             role = self.roles[at]
-            if role is None or role not in _PART_RANGES or at == year:
+            if role is None or role not in PART_RANGES or at == year:
                 continue
             values = self._head(at)
-            fits = np.mean(whole_between(values, 0, _PART_RANGES[role])) > 0.5
+            fits = np.mean(whole_between(values, 0, PART_RANGES[role])) > 0.5
             # With one row a year, a month that varies is a measurement: that of a peak, say.
             if fits and (repeats or len(years) == 2 or np.all(values == values[0])):
                 parts.setdefault(role, at)

@@ -10,7 +10,7 @@ from analytics.periods import Frequency
 from trendbreak.sources.readers.formats.model_time import SINCE, months_and_days
 from trendbreak.sources.readers.table import Notes, Table, quoted
 from trendbreak.sources.readers.times import ages, stamps
-from trendbreak.sources.readers.times.calendars import MODELS, REAL
+from trendbreak.sources.readers.times.calendars import MODELS, REAL, first_day
 from trendbreak.sources.readers.times.stamps import LARGEST_YEAR, Stamps, require, whole_between
 from trendbreak.sources.readers.vocabulary import time_role, words_of
 from trendbreak.specs.reading import TimeKind
@@ -32,6 +32,8 @@ def kind_of(values: Floats, table: Table, column: int) -> TimeKind:
     if whole and _mostly(_is_packed(values, 1, 12)):
         return "yyyymm"
     if whole and _mostly(_is_packed_date(values // _clock_digits(values))):
+        return "date"
+    if _is_year_and_day(values).all() and np.ptp(values % 1000):
         return "date"
     if np.median(np.abs(values)) > LARGEST_YEAR and role != "year":
         return "epoch"
@@ -71,6 +73,10 @@ def stamps_of(values: Floats, kind: TimeKind, table: Table, column: int, notes: 
     if kind == "date":
         if units := _counted_since(table, column):
             return _of_counts(values, units, table)
+        if _is_year_and_day(values).all():
+            return stamps.of_days(
+                first_day((values // 1000 * 12).astype(np.int64)) + values % 1000 - 1
+            )
         dates, clock = np.divmod(values, size := _clock_digits(values))
         check(_is_packed(dates // 100, 1, 12, 0), "a date, as in 19981231")
         hours, rest = np.divmod(clock * (1e6 / size), 1e4)
@@ -134,6 +140,11 @@ def _clock_digits(values: Floats) -> float:
     """100 if hours follow a packed date, as in 1998123106; 10,000 with minutes; and so on."""
     digits = len(f"{np.median(np.abs(values)):.0f}")
     return 10.0 ** (digits - 8) if digits in (10, 12, 14) else 1.0
+
+
+def _is_year_and_day(values: Floats) -> np.ndarray:
+    """As satellite products write 2001032 for 1 February."""
+    return whole_between(values, 1_800_001, 2_200_366) & whole_between(values % 1000, 1, 366)
 
 
 def _is_packed_date(values: Floats) -> np.ndarray:

@@ -8,6 +8,7 @@ from analytics.arrays import Floats
 from trendbreak.sources.readers.table import Notes, Table, listed, quoted
 from trendbreak.sources.readers.times.stamps import Stamps, whole_between
 from trendbreak.sources.readers.times.time_columns import (
+    PART_RANGES,
     TimeColumns,
     TimeSearch,
     number_in,
@@ -59,6 +60,7 @@ def _without_other_times(
     for at in columns[:_COLUMNS_JUDGED]:
         heading, role = table.headings[at], search.roles[at]
         if heading and not role:
+            repeats |= {at} if _is_the_year(table, at, stamps) else set()
             continue
         if _agrees(table, at, time, stamps):
             repeats.add(at)
@@ -75,6 +77,18 @@ def _without_other_times(
             f"those beside another time column ({names}), choose that one."
         )
     return [at for at in columns if low <= at < high and at not in repeats]
+
+
+def _is_the_year(table: Table, column: int, stamps: Stamps) -> bool:
+    """Under a name such as “winter”, and perhaps the one before or after."""
+    years = stamps.months[:_ROWS_JUDGED] // 12
+    if (
+        years[0] < 1000
+        or np.ptp(years) < 5
+        or not abs(number_in(table.cells[0, column]) - years[0]) <= 1
+    ):
+        return False
+    return bool(whole_between(numbers_in(table, column, _ROWS_JUDGED) - years, -1, 1).all())
 
 
 def _agrees(table: Table, column: int, time: TimeColumns, stamps: Stamps) -> bool:
@@ -106,7 +120,7 @@ def _restates_time(values: Floats, role: Role, stamps: Stamps) -> bool:
         return not varies or abs(np.corrcoef(values, moments)[0, 1]) > 0.9999
     if role in ("month", "quarter"):
         return bool(np.all(values == months % 12 // (3 if role == "quarter" else 1) + 1))
-    return stamps.grain > 1 and bool(whole_between(values, 0, 366).all())
+    return stamps.grain > 1 and bool(whole_between(values, 0, PART_RANGES[role]).all())
 
 
 def _is_rival(column: int, time: TimeColumns, search: TimeSearch) -> bool:

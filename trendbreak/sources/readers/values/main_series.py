@@ -10,20 +10,21 @@ from trendbreak.sources.readers.values.quantities import is_mean_temperature, qu
 
 DESCRIPTIVE = re.compile(
     r"(?:lat|lon|long|latitude|longitude|elev|elevation|altitude|height|station|stn|id|code|staid|"
-    r"souid|wmo|member|realization|ensemble|region|site|second|.*[ _](?:id|code|time)|"
+    r"souid|wmo|member|realization|ensemble|region|site|second|.*[ _](?:id|code|time|type)|"
     r".*(?:station|site)[ _](?:number|no)|parameter_cd)",
     re.I,
 )
 # Quality flags, codes and ranks, as in “QN_4”, “Mean Temp Flag” or “Area Code (M49)”.
 FLAG = re.compile(
     r"q[nc]?_(?-i:[A-Z\d])|q[nc]_|.*(?:\b|_)(?:flags?$|qc$|cd$|attributes$|code \()|"
-    r"(?:quality|rank|decade)$",
+    r"(?:quality|rank|decade|status|(?-i:ind)(?: \(\d+\))?)$",
     re.I,
 )
 _UNCERTAINTY = re.compile(r"confidence|uncertaint|(?:upper|lower)[ _](?:bound|limit)", re.I)
 # What places a sample, where it only ever grows or falls with time.
 _PLACE = re.compile(
-    r"depth|(?<![a-z])age|age$|^(?:top|bottom|days?|cruise|sample|index|cycle)\b", re.I
+    r"depth|(?<![a-z])age|age$|^(?:top|bottom|days?|cruise|sample|index|record|scan)\b|\bcycle\b",
+    re.I,
 )
 _SEASON = re.compile(r"winter|summer", re.I)
 _WHOLE = re.compile(r"annual|(?<![a-z])net(?![a-z])", re.I)
@@ -92,7 +93,7 @@ def _accompanies(name: str, values: dict[str, Floats], about: Mapping[str, str])
         return bool(direction or station)
     if _PLACE.search(column):
         steps = np.diff(values[name][~np.isnan(values[name])])
-        return len(steps) > 2 and bool(max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.95)
+        return len(steps) > 1 and bool(max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.95)
     if re.search(r"(?<![a-z])area(?![a-z])", column, re.I) and any(
         "balance" in one.lower() for one in values
     ):

@@ -75,6 +75,7 @@ def _declared(table: Table) -> set[float]:
         if _ABOUT_MISSING.search(line):
             text = line.translate(MINUSES)
             codes |= {n for n in _numbers(re.findall(_NUMBER, text)) if n in _NINES and n < 0}
+            codes |= _numbers(re.findall(r"(?<=[:=] )999+0*(?:\.0+)?\s*$", text))
             codes |= {n for n in _numbers(_DECLARATION.findall(text)) if n < 0 or n in _NINES}
     return codes | _numbers([line.strip(" ,;\t") for line in table.footer[:1]])
 
@@ -87,11 +88,10 @@ def _numbers(texts: list[str]) -> set[float]:
 def _suspects(values: Floats) -> set[float]:
     huge = np.abs(values) >= _HUGE
     usual = values[~huge & ~np.isnan(values)]
-    found = np.unique(
-        usual[np.isin(usual.astype(np.float32), _CODES) | np.isin(usual, _SMALL_CODES)]
-    )
+    distinct = np.unique(usual)
+    found = distinct[np.isin(distinct.astype(np.float32), _CODES) | np.isin(distinct, _SMALL_CODES)]
     fills = np.unique(values[huge])
-    rest = np.abs(usual[~np.isin(usual, found)]).max(initial=0)
+    rest = np.abs(distinct[~np.isin(distinct, found)]).max(initial=0)
     fills = fills[np.abs(fills) > _DWARFING * rest] if len(fills) <= 2 and usual.size else fills[:0]
     return {*found.tolist(), *fills.tolist(), *_converted_code(usual)}
 

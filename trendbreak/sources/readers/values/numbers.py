@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from analytics.arrays import Floats
+from trendbreak.sources.readers.decimals import plain_decimals
 from trendbreak.sources.readers.spellings import MINUSES, is_number, parse_date
 from trendbreak.sources.readers.table import Table, Texts, quoted, spread
 from trendbreak.sources.readers.tables.legend import Legend
@@ -77,6 +78,8 @@ class Numbers:
 
     def column(self, index: int) -> Column:
         cells = self.table.column(index)
+        if (quick := self._quickly(index)) is not None:
+            return quick
         mark = self._mark(index)
         found = Column(np.empty(len(cells)))
         for start in range(0, len(cells), _BATCH):
@@ -95,6 +98,25 @@ class Numbers:
         if (huge := np.flatnonzero(np.abs(found.values) > _LARGEST)).size:
             raise self._refusal(int(huge[0]), index, "is infinite or too large to be a measurement")
         return found
+
+    def _quickly(self, index: int) -> Column | None:
+        """Plain numbers, some of which show that their mark is for decimals."""
+        cells = self.table.column(index)
+        sample = spread(cells)
+        mark: DecimalMark = "comma" if any("," in cell for cell in sample) else "point"
+        if self._codes or self.options.decimal not in (None, mark):
+            return None
+        values = plain_decimals(cells, "," if mark == "comma" else ".")
+        if values is None:
+            return None
+        telling = any(
+            not _SPELT["point" if mark == "comma" else "comma"].fullmatch(cell) for cell in sample
+        )
+        if not (telling or (mark == "point" and not _with(cells, ".").size)):
+            return None
+        self.marks_used.add(mark)
+        empty = int(np.isnan(values).sum())
+        return Column(values, Counter({"": empty} if empty else {}))
 
     def _is_missing(self, cell: str) -> bool:
         return cell in self._codes or is_missing(cell)

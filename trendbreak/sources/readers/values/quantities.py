@@ -13,7 +13,8 @@ _WORDS: dict[Quantity, str] = {
     "count": r"^(?:n|nobs|n obs|ndays|af|days)$|\b(?:count|number|num|no of|(?:frost|rain|wet) "
     r"days|days (?:of|with)|sample (?:size|depth)|hourly division|period over)\b",
     "share": r"\b(?:fraction|coverage|percentage)\b",
-    "wind": r"^(?:dd|ddvec|fhvec|fx|fm|wd\w{0,3}|ws\d\w*|awnd)$|\b(?:wind\w*|gusts?|direction)\b",
+    "wind": r"^(?:dd|ddvec|fhvec|fx|fm|wd\w{0,3}|ws\d\w*|awnd|wspd|gst)$|"
+    r"\b(?:wind\w*|gusts?|direction)\b",
     "cloud": r"^(?:mo|ja) n$|\bcloud",
     "amount": r"^(?:rr|rsk|pr|ppt|snow|sun|sdk|pet|et0|eto)\b|\b(?:rain\w*|precip\w*|prcp|prec|"
     r"prectot\w*|snowfall|total snow|evapo\w*|evap|sunshine|niederschlag\w*|neerslag|"
@@ -24,7 +25,9 @@ _WORDS: dict[Quantity, str] = {
 }
 _PATTERNS = {quantity: re.compile(words) for quantity, words in _WORDS.items()}
 _MEAN_TEMPERATURE = re.compile(
-    r"^(?:t|tg|tmk|t2m|tas|tt tu|(?:mo|ja) tt|t(?:avg|ave|mean)|temp\w*)(?: deg\w*)?(?: [cfk])?$|"
+    r"^air ?t|"
+    r"^(?:t|tg|tmk|t2m|tas|atmp|tt tu|(?:mo|ja) tt|t(?:avg|ave|mean)|"
+    r"temp\w*)(?: deg\w*)?(?: [cfk])?$|"
     r"\b(?:mean|average) (?:air |daily )?temp"
 )
 _NOT_AN_AMOUNT = re.compile(r"\b(?:max\w*|min\w*|rate|intensity|anom\w*|index|depth|ph|d18o)\b")

@@ -18,6 +18,7 @@ _PERCENTILE = re.compile(
 )
 _SIGMAS = re.compile(r"(?<![\d.])(?<![a-z])([123])[ _-]?(?:sigma|σ|s\.?[de]|s(?![a-z]))", re.I)
 _EXPLAINED = re.compile(r"(?:uncertaint|error)[^.]{0,80}?\b(\d\d(?:\.\d)?) ?% confidence", re.I)
+_OF_TIME = re.compile(r"(?<![a-z])(?:age|date|dating|time)(?![a-z])", re.I)
 _USUAL_LEVEL = 95.0
 
 
@@ -45,7 +46,7 @@ def find_errors(
     values = [name for name in values if name not in stating]
     explained = _EXPLAINED.search(" ".join(line.strip("#% ") for line in remarks))
     found = {}
-    for name in (name for name in names if name in stating):
+    for name in (name for name in names if name in stating and not _OF_TIME.search(name)):
         other = limits.get(name)
         sigmas = _width(about[name], about[other]) if other else _sigmas(about[name])
         if sigmas is None and explained and (other or re.search("unc", name, re.I)):

@@ -37,6 +37,7 @@ _KNOWN = rf"(?:{'|'.join(_SPELLINGS.values())}|pp[mbt]v|J/cm2|(?-i:[mK]))(?![\w/
 _AS_WRITTEN = re.compile(
     r"[CFK%]|pp[mbt]v?|[mck]?m(?: ?w\.?e\.?)?|[hk]?Pa|mb(?:ar)?|[TGM][gt] ?\w*|index|units?|in|"
     r"10\^.*|.*km.?2|yyyy|dd|BP|years?|yr|deg.*|psu|mph|oktas?|Sv|DU|‰.*|"
+    r"per ?mill?e? .*|[a-zµμ]{1,9}(?: [a-z]{1,4}-[123])+|"
     r"(?:[mck]?m[23]?|[kmµμu]?g|[kM]?[WJ]|kW-?hr?|pp[mbt]|Gt|°C|K|[mµμu]?mol)"
     r"(?:\. \w+)?/[\w/^²³ -]+",
     re.I,
@@ -49,12 +50,13 @@ _STATEMENT = re.compile(
     rf"(?P<scaled>{_KNOWN}|degree\b)?"
     rf"|divided? by (?P<divisor>10{{1,4}})\b"
     rf"|[(\[](?P<bracketed>[^()\[\]]{{1,29}})[)\]]"
-    rf"|(?:\bin|,) +(?P<plain>{_KNOWN})",
+    rf"|(?:\bin +|, +|,(?=[^,]*,,))(?P<plain>{_KNOWN})",
     re.I,
 )
 _TIMES = re.compile(r"(.+?) ?[*x×] ?(10{1,4})")
 _ANYWHERE = {
-    unit: re.compile(rf"(?<!\w)(?:{_SPELLINGS[unit]})\b", re.I) for unit in ("°C", "°F", "W/m²")
+    unit: re.compile(rf"(?<!\w)(?:{_SPELLINGS[unit]})\b", re.I)
+    for unit in ("°C", "°F", "W/m²", "ppm", "ppb")
 }
 
 

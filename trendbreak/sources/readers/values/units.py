@@ -22,7 +22,7 @@ from trendbreak.sources.readers.values.unit_words import (
 )
 from trendbreak.sources.readers.vocabulary import time_role, words_of
 
-_STATED = re.compile(r"^\W*units?\s*[:=,]+\s*([^,\t\"]{1,40})", re.I)
+_STATED = re.compile(r"^\W*(?:\w+,)?units?(?: of measure\w*)?\s*[:=,]+\s*([^,\t\"]{1,40})", re.I)
 _FILLER = {"is", "are", "and", "the", "values", "given", "stored", "measured", "column", "columns"}
 _QUANTITY_IN: dict[str, Quantity] = {"°C": "temperature", "°F": "temperature"}
 _TIME_UNITS = {"days", "hours", "year", "years", "yr", "BP", "yyyy", "dd", "degrees", "%", "index"}
@@ -33,6 +33,7 @@ def measures(table: Table, columns: Sequence[int]) -> dict[int, Measure]:
     about = _subject(table, general)
     claimed = about is not None and any(_quantity(table, at) == about for at in columns)
     named = {at: one.unit for these, one in _sentences(table) for at in these if one.unit}
+    for_all = claimed or len(columns) == 1 or not states_several(table)
     found = {}
     for at in columns:
         unit, quantity = own_units(table, at) or named.get(at, ""), _quantity(table, at)
@@ -42,7 +43,7 @@ def measures(table: Table, columns: Sequence[int]) -> dict[int, Measure]:
         else:
             included = quantity not in ("count", "share")
         included = included and unit in ("", general or unit)
-        if included and not unit and (claimed or len(columns) == 1 or not states_several(table)):
+        if included and not unit and for_all:
             unit = general
         found[at] = Measure(unit, scales.get(at) or (scales.get(None) if included else None))
     return found

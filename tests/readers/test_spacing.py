@@ -1,0 +1,89 @@
+"""Rows at any spacing: schedules, irregular times, ages and repeats."""
+
+import datetime
+
+import numpy as np
+import pytest
+
+
+def days(offsets, name="v", value=lambda offset: offset):
+    first = datetime.date(2001, 1, 1)
+    return f"date,{name}\n" + "".join(
+        f"{first + datetime.timedelta(at)},{value(at)}\n" for at in offsets
+    )
+
+
+def test_one_value_of_sixteen_days_makes_a_month(found):
+    start, values = found(days(range(0, 365, 16)))
+    assert (start, len(values), values[0], values[9]) == ("2001-01", 12, 8, 288)
+
+
+def test_every_second_day_makes_a_month_and_the_first_ten_do_not(found):
+    offsets = [*range(0, 31, 2), *range(31, 41), *range(59, 120)]
+    assert found(days(offsets))[1] == [15, None, 74, 104.5]
+
+
+def test_half_months_fall_in_their_months(found):
+    text = "date,v\n" + "".join(f"{1982 + at / 24:.4f},{at // 2}\n" for at in range(36))
+    assert found(text) == ("1982-01", list(range(18)))
+
+
+def test_each_satellite_keeps_its_own_cycles(reading):
+    cycles = [(at * 10, f"{at},") for at in range(40)] + [
+        (303 + at * 10, f",{at}") for at in range(40)
+    ]
+    text = "year,A,B\n" + "".join(
+        f"{2001.01 + day / 365:.4f},{cells}\n" for day, cells in sorted(cycles)
+    )
+    spans = [(str(one.start), one.observations) for one in map(reading(text).series, "AB")]
+    assert spans == [("2001-01", 13), ("2001-11", 13)]
+
+
+def test_rain_is_a_mean_per_day_or_a_total(reading):
+    text = days(range(31), "Rain (mm)", lambda at: 2)
+    mean, total = reading(text).series(), reading(text, aggregate="sum").series()
+    assert (mean.values[0], mean.units, total.values[0], total.units) == (2, "mm/day", 62, "mm")
+
+
+def test_a_total_needs_every_day(found):
+    text = days([at for at in range(90) if at != 40], "Rain", lambda at: 1)
+    assert found(text, aggregate="sum")[1] == [31, None, 31]
+
+
+def test_rows_with_no_schedule_stay_irregular_unless_a_frequency_is_asked_for(reading, found):
+    text = days([60, 78, 85, 129, 504, 516, 569, 800, 950])
+    assert reading(text).series().times[0] == pytest.approx(2001 + 60 / 365, abs=1e-4)
+    assert len(reading(text).series()) == 9
+    assert found(text, frequency="annual") == ("2001", [88, pytest.approx(1589 / 3), 875])
+
+
+def test_half_years_are_irregular_or_annual_means(reading, found):
+    text = "date,v\n" + "".join(f"{1995 + at // 2}-0{1 + at % 2 * 6}-01,{at}\n" for at in range(8))
+    assert reading(text).series().times.tolist() == [1995 + at / 2 for at in range(8)]
+    assert found(text, frequency="annual") == ("1995", [0.5, 2.5, 4.5, 6.5])
+
+
+def test_ages_that_repeat_are_averaged_and_it_is_said(reading):
+    series = reading("Age (ka BP),T\n0.1,1\n0.25,2\n0.25,4\n0.7,5\n1.9,6\n").series()
+    assert (series.times.tolist(), series.age_origin) == ([50, 1250, 1700, 1850], 1950)
+    assert series.values.tolist() == [6, 5, 3, 1]
+    assert "were averaged" in series.notes[0]
+
+
+def test_an_exact_copy_of_a_row_is_dropped_with_a_note(reading):
+    series = reading(days([*range(31), 30, *range(31, 59)])).series()
+    assert series.values.tolist() == [15, 44.5]
+    assert "Line 33 repeats an earlier row" in series.notes[0]
+
+
+def test_a_repeat_with_another_value_is_a_question_with_its_answer(refusal, found):
+    text = "year,v\n1990,1\n1991,2\n1991,4\n1992,5\n"
+    assert (refusal(text).line, refusal(text).change) == (4, {"read.average_repeats": True})
+    assert found(text, average_repeats=True)[1] == [1, 3, 5]
+
+
+def test_a_local_clock_repeats_an_hour(reading):
+    hours = np.arange("2001-10-01T00", "2001-11-01T00", dtype="datetime64[h]")
+    rows = [f"{hour}:00,1\n" for hour in hours]
+    rows.insert(650, rows[650].replace(",1", ",746"))
+    assert reading("time,v\n" + "".join(rows)).series().values.tolist() == [2]
