@@ -42,6 +42,12 @@ ANSWERS: dict[str, Mapping[Any, str]] = {
     "average_repeats": {True: "Average the repeats", False: "Refuse repeats"},
 }
 """The reader's questions that one click can answer."""
+REMEDIES = {
+    "series.read.missing": "Read such cells as missing",
+    "series.read.frequency": "Keep each row",
+    "series.error_column": "Use no errors",
+}
+"""Words for the changes that the reader's refusals carry, by the setting that they change."""
 
 _FREQUENCIES = {name: name.title() for name in ("annual", "quarterly", "monthly", "irregular")}
 _AGGREGATES = {"mean": "Mean", "sum": "Sum, as for rain", "max": "Highest", "min": "Lowest"}

@@ -16,7 +16,7 @@ from dash.development.base_component import Component
 from analytics.errors import InputError
 from pages.data_parts import fetching
 from pages.data_parts.charts import series_csv
-from pages.data_parts.controls import ANSWERS, controls
+from pages.data_parts.controls import ANSWERS, REMEDIES, controls
 from pages.data_parts.entry import STAND_IN, example_card
 from pages.data_parts.inspection import Inspection, inspect, tidied
 from pages.data_parts.preview import preview
@@ -160,6 +160,9 @@ def _problem_notice(found: Inspection, series: SpecDict) -> Component | None:
         for value, label in ANSWERS.get(question, {}).items()
         if value != value_at(series, f"read.{question}")
     }
+    for setting, label in REMEDIES.items():
+        if problem.change and setting in problem.change:
+            ways_out[label] = data(set=json.dumps(problem.change))
     if _matched(series) != series:
         ways_out["Add that step"] = data(action="match frequencies")
     buttons = [

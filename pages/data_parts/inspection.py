@@ -42,7 +42,10 @@ def inspect(series: SpecDict) -> Inspection:
             return found
         return replace(found, prepared=prepare(checked))
     except InputError as error:
-        problem = Problem(str(error), _setting(error.field, checked))
+        change = error.under("series").change
+        problem = Problem(
+            str(error), _setting(error.field, checked), change=change, line=error.line
+        )
         return replace(found, prepared=_before(checked, error.field), problem=problem)
 
 

@@ -1,7 +1,5 @@
 """What is shown of a series: its plot, what was understood, and where it can go next."""
 
-import re
-
 from dash import dcc, html
 from dash.development.base_component import Component
 
@@ -92,10 +90,7 @@ def _notes(notes: list[str]) -> Component | None:
 
 def _file_card(digest: str, found: Inspection) -> Component | None:
     understood = found.reading.understood if found.reading else None
-    at_fault = re.search(
-        r"[Ll]ines? ([0-9][0-9,]*)", found.problem.message if found.problem else ""
-    )
-    line = int(at_fault[1].replace(",", "")) if at_fault else 1
+    line = (found.problem and found.problem.line) or 1
     try:
         name = uploads.name_of(digest)
         excerpt = excerpt_of(digest, understood.encoding if understood else None, line)

@@ -142,3 +142,17 @@ def test_an_example_opens_once_its_series_are_uploaded_or_downloaded(new_visitor
     assert "download" in shown(online)
     online.click("Open the example")
     expect(online.page.locator("#main-caption")).to_contain_text("downloaded")
+
+
+def test_a_files_columns_errors_and_odd_cells_are_offered(dashboard):
+    rows = "".join(f"{50 + at * at},{at % 7}.5,0.{at % 3 + 1},{at or '<1'}\n" for at in range(40))
+    dashboard.open("/data")
+    upload(dashboard, "Upload a file", f"Age (yr BP),d18O,Standard error,dust\n{rows}".encode())
+    expect(fact(dashboard, "Main series", "#understood")).to_have_text("d18O")
+    expect(fact(dashboard, "Frequency", "#understood")).to_have_text("Irregular")
+    dashboard.choose("Stated errors", "Standard error")
+    expect(dashboard.page.locator("#series-summary")).to_contain_text("The standard errors are")
+    dashboard.choose("Column", "dust")
+    expect(dashboard.problem).to_contain_text("Line 2: “<1” in “dust”")
+    dashboard.click("Read such cells as missing")
+    expect(fact(dashboard, "Read as missing", "#understood")).to_contain_text("<1")

@@ -51,7 +51,8 @@ def test_filling_gaps_does_not_garble_tree_rings(found):
 
 
 def test_999_ends_a_core_in_hundredths(reading):
-    text = "A1      1908    92    64\nA1      1910    77   999\nB1      1909    50\nB1      1910   999\n"
+    text = "A1      1908    92    64\nA1      1910    77   999\n"
+    text += "B1      1909    50\nB1      1910   999\n"
     found = {name: reading(text).series(name).values.tolist() for name in reading(text).columns}
     assert found == {"A1": [0.92, 0.64, 0.77], "B1": [0.5]}
 

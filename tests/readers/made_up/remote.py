@@ -53,7 +53,8 @@ SATELLITES = {
         "# CO2 expressed as a mole fraction in dry air, micromol/mol, abbreviated as ppm\n#\n"
         "#            decimal     average   interpolated    #days\n#             date\n"
         + "".join(
-            f"{date.year}{date.month:4}{2001.042 + at / 12:12.3f}{value(at):12.2f}{300 + at:12.2f}{-1:10}\n"
+            f"{date.year}{date.month:4}{2001.042 + at / 12:12.3f}{value(at):12.2f}"
+            f"{300 + at:12.2f}{-1:10}\n"
             for at, date in enumerate(MONTHS)
         ),
         "average",

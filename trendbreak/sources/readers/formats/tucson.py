@@ -56,7 +56,7 @@ def tables_in_tucson(text: str) -> list[Candidate]:
     if (
         2 * len(found) > len(head) - _HEADER_LINES
         and 2 * continued >= len(found) - 1 > 0
-        and continued
+        and several
     ):
         return [Candidate("", len(head), 0, partial(_ring_widths, text))]
     return []
