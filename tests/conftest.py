@@ -61,3 +61,9 @@ def providers():
 def oracle():
     """The folder of results that R packages computed."""
     return _shared_folder("oracle")
+
+
+@pytest.fixture(scope="session")
+def fields():
+    """The folder of real gridded files."""
+    return _shared_folder("fields")
