@@ -4,7 +4,7 @@ Under each noise model the share's distribution depends on the times alone. It i
 batches, each once and only when some cell first needs it. A cell takes its batches from the
 models by their weights, and more densely among those that mimic a bend, which make up its tail.
 
-Plain draws would never reach a p-value of 10⁻⁸. So in half of the draws, the whitened noise z is
+Plain draws would never reach a p-value of 10⁻⁶. So in half of the draws, the whitened noise z is
 stretched by g along one of J whitened bends h_j. The share depends only on z's direction, whose
 density this multiplies by r_j = (1 − (1 − 1/g²) cos²(z, h_j))^(−(n − 2) / 2) / g. Counting each
 draw with the weight 1 / (½ + ½ mean_j r_j) undoes the stretching exactly.
@@ -22,7 +22,8 @@ from analytics.maps.geometry import Mask
 from analytics.maps.weighing import LANES, ModelsAtTimes, Singles, orthonormalise
 from analytics.noise.kalman import whiten
 
-SMALLEST_P = 1e-12
+SMALLEST_P = 1e-8
+"""Below it the draws are too few to tell. It passes the rule of false discoveries on any map."""
 
 _FIRST_LOOK = 16
 _PLAINLY_LARGE = 0.25

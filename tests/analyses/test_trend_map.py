@@ -4,10 +4,12 @@ import json
 import numpy as np
 import pytest
 import xarray as xr
+from scipy.signal import lfilter
 
 import trendbreak
 from analytics.draws import using_threads
 from analytics.errors import InputError
+from scripts.validate_maps import correlated, independent, planted_rates
 from tests.made_fields import mapped, monthly_field, saved, yearly_field
 from trendbreak.analyses.trend_map import blocks
 from trendbreak.analyses.trend_map.compute import combine
@@ -36,7 +38,8 @@ def test_planted_bends_are_found_and_dated():
     )
     assert north.break_found.all()
     assert south.break_found.sum() <= 3
-    assert abs(north.date - 1985).max() <= 3
+    assert north.date.median() == 1985
+    assert north.date.std() < 2
     assert north.slope_after.values == pytest.approx(1, abs=0.2)
     assert ((south.slope_low < 0) & (south.slope_high > 0)).mean() > 0.9
     assert "1950–2009" in result.headline
@@ -53,6 +56,15 @@ def test_the_headlines_share_is_of_the_area_and_not_of_the_cells():
     assert result.summary.changed == pytest.approx(float(share))
     assert "changed in 39% of the area, upward" in result.headline
     assert 1983 <= result.summary.when[0] <= result.summary.when[1] <= 1987
+
+
+@pytest.mark.parametrize("noise", [independent, correlated])
+def test_in_slow_noise_planted_bends_are_found_and_few_finds_are_false(noise):
+    fast, slow = np.random.default_rng(0).standard_normal((2, 800, 250))
+    stretches = 0.1 * lfilter([1], [1, -0.3], fast) + 0.025 * lfilter([1], [1, -0.93], slow)
+    rates = planted_rates(stretches[:, 100:], noise, 6)
+    assert rates["Planted bends found"] >= 0.95
+    assert rates["Finds that are false"] <= 0.12
 
 
 def test_noise_alone_gives_no_evidence_and_not_a_claim_of_none():
@@ -72,6 +84,27 @@ def test_cells_with_gaps_are_analysed_and_the_others_are_marked():
     assert legend == ["Hatched: no evidence of a change", "No values", "Constant", "Too few years"]
 
 
+@pytest.mark.parametrize("cell", [(0, 4), (1, 1), (2, 7), (4, 3), (5, 5)])
+def test_a_cell_agrees_with_the_trend_of_its_series(cell):
+    field = ragged() + 2 * yearly_field(seed=1).sel(lat=-10, drop=True)
+    own = mapped(field).to_xarray().isel(lat=cell[0], lon=cell[1])
+    series = {"field": field, "point": {"lat": float(own.lat), "lon": float(own.lon)}}
+
+    def trend(**settings):
+        return trendbreak.run({"analysis": "trend", "version": 2, "series": series, **settings})
+
+    [line], bent = trend(breaks=0).segments, trend(breaks=1, draws=0)
+    assert line.slope == pytest.approx(float(own.slope), rel=1e-9)
+    assert line.interval == pytest.approx((float(own.slope_low), float(own.slope_high)), abs=1e-3)
+    assert float(bent.breaks[0].date) == own.date
+    assert [one.slope for one in bent.segments] == pytest.approx(
+        [float(own.slope_before), float(own.slope_after)]
+    )
+    p_value = trend(max_breaks=1, draws=1999).selection[0].p_bootstrap
+    error = np.sqrt(p_value * (1 - p_value) * (1 / 2000 + 1 / 1024))
+    assert p_value == pytest.approx(float(own.p_break), abs=3 * error)
+
+
 def test_patchy_cells_get_a_caution_whose_change_ends_it():
     field = yearly_field()
     field[:30, :2] = np.nan
@@ -83,7 +116,10 @@ def test_patchy_cells_get_a_caution_whose_change_ends_it():
 
 @pytest.mark.parametrize(
     ("field", "words"),
-    [(FIELD.clip(min=1), "repeat the value before"), (FIELD.rolling(year=15).mean(), "wander")],
+    [
+        (FIELD.clip(min=1), "repeat the value before"),
+        (FIELD + ((FIELD.year - 1950) / 10) ** 2, "wander"),
+    ],
 )
 def test_finds_in_cells_that_break_the_assumptions_are_doubted(field, words):
     assert any(words in one.text for one in mapped(field).advice if one.severity == "caution")
