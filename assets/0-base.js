@@ -19,6 +19,24 @@ window.trendbreak = {
     this.setProps("request", { data: { ...wish, number: ++this.requests } });
   },
 
+  // A bar for work that the browser itself follows. With no share done, it only shows activity.
+  progressBar(label, cancel) {
+    const part = (tag, properties) => Object.assign(document.createElement(tag), properties);
+    const text = part("span", { className: "progress-label", textContent: label });
+    const meter = part("progress", { title: "Progress" });
+    const bar = document.body.appendChild(part("div", { className: "progress running", role: "status" }));
+    bar.append(text, meter);
+    if (cancel) bar.append(part("button", { className: "quiet-button", textContent: "Cancel", onclick: cancel }));
+    return {
+      show(share, words) {
+        text.textContent = words || label;
+        if (share > 0) meter.value = share;
+        else meter.removeAttribute("value");
+      },
+      remove: () => bar.remove(),
+    };
+  },
+
   // Handle clicks on every element, present or future, that has this attribute.
   onClick(attribute, handle) {
     document.addEventListener("click", (event) => {

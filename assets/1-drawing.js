@@ -19,12 +19,19 @@
     }));
   }
 
+  // A map keeps its shape, so a narrow one needs less height.
+  function heightOfMap(element, map) {
+    return map ? Math.round(map.frame[1] + map.aspect * (element.clientWidth - map.frame[0])) : Infinity;
+  }
+
   async function draw(element) {
     const props = waiting.get(element);
     if (!props) return;
     waiting.delete(element);
     nearby.unobserve(element);
-    const layout = { ...props.figure.layout, autosize: true };
+    const height = Math.min(props.style.height, heightOfMap(element, props.figure.layout.meta?.map));
+    element.style.height = `${height}px`;
+    const layout = { ...props.figure.layout, height, autosize: true };
     (await plotly()).newPlot(element, props.figure.data, layout, { ...props.config, responsive: true });
   }
 
@@ -88,5 +95,5 @@
     container.replaceChildren(...nodes(tree));
   }
 
-  Object.assign(trendbreak, { plotly, fill });
+  Object.assign(trendbreak, { plotly, fill, heightOfMap });
 })();

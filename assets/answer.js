@@ -6,7 +6,7 @@
   const byId = (id) => document.getElementById(id);
   const painted = () =>
     new Promise((resolve) => (document.hidden ? resolve() : requestAnimationFrame(() => setTimeout(resolve))));
-  let current, naturalHeight;
+  let current, naturalHeight, map;
 
   // As much of its own height as leaves the whole figure on the first screen.
   function fittingHeight(plot) {
@@ -20,7 +20,7 @@
   }
 
   function sized(plot) {
-    const height = fittingHeight(plot);
+    const height = Math.min(fittingHeight(plot), trendbreak.heightOfMap(plot, map));
     plot.style.height = `${height}px`;
     return { height, width: plot.clientWidth };
   }
@@ -28,6 +28,7 @@
   async function drawFigure(plot, { data, layout, config }) {
     const isNew = !plot.layout;
     naturalHeight = layout.height;
+    map = layout.meta?.map;
     plot.style.minWidth = `${layout.meta?.least_width ?? 0}px`;
     await Plotly.react(plot, data, { ...layout, ...sized(plot) }, config);
     if (isNew) plot.on("plotly_selected", (selection) => trendbreak.selectSample(selection, plot));

@@ -5,19 +5,13 @@
   const latest = new Map();
   const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
-  function newBar() {
-    const bar = Object.assign(document.createElement("div"), { className: "progress running", role: "status" });
-    bar.innerHTML = '<span class="progress-label">Reading the file</span><progress title="Progress"></progress>';
-    return document.body.appendChild(bar);
-  }
-
   async function waitFor(job, isWanted) {
-    const bar = newBar();
+    const bar = trendbreak.progressBar("Reading the file");
     for (let wait = 50; isWanted(); wait = Math.min(wait * 1.4, 500)) {
       await pause(wait);
       const { state, place } = await trendbreak.statusOf(job);
       if (!["queued", "running"].includes(state)) break;
-      bar.firstChild.textContent = place ? `Waiting to read the file: number ${place} in line` : "Reading the file";
+      bar.show(0, place && `Waiting to read the file: number ${place} in line`);
     }
     bar.remove();
   }

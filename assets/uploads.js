@@ -1,18 +1,27 @@
 // Files go to the server as they are, and every refusal comes back as a sentence.
 (() => {
-  // Resolves to {upload, name}, or to {error}.
-  trendbreak.upload = async (content, name) => {
-    try {
-      const address = trendbreak.url(`api/uploads?name=${encodeURIComponent(name)}`);
-      const headers = { "Content-Type": "application/octet-stream" };
-      const reply = await fetch(address, { method: "POST", body: content, headers });
-      if (reply.headers.get("Content-Type")?.includes("json")) return await reply.json();
-      if (reply.status === 413) return { error: "The file is past the server's size limit." };
-      return { error: `The server did not take the file (status ${reply.status}). Try again.` };
-    } catch {
-      return { error: "The upload was cut off: the file may be too large, or the server away." };
-    }
-  };
+  function replyOf(request) {
+    if (request.response) return request.response;
+    if (request.status === 413) return { error: "The file is past the server's size limit." };
+    if (request.status) return { error: `The server did not take the file (status ${request.status}). Try again.` };
+    return { error: "The upload was cut off: the file may be too large, or the server away." };
+  }
+
+  // Resolves to {upload, name}, or to {error}. Only XMLHttpRequest tells how much has been sent.
+  trendbreak.upload = (content, name, kind) =>
+    new Promise((resolve) => {
+      const request = Object.assign(new XMLHttpRequest(), { responseType: "json" });
+      const bar = trendbreak.progressBar(`Uploading ${name}`, () => request.abort());
+      request.upload.onprogress = ({ loaded, total }) => bar.show(loaded < total ? loaded / total : 0);
+      request.onabort = () => resolve({ error: "The upload was cancelled." });
+      request.onloadend = () => {
+        bar.remove();
+        resolve(replyOf(request));
+      };
+      request.open("POST", trendbreak.url(`api/uploads?${new URLSearchParams({ name, ...(kind && { kind }) })}`));
+      request.setRequestHeader("Content-Type", "application/octet-stream");
+      request.send(content);
+    });
 
   trendbreak.onClick("data-upload", (_, path) => {
     const chooser = Object.assign(document.createElement("input"), { type: "file" });

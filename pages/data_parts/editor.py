@@ -23,6 +23,7 @@ from pages.data_parts.preview import preview
 from pages.parts.edits import edit_inputs, held_and_asked
 from pages.parts.form import Form
 from pages.parts.markup import alert, data
+from pages.parts.notices import map_link
 from pages.parts.scripts import follow_store
 from pages.parts.site import SpecDict, address
 from pages.parts.watcher import job_watcher, watching
@@ -168,6 +169,7 @@ def _problem_notice(found: Inspection, series: SpecDict) -> Component | None:
     buttons = [
         html.Button(label, className="quiet-button", **how) for label, how in ways_out.items()
     ]
+    buttons += filter(None, [map_link(problem, series)])
     return alert([problem.message, html.Span(buttons, className="button-row") if buttons else None])
 
 

@@ -10,6 +10,7 @@ from pages.parts.markup import data
 from pages.parts.site import address_of
 from trendbreak.presentation.chart import Chart
 from trendbreak.presentation.chart_layout import PLOTLY_CONFIG
+from trendbreak.presentation.map_chart import MapChart
 from trendbreak.presentation.table import Cell, Link, Table
 
 _ROWS_BEFORE_SCROLLING = 16
@@ -90,6 +91,8 @@ def chart_heading(chart: Chart, job: str | None) -> Component:
         for kind in ("png", "svg")
     ]
     numbers = [export_link("CSV", job, f"figure/{chart.key}.csv")] if job else []
+    if job and isinstance(chart, MapChart):
+        numbers.append(export_link("NetCDF", job, "maps.nc"))
     return _heading(chart.title, [*images, *numbers])
 
 

@@ -13,6 +13,8 @@ from trendbreak.sources import catalog
 from trendbreak.specs.versions import latest
 from trendbreak.web import visitor
 
+_APART = ("eruptions", "field")  # each has a catalogue of its own
+
 
 @dataclass(frozen=True)
 class Example:
@@ -36,8 +38,7 @@ class Example:
                 return [pinned(inner) for inner in value]
             if not isinstance(value, dict):
                 return value
-            # An eruption list has a catalogue of its own.
-            value = {key: one if key == "eruptions" else pinned(one) for key, one in value.items()}
+            value = {key: one if key in _APART else pinned(one) for key, one in value.items()}
             if "catalog" not in value or "download" in value or "stand_in" in value:
                 return value
             reference = catalog.reference(value["catalog"], visitor())

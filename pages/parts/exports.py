@@ -8,6 +8,7 @@ from dash.development.base_component import Component
 from flask import Blueprint, Response, abort
 
 from pages.parts.site import address
+from trendbreak.analyses.trend_map.result import TrendMapResult
 from trendbreak.documents.report import html_report
 from trendbreak.documents.script import python_lines
 from trendbreak.jobs import jobs
@@ -40,6 +41,13 @@ def python(job: str) -> Response:
     return _file(result, "analysis.py", python_lines(result.spec), "text/x-python")
 
 
+@routes.get("/<job>/maps.nc")
+def netcdf(job: str) -> Response:
+    if not isinstance(result := _result(job), TrendMapResult):
+        abort(404, "This result holds no maps.")
+    return _file(result, "maps.nc", result.to_netcdf(), "application/x-netcdf")
+
+
 @routes.get("/<job>/table/<key>.csv")
 def table_csv(job: str, key: str) -> Response:
     result = _result(job)
@@ -67,7 +75,7 @@ def _csv(result: Result, parts: Iterable[Table | Chart], key: str, kind: str) ->
     return _file(result, f"{key}-{kind}.csv", "\ufeff" + part.to_csv(), "text/csv")
 
 
-def _file(result: Result, name: str, content: str, mimetype: str) -> Response:
+def _file(result: Result, name: str, content: str | bytes, mimetype: str) -> Response:
     response = Response(content, mimetype=mimetype)
     filename = f"trendbreak-{result.spec['analysis']}-{name}"
     response.headers.set("Content-Disposition", "attachment", filename=filename)

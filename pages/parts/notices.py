@@ -70,7 +70,16 @@ def _file_link(problem: Problem, spec: SpecDict) -> Component | None:
     series = value_at(spec, problem.field or "")
     if not isinstance(series, dict) or "upload" not in series:
         return None
-    return dcc.Link("See how the file was read", href=address("/data", series=series))
+    how = dcc.Link("See how the file was read", href=address("/data", series=series))
+    return map_link(problem, series) or how
+
+
+def map_link(problem: Problem, series: SpecDict) -> Component | None:
+    """For an upload that was refused as a series because it is a gridded field."""
+    if "upload" not in series or "Maps page" not in problem.message:
+        return None
+    spec = {"analysis": "trend_map", "field": {"upload": series["upload"]}}
+    return dcc.Link("Map this field", href=address("/maps", spec=spec), className="quiet-button")
 
 
 def _action_button(label: str, action: str) -> Component:

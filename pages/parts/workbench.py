@@ -153,7 +153,7 @@ def _changes(page: AnalysisPage, state: dict[str, Any], held: dict[str, Any]) ->
         else:
             problem = EVICTED
     parts = [] if progress.best else computation.parts()
-    if done := sum(part.state == "done" for part in parts):
+    if 0 < (done := sum(part.state == "done" for part in parts)) < len(parts):
         stage = f"{computation.whole}/{done}"
         if stage != state.get("shown") and (answer := partial_answer(state["spec"], parts)):
             changes["drawing"], state = answer, state | {"shown": stage}

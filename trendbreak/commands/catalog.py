@@ -3,8 +3,12 @@
 import argparse
 import json
 import sys
+from typing import TYPE_CHECKING
 
 from analytics.errors import InputError
+
+if TYPE_CHECKING:
+    from trendbreak.sources.entries import Entry
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,13 +26,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> None:
+    from trendbreak.fields.catalog import field_entries
     from trendbreak.sources import catalog
     from trendbreak.sources.copies import copies
 
     for problem in catalog.problems():
         print(f"trendbreak: {problem}", file=sys.stderr)
-    ids = [catalog.entry(id).id for id in dict.fromkeys(options.ids)]
-    every = [entry.id for entry in catalog.entries()]
+    ids = [_entry(id).id for id in dict.fromkeys(options.ids)]
+    every = [entry.id for entry in catalog.entries()] + list(field_entries())
     if options.action == "list":
         _list(ids or every)
     elif options.action == "refresh":
@@ -41,10 +46,20 @@ def run(options: argparse.Namespace) -> None:
         _download(ids, replace=options.action == "replace")
 
 
+def _entry(id: str) -> "Entry":
+    from trendbreak.fields.catalog import field_entries
+    from trendbreak.sources import catalog
+
+    return field_entries().get(id) or catalog.entry(id)
+
+
 def _list(ids: list[str]) -> None:
+    from trendbreak.fields.catalog import field_entries
     from trendbreak.sources.catalog_table import catalog_rows
 
     keys, known = ("id", "frequency", "state", "title"), {row["id"]: row for row in catalog_rows()}
+    for row in catalog_rows(list(field_entries().values())):
+        known.setdefault(row["id"], row | {"title": f"{row['title']} (gridded field)"})
     rows = [[key.upper() for key in keys], *([known[id][key] for key in keys] for id in ids)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
@@ -52,10 +67,9 @@ def _list(ids: list[str]) -> None:
 
 
 def _description(id: str) -> str:
-    from trendbreak.sources import catalog
     from trendbreak.sources.copies import copies
 
-    entry = catalog.entry(id)
+    entry = _entry(id)
     keys = ("units", "baseline", "provider", "vintage", "citation", "terms", "package", "address")
     facts = [(key, getattr(entry, key)) for key in keys] + [
         ("copy", f"{copy.date}, {copy.start} to {copy.end}: {json.dumps(copy.reference)}")

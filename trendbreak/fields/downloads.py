@@ -41,10 +41,11 @@ def download_field(id: str) -> DownloadRecord:
     record = DownloadRecord(id, digest, today, entry.address, len(content), *span).to_dict()
 
     def add(transaction: Transaction) -> DownloadRecord:
-        known = transaction.read(f"downloads:of:{id}", {"copies": []})["copies"]
+        index = transaction.read(f"downloads:of:{id}", {"copies": []})
+        known = index["copies"]
         same = next((one for one in known if one["hash"] == digest), None)
         copies = known if same else [*known, record]
-        transaction.write(f"downloads:of:{id}", {"copies": copies, "newest": digest})
+        transaction.write(f"downloads:of:{id}", index | {"copies": copies, "newest": digest})
         return DownloadRecord(**(same or record))
 
     return durable().transact(add)

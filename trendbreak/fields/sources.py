@@ -14,7 +14,7 @@ from trendbreak.fields.field import GriddedField
 from trendbreak.fields.local_copies import local_copy, pieces_in
 from trendbreak.fields.opening import GZIP, first_bytes, open_netcdf
 from trendbreak.fields.reading import field_in
-from trendbreak.sources.copies import copies
+from trendbreak.sources.copies import copies, default_copy
 from trendbreak.sources.entries import Entry
 from trendbreak.specs.gridded import FieldSpec
 from trendbreak.storage import uploads, usage
@@ -135,8 +135,9 @@ def _on_disk(path: Path, *, limited: bool) -> _Origin:
 
 
 def _downloaded(entry: Entry, digest: str | None) -> _Origin:
-    """An id alone means the first copy, so that no later download changes what it computes."""
-    copy = next((one for one in copies(entry.id) if digest in (None, one.hash)), None)
+    """An id alone means its default copy, so that no later download changes what it computes."""
+    pinned = (one for one in copies(entry.id) if one.hash == digest)
+    copy = default_copy(entry.id) if digest is None else next(pinned, None)
     if copy is None and digest is not None:
         raise InputError(_NOT_STORED)
     if copy is None:

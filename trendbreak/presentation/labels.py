@@ -6,8 +6,11 @@ from pathlib import PurePath
 from typing import Any, get_args
 
 from analytics.errors import InputError
+from trendbreak.fields.catalog import field_entry
+from trendbreak.fields.places import point_text, region_text
 from trendbreak.presentation import words
 from trendbreak.sources import catalog
+from trendbreak.specs.gridded import Point, Region
 from trendbreak.specs.series import SOURCES
 from trendbreak.specs.steps import Step
 from trendbreak.storage import uploads
@@ -19,6 +22,8 @@ _SETTINGS = {
     "scheme": "bootstrap scheme",
     "p_values": "source of p-values",
     "catalog": "catalogue entry",
+    "coverage": "years needed",
+    "select": "level or member",
 }
 _VALUES = {
     "noise": {"slow": "slow swings", "short": "short memory"},
@@ -26,7 +31,7 @@ _VALUES = {
     "estimator": {"fgls": "feasible GLS", "ml": "maximum likelihood"},
     "statistic": {"w": "T⁻¹W", "ps": "PS", "psw": "PSW", "union": "the union"},
 }
-_SHARES = ("trim", "level")
+_SHARES = ("coverage", "false_discovery_rate", "trim", "level")
 STEP_TITLES: dict[str, str] = {
     get_args(model.model_fields["step"].annotation)[0]: model.model_config["title"]
     for model in get_args(get_args(Step)[0])
@@ -71,6 +76,8 @@ def value_label(path: str, value: Any) -> str:
             return ", ".join(value_label("", one) for one in value)
         case {"step": str(step)}:
             return "filtered" if step == "filter" else step.replace("_", " ")
+        case dict() if path == "field":
+            return field_label(value)
         case dict() if path != "eruptions" and any(source in value for source in SOURCES):
             steps = value.get("steps")
             return series_label(value) + (f", {value_label('', steps)}" if steps else "")
@@ -122,7 +129,32 @@ def series_label(series: dict[str, Any]) -> str:
         return "A series that is not here"
     if "file" in series:
         return str(series.get("column") or PurePath(str(series["file"])).name)
+    if isinstance(series.get("field"), dict):
+        return f"{field_label(series['field'])}, {_place_label(series)}"
     for key, word in (("mean_of", "Mean"), ("sum_of", "Sum")):
         if isinstance(series.get(key), list):
             return f"{word} of {len(series[key])} series"
     return "Values in the link"
+
+
+def field_label(field: dict[str, Any]) -> str:
+    if field.get("name"):
+        return str(field["name"])
+    try:
+        if "catalog" in field:
+            return field_entry(str(field["catalog"])).title
+        if "upload" in field:
+            return uploads.name_of(str(field["upload"]))
+    except InputError:
+        return "A field that is not here"
+    return PurePath(str(field.get("file") or field.get("array"))).name
+
+
+def _place_label(series: dict[str, Any]) -> str:
+    try:
+        if series.get("point"):
+            point = Point.model_validate(series["point"])
+            return point_text(point.lat, point.lon)
+        return f"mean of {region_text(Region.model_validate(series.get('region') or {}))}"
+    except ValueError:  # the spec's own check says what is wrong
+        return "one place"

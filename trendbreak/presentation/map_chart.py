@@ -25,7 +25,7 @@ _STRIPES = "rgba(21,24,28,0.42)"
 _TICK_STEPS = (0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 20, 30, 60)
 _BEYOND_THE_SCALE = 0.02
 _HEIGHT = 480
-_FRAME = 130  # the pixels of legend, ticks and colour bar
+_FRAME = (66, 150)  # the pixels of ticks, legend and colour bar, across and down
 
 
 class MapChart(Chart):

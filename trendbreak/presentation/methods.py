@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from analytics.errors import InputError
+from trendbreak.fields.catalog import field_entry
 from trendbreak.presentation import words
 from trendbreak.presentation.labels import setting_label, step_labels, value_label
 from trendbreak.presentation.view import View
@@ -21,6 +22,7 @@ _NOISES = {
     "short": "The noise was taken to have a short memory only.",
 }
 _SAID_IN_WORDS = ("analysis", "version", "start", "end", "level", "noise", "draws", "seed")
+_OF_A_MAPS_VIEW = ("field", "false_discovery_rate", "show", "centre", "point", "box")
 
 
 @dataclass(frozen=True)
@@ -68,14 +70,16 @@ def _data(result: ResultData, spec: SampleSpec) -> str:
 
 def _uncertainty(spec: SampleSpec) -> Iterator[str]:
     yield _NOISES.get(getattr(spec, "noise", ""), "")
-    levels = words.percent(spec.level), words.percent(round(1 - spec.level, 12))
-    yield "Intervals are at the {} level, and tests at {}.".format(*levels)
+    tests = f", and tests at {words.percent(round(1 - spec.level, 12))}"
+    is_map = hasattr(spec, "false_discovery_rate")
+    yield f"Intervals are at the {words.percent(spec.level)} level{'' if is_map else tests}."
     if draws := getattr(spec, "draws", 0):
         yield f"Simulations took {draws:,} draws (seed {getattr(spec, 'seed', 0)})."
 
 
 def _settings(spec: SampleSpec, varied: dict[str, Any]) -> str:
     left_out = {*_SAID_IN_WORDS, *varied, *(path.split(".")[0] for path in spec.named_series())}
+    left_out.update(_OF_A_MAPS_VIEW)
     if getattr(spec, "noise", None) == "slow":
         left_out.update(PAPERS_SETTINGS)
     listed = [
@@ -92,3 +96,7 @@ def _data_citations(spec: SampleSpec) -> Iterator[str]:
             with suppress(InputError):  # a stored copy outlives its entry
                 if part.catalog and (citation := catalog.entry(part.catalog).citation):
                     yield citation
+    for field in spec.gridded_fields():
+        with suppress(InputError):
+            if field.catalog and (citation := field_entry(field.catalog).citation):
+                yield citation

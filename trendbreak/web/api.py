@@ -7,6 +7,7 @@ from flask import Blueprint, Response, abort, jsonify, make_response, request
 from werkzeug.exceptions import HTTPException
 
 from analytics.errors import InputError
+from trendbreak.fields.catalog import field_entry
 from trendbreak.jobs import BusyError, JobStatus, jobs
 from trendbreak.settings import MEGABYTE, PREFIX, settings
 from trendbreak.specs.parse import decode_spec
@@ -62,6 +63,11 @@ def upload() -> Response:
         digest = uploads.put(content, name, visitor(), address_without_cookie())
     space.log_warnings()
     return jsonify(upload=digest, name=name)
+
+
+@routes.post("/api/fields/<id>/download")
+def download_field(id: str) -> Response:
+    return _with_result(jobs().submit_download(field_entry(id).id, visitor()))
 
 
 @routes.get("/api/uploads")

@@ -71,7 +71,7 @@ def test_a_bend_may_fall_within_a_long_gap_but_not_a_short_one():
 )
 def test_the_slopes_interval_and_p_value_are_those_of_slow_noise(years, gaps, within):
     values = series(1, years, gaps=gaps)
-    times, line, noise = noise_of(values)
+    times, _, noise = noise_of(values)
     estimator = 10 * (times - times.mean())[:, None] / ((times - times.mean()) ** 2).sum()
     variances, cell = noise.variances(estimator), analysed(values)
     assert cell["margin"] == pytest.approx(noise.margins(variances, 0.95), rel=within)

@@ -137,6 +137,12 @@ class TrendMapResult(Result):
 
         return as_dataset(self)
 
+    def to_netcdf(self) -> bytes:
+        """The content of a compressed NetCDF-4 file of `to_xarray()`."""
+        from trendbreak.analyses.trend_map.dataset import as_netcdf
+
+        return as_netcdf(self)
+
     def _main_frame(self) -> "pd.DataFrame":
         """A row for each cell."""
         return self.to_xarray().to_dataframe()

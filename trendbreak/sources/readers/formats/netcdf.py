@@ -151,8 +151,8 @@ def _require_no_grid(variable: _Variable, along: str) -> None:
     if len(others) > 1 or (along in variable.sizes and any(map(_SPATIAL.match, others))):
         shape = " × ".join(f"{size:,} {name[:30]}" for name, size in others.items())
         raise InputError(
-            f"The NetCDF file is gridded: {quoted(variable.name)} has {shape}. Average it over the "
-            "area first, or get the provider's time series."
+            f"The NetCDF file is gridded: {quoted(variable.name)} has {shape}. Open it on the "
+            "Maps page, where a cell or the mean of a box becomes a series."
         )
 
 
