@@ -20,7 +20,12 @@ from trendbreak.specs.versions import latest
 
 _NO_PLACE = {"point": None, "box": None}
 _AFRESH = dict.fromkeys(("start", "end", "season", "region", "centre")) | _NO_PLACE
-_LAYERS = {"change": "The change in slope", "date": "The year of the change", "trend": "The trend"}
+_LAYERS = {
+    "auto": "The change if found, or else the trend",
+    "change": "The change in slope",
+    "date": "The year of the change",
+    "trend": "The trend",
+}
 _CENTRES = [(None, "As the file has it"), (0, "The Atlantic"), (180, "The Pacific")]
 
 
@@ -126,11 +131,14 @@ PAGE = analysis_page(
         label="Maps",
         order=65,
         analyses=("trend_map",),
-        summary="Tests every cell of a gridded field, and holds the share of false finds.",
+        summary="Tests every cell of a gridded field, and keeps false finds few.",
         examples=[
-            Example("A model's North America, to 2025", trend_map("a1b-north-america", end="2025")),
-            Example("When warming took off", trend_map("a1b-north-america", show="date")),
-            Example("Does mitigation show?", trend_map("e1-north-america", start="1980")),
+            Example("A model's North America, to 2050", trend_map("a1b-north-america", end="2050")),
+            Example("When its warming took off", trend_map("a1b-north-america", show="date")),
+            Example(
+                "Mitigation shows in the mean, not in cells",
+                trend_map("e1-north-america", start="1980", box={"lat": [15, 60]}),
+            ),
         ],
         controls=controls,
         onward=onward,

@@ -41,19 +41,19 @@ def field_picker(spec: SpecDict, afresh: SpecDict) -> list[Item]:
     upload = html.Button(
         "Upload a field", className="link-button", **data(upload_field=""), **resets
     )
-    limit = html.Span(f"NetCDF, up to {settings().max_field_mb:g} MB", className="caption")
+    limit = f"NetCDF, gzipped or not, of up to {settings().max_field_mb:g} MB."
     observed = [_download(one, resets) for one in field_entries().values() if one.downloadable]
     return [
         Choice(
             "field",
             "Field",
-            "",
+            limit,
             options=[] if is_offered else [(source, field_label(source))],
             groups=groups,
             read=lambda _: source,
             write=lambda spec, chosen: spec | afresh | {"field": chosen},
         ),
-        html.Div([upload, limit], className="series-tools"),
+        html.Div(upload, className="series-tools"),
         *_variable_and_levels(field),
         Fold("Download an observed field", observed),
     ]

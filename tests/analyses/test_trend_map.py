@@ -13,7 +13,6 @@ from scripts.validate_maps import correlated, independent, planted_rates
 from tests.made_fields import mapped, monthly_field, saved, yearly_field
 from trendbreak.analyses.trend_map import blocks
 from trendbreak.analyses.trend_map.compute import combine
-from trendbreak.analyses.trend_map.dataset import as_netcdf
 from trendbreak.documents.report import html_report
 from trendbreak.jobs.outcomes import Outcome, outcomes_of
 from trendbreak.specs.parse import parse_spec
@@ -81,7 +80,12 @@ def test_cells_with_gaps_are_analysed_and_the_others_are_marked():
     assert not maps.break_found[0, :3].any()
     assert maps.break_found[4, 3]
     legend = [trace.name for trace in result.figure().data if trace.showlegend]
-    assert legend == ["Hatched: no evidence of a change", "No values", "Constant", "Too few years"]
+    assert legend == [
+        "Pale and hatched: no evidence of a change",
+        "No values",
+        "Constant",
+        "Too few years",
+    ]
 
 
 @pytest.mark.parametrize("cell", [(0, 4), (1, 1), (2, 7), (4, 3), (5, 5)])
@@ -123,6 +127,16 @@ def test_patchy_cells_get_a_caution_whose_change_ends_it():
 )
 def test_finds_in_cells_that_break_the_assumptions_are_doubted(field, words):
     assert any(words in one.text for one in mapped(field).advice if one.severity == "caution")
+
+
+def test_a_change_too_faint_for_any_cell_is_sought_in_their_mean():
+    spec = EXAMPLE | {"start": None, "end": "2025"}
+    result = trendbreak.run(spec)
+    [caution] = [one for one in result.advice if one.severity == "caution"]
+    after = trendbreak.run(spec | caution.change)
+    assert result.summary.changed == 0
+    assert after.picked.p_break < 0.01
+    assert caution not in after.advice
 
 
 def test_cropping_keeps_the_p_values_and_says_that_finds_may_change():
@@ -210,7 +224,7 @@ def test_a_result_is_small_and_survives_json():
 
 def test_the_netcdf_holds_the_maps_with_their_conventions():
     result = mapped(ragged())
-    read = xr.load_dataset(io.BytesIO(as_netcdf(result)), engine="h5netcdf")
+    read = xr.load_dataset(io.BytesIO(result.to_netcdf()), engine="h5netcdf")
     xr.testing.assert_equal(read, result.to_xarray())
     assert (read.lat.units, read.slope.units) == ("degrees_north", "K/(10 year)")
     assert read.status.flag_meanings.startswith("analysed empty constant too_short")
@@ -242,7 +256,7 @@ def test_a_place_with_no_fit_costs_a_caution_and_not_the_map(lon):
 
 def test_the_scale_is_centred_and_stripes_lie_only_on_cells_with_no_find():
     result = mapped(FIELD)
-    colours, stripes, *_ = result.figure().data
+    colours, _, stripes, *_ = result.figure().data
     assert colours.zmin == -colours.zmax
     assert colours.colorbar.title.text == "Change in slope (°C per decade)"
     drawn = ~np.isnan(stripes.x)

@@ -23,7 +23,7 @@ def trend_map(
     level: float = 0.95,
     draws: int = 4096,
     seed: int = 0,
-    show: Literal["change", "date", "trend"] = "change",
+    show: Literal["auto", "change", "date", "trend"] = "auto",
     centre: float | None = None,
     point: Mapping[str, float] | None = None,
     box: Mapping[str, Sequence[float]] | None = None,

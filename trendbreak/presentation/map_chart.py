@@ -24,8 +24,8 @@ LINES = "#15181c"
 _STRIPES = "rgba(21,24,28,0.42)"
 _TICK_STEPS = (0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 20, 30, 60)
 _BEYOND_THE_SCALE = 0.02
-_HEIGHT = 480
-_FRAME = (66, 150)  # the pixels of ticks, legend and colour bar, across and down
+_HEIGHT = 540
+_FRAME = (66, 140)  # the pixels of ticks, legend and colour bar, across and down
 
 
 class MapChart(Chart):
@@ -39,11 +39,11 @@ class MapChart(Chart):
         self._columns: dict[str, np.ndarray] = {}
         fixed = {"showgrid": False, "mirror": True, "constrain": "domain", "automargin": False}
         self.x_axis(**fixed, **_ticks(canvas.lon_edges, longitude_text))
-        self.y_axis(**fixed, **_ticks(canvas.lat_edges, latitude_text), constraintoward="bottom")
+        self.y_axis(**fixed, **_ticks(canvas.lat_edges, latitude_text), constraintoward="top")
         self.y_axis(scaleanchor="x", scaleratio=canvas.stretch)
-        self.layout |= {"plot_bgcolor": GROUND, "margin": {"l": 50, "r": 16, "t": 30, "b": 84}}
-        self.layout["legend"] |= {"x": 0.5, "xanchor": "center", "itemclick": False}
-        self.layout["legend"] |= {"itemdoubleclick": False}
+        self.layout |= {"plot_bgcolor": GROUND, "margin": {"l": 50, "r": 16, "t": 62, "b": 52}}
+        self.layout["legend"] |= {"x": 0.5, "xanchor": "center", "y": 0, "yref": "container"}
+        self.layout["legend"] |= {"itemclick": False, "itemdoubleclick": False}
 
     def diverging(self, values: Floats, label: str) -> None:
         """Centred on zero. The few largest values lie beyond the scale's ends."""
@@ -61,17 +61,16 @@ class MapChart(Chart):
             if not cells.any():
                 continue
             if colour != GROUND:
-                self.traces.append(
-                    self._raster(np.where(cells, 1.0, np.nan))
-                    | {"colorscale": [[0, colour], [1, colour]], "showscale": False}
-                    | {"hovertemplate": f"{plain(reason)}<extra></extra>"}
-                )
+                self._paint(cells, colour, hovertemplate=f"{plain(reason)}<extra></extra>")
             self._key(reason, {"symbol": "square", "color": colour})
 
     def hatch(self, cells: Mask, meaning: str) -> None:
+        """The cells are also paled, so that what stands out is what was found."""
         self._columns[meaning] = cells
+        if cells.any():
+            self._paint(cells, "white", opacity=0.55, hoverinfo="skip")
         self._lines(self.canvas.hatching(cells), _STRIPES, 0.8)
-        self._key(f"Hatched: {meaning}", {"symbol": "square-x", "color": "white"})
+        self._key(f"Pale and hatched: {meaning}", {"symbol": "square-x", "color": "white"})
 
     def coasts(self) -> None:
         self._lines(self.canvas.coastlines(), LINES, 0.9)
@@ -108,25 +107,38 @@ class MapChart(Chart):
 
     def _for_paper(self) -> Json:
         extras = paper_extras(self.layout, self.title, self.source)
-        extras["margin"]["b"] += 40
-        extras["height"] = extras["margin"]["t"] + extras["margin"]["b"]
-        extras["height"] += round(min(934 * self.canvas.aspect, 640))
-        extras["annotations"] = [note | {"yshift": -92} for note in extras["annotations"]]
-        return extras
+        high = round(min(934 * self.canvas.aspect, 640))
+        extras["margin"] |= {"t": 110, "b": extras["margin"]["b"] + 20}
+        extras["height"] = extras["margin"]["t"] + high + extras["margin"]["b"]
+        extras["annotations"] = [note | {"yshift": -66} for note in extras["annotations"]]
+        under_ticks = {"yref": "paper", "y": -28 / high, "yanchor": "top"}
+        return extras | {"legend": self.layout["legend"] | under_ticks}
 
     def _heat(
         self, values: Floats, label: str, scale: Any, ends: tuple[float, float], digits: str
     ) -> None:
         self._columns[label] = values
-        bar = {"orientation": "h", "y": 0, "yanchor": "top", "ypad": 30, "thickness": 11}
-        bar |= {"len": 0.75, "outlinewidth": 0, "exponentformat": "power", "ticks": "outside"}
-        bar |= {"title": {"text": plain(label), "side": "bottom"}, "ticklen": 3}
+        if np.isnan(values).all():
+            return
+        bar = {"orientation": "h", "y": 1, "yanchor": "bottom", "ypad": 3, "thickness": 11}
+        bar |= {
+            "len": 0.7,
+            "xpad": 0,
+            "outlinewidth": 0,
+            "exponentformat": "power",
+            "ticks": "outside",
+        }
+        bar |= {"title": {"text": plain(label), "side": "top", "font": {"size": 13}}, "ticklen": 3}
         hover = f"%{{y:.4~g}}°N %{{x:.4~g}}°E: %{{z:{digits}}}<extra></extra>"
         self.traces.append(
             self._raster(values)
             | {"colorscale": scale, "zmin": ends[0], "zmax": ends[1], "colorbar": bar}
             | {"name": plain(label), "hovertemplate": hover}
         )
+
+    def _paint(self, cells: Mask, colour: str, **options: Any) -> None:
+        flat = {"colorscale": [[0, colour], [1, colour]], "showscale": False}
+        self.traces.append(self._raster(np.where(cells, 1.0, np.nan)) | flat | options)
 
     def _raster(self, values: Floats) -> Json:
         canvas = self.canvas

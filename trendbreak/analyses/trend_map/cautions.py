@@ -11,6 +11,7 @@ from trendbreak.results import Advice, Sample, caution, note
 _WELL_COVERED = 0.7
 _BEYOND_SLOW_NOISE = 0.8
 _SHORT_RECORD = 40
+_LEANING = 0.1
 # Shares of the area from which something is worth a word.
 _SOME = 0.1
 _MUCH = 0.25
@@ -39,7 +40,15 @@ def advice_on(
             "the bent line. One bend describes them badly, or their swings are slower than the "
             "test allows for, as in the deep ocean or after smoothing. Look at a few cells."
         )
-    if not found.any() and sample.observations < _SHORT_RECORD:
+    leaning = share_of(area, (cells["p_break"] <= _LEANING) & ~found)
+    if leaning > _MUCH > share_of(area, found) and not spec.box:
+        yield caution(
+            f"In {share_text(leaning)} of the area, cells lean towards a change that is too faint "
+            "to show in any one of them. Their mean is less noisy, and may show it.",
+            "Test the mean of the whole area",
+            {"point": None, "box": spec.region.model_dump() if spec.region else {"lat": [-90, 90]}},
+        )
+    elif not found.any() and sample.observations < _SHORT_RECORD:
         yield note(
             f"In {sample.observations} years, only a very large change stands out from the noise "
             "of a single cell. The mean of a box is less noisy."

@@ -99,7 +99,7 @@ def picked_series(result: TrendMapResult, fit: PickedFit) -> Chart:
     data, years = result.data[0], result.sample.times
     chart = Chart(
         "picked",
-        f"The series of {fit.place}",
+        fit.place[0].upper() + fit.place[1:],
         y=result.name + f" ({data.units})" * bool(data.units),
         caption=_said(result, fit),
         calendar=result.sample,

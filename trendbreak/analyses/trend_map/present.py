@@ -35,7 +35,8 @@ ACCOUNT = Account(
 def present(result: TrendMapResult) -> View:
     maps = Maps(result)
     layers = {"change": maps.change, "date": maps.date, "trend": maps.trend}
-    main = layers.pop(result.spec["show"])()
+    fitting = "change" if result.summary.when and not result.summary.cells["pending"] else "trend"
+    main = layers.pop(fitting if result.spec["show"] == "auto" else result.spec["show"])()
     others = [] if result.summary.cells["pending"] else [draw() for draw in layers.values()]
     picked = result.picked and picked_series(result, result.picked)
     rate = words.percent(result.spec["false_discovery_rate"])
@@ -64,10 +65,16 @@ def _cells(maps: Maps) -> Table:
     rows: list[list[Cell]] = []
     for kind, chosen in kinds.items():
         share = share_of(area[cells.analysed], chosen)
-        rows.append([kind, int(chosen.sum()), Number(f"{share:.1%}", share)])
+        rows.append([kind, _count(int(chosen.sum())), Number(f"{share:.1%}", share)])
     counts = maps.result.summary.cells
     rows += [
-        [f"Not analysed: {why}", counts[key], None] for key, why in LEFT_OUT.items() if counts[key]
+        [f"Not analysed: {why}", _count(counts[key]), None]
+        for key, why in LEFT_OUT.items()
+        if counts[key]
     ]
     columns = ["Cells", "Number", "Share of the analysed area"]
     return Table("cells", "What was found", columns, rows, "Areas are weighted by cell size.")
+
+
+def _count(cells: int) -> Cell:
+    return Number(f"{cells:,}", cells)

@@ -15,7 +15,7 @@ from trendbreak.specs.gridded import FieldSpec, Longitude, Point, Region
 from trendbreak.specs.series import SeriesSpec
 from trendbreak.specs.steps import Season, SeasonalMean
 
-Layer = Literal["change", "date", "trend"]
+Layer = Literal["auto", "change", "date", "trend"]
 
 AFTER_THE_CELLS = ("false_discovery_rate", "show", "centre", "point", "box")
 """Settings that change no cell's statistics, so a new value finds the blocks already computed."""
@@ -44,7 +44,7 @@ class TrendMapSpec(SampleSpec):
     draws: Annotated[Count, Field(ge=100, le=MOST_DRAWS)] = USUAL_DRAWS
     seed: Count = 0
 
-    show: Layer = "change"
+    show: Layer = "auto"
     centre: Longitude | None = None
     point: Point | None = None
     box: Region | None = None

@@ -19,7 +19,7 @@ def headline(summary: MapSummary, name: str, sample: Sample) -> str:
         return f"Mapping “{name}” over {period}: {share_text(done)} of the cells are done."
     if summary.when is None or summary.upward is None:
         return (
-            f"No evidence that the trend of “{name}” changed anywhere over {period}. "
+            f"No evidence that the trend of “{name}” changed in any single cell over {period}. "
             f"{_straight_lines(summary)}"
         )
     way = "both upward and downward"
