@@ -118,18 +118,28 @@ class TrendMethod:
             with stage(1, 1):
                 whole = self.at_positions(observations, clean.positions.tolist())
             return replace(whole, exhaustive=clean.exhaustive, dated_by=clean)
+        with stage(0, 0.7):
+            counted = self.counted(observations, wanted, guarded=strays is not None)
+        with stage(0.7, 1):
+            return self.with_uncertainty(counted)
+
+    def counted(
+        self, observations: Observations, wanted: int, *, guarded: bool, second_opinion: bool = True
+    ) -> TrendEstimate:
+        """The number of breaks and their fit, as yet with no intervals."""
         shortest = shortest_regime(len(observations), self.trim, least_regime(self.change))
         layout = Layout.of(observations, self.change, shortest)
         free = len(observations) - observations.season.shape[1]
         most = most_to_try(len(observations), shortest, wanted, self.change)
         most = most_to_try(free, 1, most, self.change)
         given = observations.values, most, shortest, self.level, self.resampling, layout
-        with stage(0, 0.7):
-            selection = select_breaks(*given, guarded=strays is not None, second_opinion=True)
-        with stage(0.7, 1):
-            estimate = self._inferred(layout, selection.fits[selection.breaks].dates, shortest)
-        exhaustive = selection.exhaustive[selection.breaks]
-        return replace(estimate, exhaustive=exhaustive, selection=selection)
+        selection = select_breaks(*given, guarded=guarded, second_opinion=second_opinion)
+        fit, exhaustive = selection.fits[selection.breaks], selection.exhaustive[selection.breaks]
+        return TrendEstimate(layout, fit, Inference(), shortest, exhaustive, selection)
+
+    def with_uncertainty(self, estimate: TrendEstimate) -> TrendEstimate:
+        inferred = self._inferred(estimate.layout, estimate.fit.dates, estimate.shortest)
+        return replace(estimate, inference=inferred.inference)
 
     def _inferred(
         self, layout: Layout, dates: Sequence[int], shortest: int | None

@@ -1,7 +1,7 @@
 """The test of a trend's breaks against more."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -16,7 +16,7 @@ from analytics.trend.layout import Layout
 from analytics.trend.noise import Resampling, TrendWorld, null_world
 from analytics.trend.refits import quick_residuals
 
-_INDEPENDENT_BENDS = (5, 50)  # about as many t tests as the search for one or two bends is worth
+INDEPENDENT_BENDS = (5, 50)  # about as many t tests as the search for one or two bends is worth
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class MoreBreaksTest:
     statistic: float
     p_value: float
     rests_on: int | None = None
+    draws: Floats = field(default_factory=lambda: np.empty(0), compare=False, repr=False)
 
 
 def more_breaks_test(
@@ -67,13 +68,13 @@ def more_breaks_test(
         draws = draws_until_clear(observed, drawn, count, stream, clear_at, label, world.chunk)
     else:
         draws = map_draws(drawn, count, stream, label, world.chunk)
-    test = MoreBreaksTest(observed, simulated_p_value(observed, draws))
+    test = MoreBreaksTest(observed, simulated_p_value(observed, draws), None, draws)
     if guard_at and rejects(test.p_value, guard_at):
         loners, tamed = each_loner_tamed(world.fit.residuals)
         left = statistic(world.fit.fitted + tamed)
         least, p_value = float(left.min()), simulated_p_value(float(left.min()), draws)
         if least < observed / 2 and not rejects(p_value, guard_at):
-            return MoreBreaksTest(least, p_value, int(loners[left.argmin()]))
+            return MoreBreaksTest(least, p_value, int(loners[left.argmin()]), draws)
     return test
 
 
@@ -91,7 +92,7 @@ def rough_p_value(values: Floats, fits: list[TrendFit], shortest: int, layout: L
     p_values = world.slow.p_values(
         world.fit.residuals @ estimators, world.slow.variances(estimators)
     )
-    return min(float((p_values * _INDEPENDENT_BENDS[: len(p_values)]).min()), 1.0)
+    return min(float((p_values * INDEPENDENT_BENDS[: len(p_values)]).min()), 1.0)
 
 
 def _gain_per_break(rows: Floats, world: TrendWorld, most: int, shortest: int) -> Floats:

@@ -3,12 +3,10 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
-from analytics import terms
 from analytics.draws import can_reject, rejects
 from analytics.progress import stage
 from analytics.trend.criteria import bic
+from analytics.trend.curve import fit_curve
 from analytics.trend.estimate import TrendEstimate, TrendMethod
 from analytics.trend.fit import TrendFit
 from analytics.trend.layout import Layout
@@ -56,11 +54,8 @@ def bends_fit_better(jumps: TrendEstimate) -> bool:
 
 def curve_fits_better(bends: TrendEstimate) -> bool:
     """Whether a spline with as many parameters as the bends leaves a smaller sum of squares."""
-    own, root = bends.layout.observations, np.sqrt(bends.layout.weights)
-    spline = terms.curve(own.clock, 2 * len(bends.fit.dates))
-    design = np.hstack([terms.line(own.clock), spline, own.season]) * root[:, None]
-    left = terms.without(design, root * (own.values - own.values.mean()))
-    return bool(left @ left < bends.fit.ssr)
+    curve = fit_curve(bends.layout.observations, 2 * len(bends.fit.dates))
+    return curve.ssr < bends.fit.ssr
 
 
 def best_fit(layout: Layout, breaks: int, shortest: int) -> TrendFit:

@@ -6,60 +6,76 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.long_run_variance import autocorrelations
-from trendbreak.analyses.trend.result import TrendResult
+from trendbreak.analyses.trend.result import Break, TrendResult
 from trendbreak.presentation import marks, palette, words
 from trendbreak.presentation.chart import Chart
 from trendbreak.presentation.observed import draw_observed
 from trendbreak.presentation.strays import mark_strays
+from trendbreak.results import Result
 
 _SETS = "Bars on the time axis are the dates' confidence sets."
 _SEASON = "Click the legend to show the series with or without its season."
 
 
 def fit(result: TrendResult) -> Chart:
-    level = words.percent(result.spec["level"])
-    sets = [found.confidence_set for found in result.breaks if found.confidence_set]
-    value_axis = marks.axis_title(result.data[0])
-    chart = Chart(
-        "trend",
-        "The series and its segmented trend",
-        y=[value_axis, ""] if sets else value_axis,
-        shares=[1, 0.035 * (len(sets) + 1)] if sets else None,
-        caption=" ".join([_SETS] * bool(sets) + [_SEASON] * bool(result.season)),
-        calendar=result.sample,
-        height=440,
-    )
-    times = result.sample.times
+    title, times = "The series and its segmented trend", result.sample.times
+    chart = trend_chart(result, result.breaks, "trend", title, _SEASON * bool(result.season))
     if result.band:
-        chart.band(
-            times, result.band.low, result.band.high, f"{_kind(result)}{level} band", palette.FIT
-        )
-    _draw_values(chart, result)
+        name = f"{_kind(result)}{words.percent(result.spec['level'])} band"
+        chart.band(times, result.band.low, result.band.high, name, palette.FIT)
+    draw_values(chart, result, result.season, result.outliers)
     chart.line(times, result.fitted, "Trend", palette.FIT, width=2.5)
-    for index, found in enumerate(result.breaks):
-        when = marks.time_of(found.date)
-        chart.rule(x=when, dash="dot")
-        drop = -16 * (index % 2) if len(result.breaks) > 3 else 0
-        text = words.when(found.date, result.sample)
-        chart.label(when, 1, text, yref="y domain", yanchor="top", xanchor="left", yshift=drop)
-    for row, dates in enumerate(sets):
-        marks.draw_date_set(chart, dates, row, f"{level} date set", panel=1, legend=row == 0)
-    if sets:
-        marks.as_strip(chart, 1, len(sets))
+    draw_breaks(chart, result, result.breaks)
     return chart
 
 
-def _draw_values(chart: Chart, result: TrendResult) -> None:
+def trend_chart(result: Result, breaks: list[Break], key: str, title: str, caption: str) -> Chart:
+    """With a strip under it for the dates' sets, if there are any."""
+    sets, value_axis = (
+        sum(bool(one.confidence_set) for one in breaks),
+        marks.axis_title(result.data[0]),
+    )
+    return Chart(
+        key,
+        title,
+        y=[value_axis, ""] if sets else value_axis,
+        shares=[1, 0.035 * (sets + 1)] if sets else None,
+        caption=f"{caption} {_SETS * bool(sets)}".strip(),
+        calendar=result.sample,
+        height=440,
+    )
+
+
+def draw_values(
+    chart: Chart, result: Result, season: list[float] | None, outliers: list[str]
+) -> None:
     series, times, colour = result.data[0], result.sample.times, palette.series_colour(0)
-    if result.season is None:
+    adjusted = np.subtract(series.array, season or 0.0)
+    if season is None:
         marks.draw_series(chart, result)
     else:
-        draw_observed(
-            chart, times, series.array, "With its season", palette.translucent(colour, 0.3)
-        )
+        pale = palette.translucent(colour, 0.3)
+        draw_observed(chart, times, series.array, "With its season", pale)
         errors = None if series.errors is None else np.array(series.errors, dtype=float)
-        draw_observed(chart, times, _adjusted(result), "Without it", colour, errors=errors)
-    mark_strays(chart, result.sample, _adjusted(result), result.outliers)
+        draw_observed(chart, times, adjusted, "Without it", colour, errors=errors)
+    mark_strays(chart, result.sample, adjusted, outliers)
+
+
+def draw_breaks(chart: Chart, result: Result, breaks: list[Break]) -> None:
+    times = result.sample.times
+    crowded = np.any(np.diff([marks.time_of(one.date) for one in breaks]) < 0.12 * np.ptp(times))
+    for index, found in enumerate(breaks):
+        when, text = marks.time_of(found.date), words.when(found.date, result.sample)
+        chart.rule(x=when, dash="dot")
+        drop = -16 * (index % 3) * bool(crowded)
+        side = "right" if times[-1] - when < 0.1 * np.ptp(times) else "left"
+        chart.label(when, 1, text, yref="y domain", yanchor="top", xanchor=side, yshift=drop)
+    sets = [found.confidence_set for found in breaks if found.confidence_set]
+    name = f"{words.percent(result.spec['level'])} date set"
+    for row, dates in enumerate(sets):
+        marks.draw_date_set(chart, dates, row, name, panel=1, legend=row == 0)
+    if sets:
+        marks.as_strip(chart, 1, len(sets))
 
 
 def date_profiles(result: TrendResult) -> Chart | None:
@@ -152,9 +168,5 @@ def _kind(result: TrendResult) -> str:
     return "" if result.spec["draws"] or exact else "approximate "
 
 
-def _adjusted(result: TrendResult) -> Floats:
-    return np.subtract(result.data[0].array, result.season or 0.0)
-
-
 def _residuals(result: TrendResult) -> Floats:
-    return np.subtract(_adjusted(result), result.fitted)
+    return result.data[0].array - np.add(result.fitted, result.season or 0.0)
