@@ -19,10 +19,11 @@ from analytics.noise.persistence import too_persistent
 from analytics.noise.slow import SlowNoise, fit_slow_noise, weigh_family
 from analytics.observations import Observations
 from analytics.progress import stage
-from analytics.trend.curve import Curve, fit_curve
+from analytics.trend.curve import Curve
 from analytics.trend.estimate import TrendEstimate, TrendMethod
 from analytics.trend.margins import Quantities
 from analytics.trend.more_breaks import MoreBreaksTest, rough_p_value
+from analytics.trend.rivals import rival_curve
 
 Shape = Literal["flat", "line", "bend", "jump", "curve"]
 
@@ -90,7 +91,7 @@ def weigh_shapes(observations: Observations, method: TrendMethod) -> Shapes:
     p_change = _joint_p_value(bends, jumps, p_values)
     p_values["line"] = _p_against_flat(line)
     kinds = {kind: _with_a_break(one) for kind, one in kinds.items()}
-    curve = fit_curve(observations, 2 * max(len(kinds["bend"].fit.dates), 1))
+    curve = rival_curve(kinds["bend"])
     scores = _scores(line, kinds, curve)
     rivals: list[Shape]
     if exact := [kind for kind in found if kinds[kind].fit.noise_free]:
@@ -100,7 +101,8 @@ def weigh_shapes(observations: Observations, method: TrendMethod) -> Shapes:
         smooth: Shape = "curve" if as_well else "bend"
         named = min((smooth if kind == "bend" else kind for kind in found), key=scores.__getitem__)
         changing: list[Shape] = [*kinds, "curve"]
-        rivals = [k for k in changing if k != named and scores[k] < scores[named] + _CANNOT_TELL]
+        close = [k for k in changing if k != named and scores[k] < scores[named] + _CANNOT_TELL]
+        rivals = sorted(close, key=scores.__getitem__)
     else:
         margins = line.inference.margins
         sloping = margins is None or abs(line.fit.slopes[0]) > margins.slopes[0]
@@ -122,13 +124,13 @@ def smaller_p_value(tests: list[MoreBreaksTest]) -> float:
 
 
 def _p_against_a_line(counted: TrendEstimate) -> float | None:
-    assert counted.selection and counted.shortest
+    assert counted.selection
     fits, layout = counted.selection.fits, counted.layout
     if counted.selection.tests:
         return counted.selection.tests[0].p_value
     if len(fits) < 2 or fits[-1].noise_free:
         return None
-    return rough_p_value(layout.observations.values, fits, counted.shortest, layout)
+    return rough_p_value(layout.observations.values, fits, counted.shortest or 0, layout)
 
 
 def _joint_p_value(

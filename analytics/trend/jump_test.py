@@ -1,8 +1,9 @@
 """The statistic for one more jump in slow noise.
 
 Least squares cannot tell a jump from a swing. Its sharpness can, and shows once the noise is
-whitened. Under model m, let L_m be the null's restricted likelihood, S_m its whitened sum of
-squares with ν degrees of freedom, and G_m the most that a jump at any date takes from S_m. Then
+whitened. Under model m, let L_m be the null's restricted likelihood times m's prior weight, S_m
+its whitened sum of squares with ν degrees of freedom, and G_m the most that a jump at any date
+takes from S_m. Then
 
     statistic = 2 log [ Σ_m L_m (1 − G_m / S_m)^(−ν/2) / Σ_m L_m ],
 
@@ -19,11 +20,10 @@ from analytics import terms
 from analytics.arrays import Floats, Ints
 from analytics.compiled import compiled
 from analytics.noise import kalman
-from analytics.noise.slow import SlowNoise, fit_slow_noise
+from analytics.noise.few_models import few_models
 from analytics.trend.fit import Dates, TrendFit
 from analytics.trend.layout import Layout
 
-_QUANTILES = (np.arange(4) + 0.5) / 4
 _INDEPENDENT_DATES = 40  # about as many χ² tests as the search over dates is worth
 _SPANNED = 1e-9
 
@@ -44,24 +44,23 @@ class JumpStatistic:
     layout: Layout
     times: Floats
     whiteners: list[_Whitener]
+    log_priors: Floats
 
     @classmethod
     def against(
-        cls, null: TrendFit, noise: SlowNoise, rival: TrendFit, shortest: int, layout: Layout
+        cls, null: TrendFit, rival: TrendFit, shortest: int, layout: Layout
     ) -> "JumpStatistic":
-        """`noise` is fitted to the null's residuals. `rival` has at least one jump more."""
-        own, noises = layout.observations, [noise]
-        if not rival.noise_free:
-            noises.append(fit_slow_noise(own, rival.residuals, layout.regressors(rival.dates)))
-        picked = [one.filters.of(np.unique(one.at_quantiles(_QUANTILES))) for one in noises]
+        """`rival` has one jump more."""
+        own = layout.observations
+        fits = [fit for fit in (null, rival) if not fit.noise_free]
+        models = few_models(own, [(fit.residuals, layout.regressors(fit.dates)) for fit in fits])
         times, design = own.clock / np.ptp(own.clock), terms.basis(layout.regressors(null.dates))
         allowed = _allowed(layout, null.dates, shortest)
         whiteners = [
             _whitener(table, design, times, allowed, layout.change == "both")
-            for bank in picked
-            for table in kalman.gains(bank)
+            for table in kalman.gains(kalman.filters(models, own))
         ]
-        return cls(layout, times, whiteners)
+        return cls(layout, times, whiteners, models.log_prior)
 
     def __call__(self, rows: Floats) -> Floats:
         columns, logs = np.ascontiguousarray(rows.T), np.empty((2, len(self.whiteners), len(rows)))
@@ -72,7 +71,7 @@ class JumpStatistic:
             gain = _largest_gains(_transposed_whitening(one.table, white), self.times, one.roots)
             sums = np.array([total, np.maximum(total - gain, 1e-12 * total)])
             logs[:, index] = one.log_constant - 0.5 * np.subtract(*one.span.shape) * np.log(sums)
-        null, jumping = logsumexp(logs, axis=1)
+        null, jumping = logsumexp(logs + self.log_priors[:, None], axis=1)
         return 2 * (jumping - null)
 
     def rough_p_value(self, values: Floats) -> float:

@@ -1,14 +1,17 @@
 """The test of a trend's breaks against more."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
 
 from analytics import terms
-from analytics.arrays import Floats
+from analytics.arrays import Floats, standardise
+from analytics.blocks import moving_blocks
 from analytics.draws import draws_until_clear, map_draws, rejects, simulated_p_value
+from analytics.noise.family import Family
+from analytics.noise.slow import fit_slow_noise
 from analytics.outliers import each_loner_tamed
 from analytics.trend.fit import TrendFit
 from analytics.trend.jump_test import JumpStatistic
@@ -16,7 +19,8 @@ from analytics.trend.layout import Layout
 from analytics.trend.noise import Resampling, TrendWorld, null_world
 from analytics.trend.refits import quick_residuals
 
-INDEPENDENT_BENDS = (5, 50)  # about as many t tests as the search for one or two bends is worth
+_INDEPENDENT_BENDS = (5, 50)  # about as many t tests as the search for one or two bends is worth
+_ENOUGH_TO_RESAMPLE = 240
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,8 @@ def more_breaks_test(
     world = null_world(values, null, rival, shortest, resampling, layout)
     statistic: Callable[[Floats], Floats]
     if world.slow and layout.change != "bend":
-        statistic = JumpStatistic.against(null, world.slow, rival, shortest, layout)
+        statistic = JumpStatistic.against(null, rival, shortest, layout)
+        world = _with_the_records_shocks(world, rival, layout)
     else:
         statistic = partial(_gain_per_break, world=world, most=most, shortest=shortest)
 
@@ -81,18 +86,32 @@ def more_breaks_test(
 def rough_p_value(values: Floats, fits: list[TrendFit], shortest: int, layout: Layout) -> float:
     """Of the first fit against the following, in slow noise and with no draws: a first look."""
     null, rival = fits[:2]
+    if layout.change != "bend":
+        return JumpStatistic.against(null, rival, shortest, layout).rough_p_value(null.residuals)
     world = null_world(values, null, rival, shortest, Resampling(noise="slow"), layout)
     assert world.slow
-    if layout.change != "bend":
-        statistic = JumpStatistic.against(null, world.slow, rival, shortest, layout)
-        return statistic.rough_p_value(world.values)
     root = np.sqrt(layout.weights)[:, None]
     added = np.column_stack([null.residuals - fit.residuals for fit in fits[1:3]])
     estimators = root * terms.without(root * layout.regressors(null.dates), root * added)
     p_values = world.slow.p_values(
         world.fit.residuals @ estimators, world.slow.variances(estimators)
     )
-    return min(float((p_values * INDEPENDENT_BENDS[: len(p_values)]).min()), 1.0)
+    return min(float((p_values * _INDEPENDENT_BENDS[: len(p_values)]).min()), 1.0)
+
+
+def _with_the_records_shocks(world: TrendWorld, rival: TrendFit, layout: Layout) -> TrendWorld:
+    """Draws made of blocks of the rival's own innovations, where there are enough of them.
+
+    The statistic of a jump hangs on a few innovations, and so on their tails and their runs. An
+    El Niño's collapse would pass for a jump among normal ones.
+    """
+    noise, own = world.slow, layout.observations
+    if noise is None or len(own) < _ENOUGH_TO_RESAMPLE or rival.noise_free:
+        return world
+    own_noise = fit_slow_noise(own, rival.residuals, layout.regressors(rival.dates))
+    length = max(min(Family(own).ticks_in_a_unit, len(own) / 20), len(own) ** (1 / 3))
+    blocks = moving_blocks(standardise(own_noise.whiten(rival.residuals)).values, round(length))
+    return replace(world, noise=lambda rng, count: noise.colour(rng, blocks.simulate(rng, count)))
 
 
 def _gain_per_break(rows: Floats, world: TrendWorld, most: int, shortest: int) -> Floats:

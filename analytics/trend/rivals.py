@@ -4,15 +4,18 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from analytics.draws import can_reject, rejects
+from analytics.noise.persistence import too_persistent
 from analytics.progress import stage
 from analytics.trend.criteria import bic
-from analytics.trend.curve import fit_curve
+from analytics.trend.curve import Curve, fit_curve
 from analytics.trend.estimate import TrendEstimate, TrendMethod
 from analytics.trend.fit import TrendFit
 from analytics.trend.layout import Layout
 from analytics.trend.more_breaks import more_breaks_test, rough_p_value
 from analytics.trend.search import best_dates
 from analytics.trend.selection import most_to_try
+
+_HIGHEST_RANK = 10
 
 
 class BetterJump(NamedTuple):
@@ -52,10 +55,19 @@ def bends_fit_better(jumps: TrendEstimate) -> bool:
     return min(bic(fit, "bend") for fit in fits) < bic(jumps.fit, "jump")
 
 
-def curve_fits_better(bends: TrendEstimate) -> bool:
-    """Whether a spline with as many parameters as the bends leaves a smaller sum of squares."""
-    curve = fit_curve(bends.layout.observations, 2 * len(bends.fit.dates))
-    return curve.ssr < bends.fit.ssr
+def rival_curve(bends: TrendEstimate) -> Curve:
+    """A spline with as many parameters as the bends, or as one bend.
+
+    If what the bends leave is too smooth to be noise, the slope goes on changing between them, and
+    the spline may have as many as the most bends that are usually tried.
+    """
+    own, fit = bends.layout.observations, bends.fit
+    rank = 2 * max(len(fit.dates), 1)
+    if not fit.noise_free and too_persistent(
+        own, fit.weighted_residuals, len(fit.dates), slow=True
+    ):
+        rank = max(rank, min(_HIGHEST_RANK, len(own) // 4))
+    return fit_curve(own, rank)
 
 
 def best_fit(layout: Layout, breaks: int, shortest: int) -> TrendFit:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from analytics.draws import can_reject
 from analytics.long_run_variance import Smoothing
 from analytics.observations import Observations
 from analytics.outliers import stray_values
@@ -48,7 +49,9 @@ def compute(spec: OverviewSpec) -> OverviewResult:
         triangle = trend_triangle(clean, values, noise, spec.level, method.resampling)
         classical = records.classical(series, observations, adjusted, spec)
     (line,) = trend_records.segments(series, whole)
-    bend = detectable_bend(noise, shapes.residuals, spec.level) if noise else None
+    bend = None
+    if noise and can_reject(spec.draws, spec.level):
+        bend = detectable_bend(noise, shapes.residuals, spec.level, spec.seed)
     answer = OverviewAnswer(
         spec=spec,
         series=series,

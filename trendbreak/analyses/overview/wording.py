@@ -14,7 +14,7 @@ from trendbreak.presentation.strays import stray_caution
 from trendbreak.results import Advice, Finding, caution, found_date, note
 
 NOUNS = {
-    "flat": "no trend",
+    "flat": "a flat line",
     "line": "a straight line",
     "bend": "a bend",
     "jump": "a jump",
@@ -106,7 +106,8 @@ def _story(answer: OverviewAnswer, form: str) -> str:
     earlier = answer.rate(before.slope, before.interval, "bare")
     if answer.shape == "curve":
         since = words.when(last.start, answer.series)
-        return f"changed pace gradually: its trend went from {earlier} at first to {rate} since {since}."
+        went = f"its trend went from {earlier} at first to {rate} since {since}"
+        return f"changed pace gradually: {went}."
     went = "its trend went" if len(dates) == 1 else "its trend last went"
     return f"changed pace {answer.at(dates, 'bend')}: {went} from {earlier} to {rate}."
 
@@ -145,14 +146,14 @@ def verdict(answer: OverviewAnswer) -> str:
 
 
 def _test(answer: OverviewAnswer) -> str:
-    named = f"Of flat, line, bend, jump and curve, the answer is {_rival(answer, answer.shape)}."
+    named = f"Of five shapes, the answer is {_rival(answer, answer.shape)}."
     if answer.p_change is None:
         return named
     if not answer.is_tested:
         return f"{named} That is a first look, and not yet a test."
     p = words.p_equals(answer.p_change, answer.spec.draws)
     evidence = "evidence" if answer.changed else "no evidence"
-    return f"{named} There is {evidence} against a straight line ({p}, allowing for all that was tried)."
+    return f"{named} There is {evidence} against a straight line ({p}, for all shapes together)."
 
 
 def _details(answer: OverviewAnswer) -> str:
@@ -175,15 +176,14 @@ def _rivals(answer: OverviewAnswer) -> str:
         return ""
     rivals = words.listed([_rival(answer, shape) for shape in answer.rivals], "or")
     if answer.changed:
-        return f"The data cannot tell {NOUNS[answer.shape]} from {rivals}."
+        return f"The data cannot tell that from {rivals}."
     return f"Had it been the only thing looked for, {rivals} would have counted as found."
 
 
 def _unseen(answer: OverviewAnswer) -> str:
     if answer.detectable is None:
-        return "In this noise even a large change of slope could go unseen." * bool(
-            answer.line.interval
-        )
+        hidden = answer.is_tested and answer.line.interval is not None
+        return "In this noise even a large change of slope could go unseen." * hidden
     size = answer.rate(answer.detectable, (0, answer.detectable), "units")
     return (
         f"A change in slope of {size} at mid-sample would be found four times in five. A smaller "
@@ -234,7 +234,7 @@ def finding(answer: OverviewAnswer) -> Finding:
 def advice(answer: OverviewAnswer) -> Iterator[Advice]:
     series = answer.series
     if answer.outliers:
-        effect = "The shapes were weighed without that, and the one line and the classical tests with it."
+        effect = "Only the one line and the classical tests take in stray values."
         yield stray_caution(answer.spec, series, answer.outliers, effect)
     if answer.wanders:
         yield caution(

@@ -55,9 +55,8 @@ class TrendAnswer:
     @property
     def is_smooth_curve(self) -> bool:
         """Whether the bends that were found only trace a curve."""
-        count = len(self.breaks) * (self.compared_counts and self.spec.change == "bend")
-        too_smooth = count > 1 and self.noise.near_unit_root
-        return self.spec.noise == "slow" and self.curve_fits_better and (count > 2 or too_smooth)
+        tracing = len(self.breaks) > 2 or self.noise.near_unit_root
+        return self.spec.noise == "slow" and self.curve_fits_better and tracing
 
     @property
     def jump_is_the_story(self) -> bool:
