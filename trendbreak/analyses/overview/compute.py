@@ -88,6 +88,7 @@ def compute(spec: OverviewSpec) -> OverviewResult:
         shapes=answer.shapes,
         breaks=answer.breaks,
         segments=answer.segments,
+        fitted=next(one.fitted for one in answer.shapes if one.shape == answer.shape),
         band=records.band(series, shapes, noise, spec.level),
         season=season,
         triangle=records.triangle(series, clean, triangle),

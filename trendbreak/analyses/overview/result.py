@@ -87,6 +87,7 @@ class OverviewResult(Result):
     shapes: list[WeighedShape]
     breaks: list[Break]
     segments: list[Segment]
+    fitted: list[float]
     band: Band | None
     season: list[float] | None
     triangle: TrendTriangle
