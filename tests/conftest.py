@@ -58,6 +58,12 @@ def providers():
 
 
 @pytest.fixture(scope="session")
+def records():
+    """The folder of real station, satellite and proxy files."""
+    return _shared_folder("records")
+
+
+@pytest.fixture(scope="session")
 def oracle():
     """The folder of results that R packages computed."""
     return _shared_folder("oracle")

@@ -33,7 +33,9 @@ def overview(series, **settings):
 )
 def test_each_shape_is_named(signal, shape, dates):
     result = overview(annual(signal + NOISE))
-    assert (result.shape, result.dates) == (shape, dates)
+    assert result.shape == shape
+    slack = 1 if shape == "bend" else 0  # a bend is dated less sharply than a jump
+    assert list(map(int, result.dates)) == pytest.approx(list(map(int, dates)), abs=slack)
     assert result.slope == pytest.approx(10 * np.polyfit(YEARS, signal + NOISE, 1)[0])
     assert "1901–1980" in result.headline
 

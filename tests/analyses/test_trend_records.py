@@ -174,7 +174,7 @@ def test_no_break_rests_on_one_value_even_if_it_is_not_called_stray(monkeypatch)
     monkeypatch.setattr(
         "trendbreak.analyses.trend.compute.stray_values", lambda _: np.empty(0, int)
     )
-    result = trend(annual(np.append(NOISE[:-1], 30)))
+    result = trend(annual(np.append(NOISE[:-1], 30)), trim=0)
     assert result.breaks == []
     assert any("one value of 1980" in text for text in result.warnings)
 
