@@ -39,7 +39,9 @@ def measure(stretches: Stretches) -> Iterator[Row]:
     yield Row("A 0.6 jump is called a jump", called(jumping, "jump"))
     if noise == "slow":
         sizes = np.array([_detectable(one) for one in flat])
-        hinge = terms.bends(np.arange(0.5, stretches.length, dtype=float), [stretches.length / 2])[:, 0]
+        hinge = terms.bends(np.arange(0.5, stretches.length, dtype=float), [stretches.length / 2])[
+            :, 0
+        ]
         planted = weighed(stretches.values + sizes[:, None] * hinge)
         yield Row("The detectable bend, median °C a decade", 10 * float(np.median(sizes)))
         yield Row("That bend, once planted, is found", called(planted, *_CHANGES))
