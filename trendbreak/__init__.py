@@ -3,7 +3,7 @@
 Each analysis is a function. It takes a pandas Series, a DataArray, an array, a path or a catalogue
 id, and returns a `Result` with a `headline`, a `figure()` and `to_frame()`:
 
->>> result = trendbreak.trend("hadcrut5-global", breaks=1)
+>>> result = trendbreak.overview("hadcrut5-global")
 
 `read` and `catalog` give data as tables, and `run` computes a spec as the dashboard writes it.
 Bad input raises `InputError`.
@@ -25,6 +25,7 @@ __all__ = [
     "extra_break",
     "lesson",
     "mean_variance",
+    "overview",
     "playground",
     "read",
     "robust_break",
@@ -38,6 +39,7 @@ __all__ = [
 
 # Loaded on first use, so that the command line starts at once. No submodule may take such a name.
 _HOMES = {
+    "trendbreak.api.overview": ("overview",),
     "trendbreak.api.trend": ("trend",),
     "trendbreak.api.trend_map": ("trend_map",),
     "trendbreak.api.systems": ("common_breaks", "extra_break"),
@@ -55,6 +57,7 @@ _HOMES = {
 if TYPE_CHECKING:
     from trendbreak.api.lab import experiment, lesson, playground, sweep
     from trendbreak.api.mean_variance import mean_variance
+    from trendbreak.api.overview import overview
     from trendbreak.api.robust_break import robust_break
     from trendbreak.api.saturation import saturation
     from trendbreak.api.systems import common_breaks, extra_break

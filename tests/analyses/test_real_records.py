@@ -40,6 +40,7 @@ def test_a_cycle_changes_neither_the_finding_nor_the_fit(name):
     fits = [one.to_frame().filter(like="fitted").to_numpy() for one in (cyclic, plain)]
     assert fits[0].size
     np.testing.assert_allclose(*fits, atol=1e-5)
+    assert len(repr(cyclic)) < 1500
     assert "season" in " ".join([cyclic.verdict, *cyclic.warnings])
     ignored = trendbreak.run(spec_of(name, CYCLE, seasonal=False))
     assert {"seasonal": "auto"} in [one.change for one in ignored.advice]

@@ -60,7 +60,7 @@ def test_the_defaults_are_version_twos(name):
 
 def test_the_noise_is_left_to_the_spec_whose_default_depends_on_the_papers_settings():
     linked = {"noise", *PAPERS_SETTINGS}
-    found = (parameters(name) for name in analysis_names())
+    found = (one for one in map(parameters, analysis_names()) if one.keys() & PAPERS_SETTINGS)
     assert {one[key].default for one in found for key in one.keys() & linked} == {None}
 
 
