@@ -15,7 +15,7 @@ from analytics.series import Series
 from trendbreak.result_data import Record, ResultData
 from trendbreak.specs.mistakes import suggestion
 
-_HOLDS_DATES = re.compile(r"(^|_)(dates?|start|end|set|interval|within|gap)(_|$)")
+_HOLDS_DATES = re.compile(r"(^|_)(dates?|start|end|set|interval|within|gap|span)(_|$)")
 _CURVES = re.compile(r"(^|_)(fitted|signals?|level|spread|band|season|cycle|curve)(_|$)")
 
 
