@@ -22,9 +22,9 @@ _CHANGES = ("bend", "jump", "curve")
 def measure(stretches: Stretches) -> Iterator[Row]:
     """The shapes alone are weighed, since the rest of an overview does not bear on them."""
     noise: Any = stretches.noise
-    method = TrendMethod("bend", 0.1, _LEVEL, Smoothing(), Resampling(DRAWS, noise=noise))
 
-    def weighed(rows: Floats) -> list[Shapes]:
+    def weighed(rows: Floats, draws: int = DRAWS) -> list[Shapes]:
+        method = TrendMethod("bend", 0.1, _LEVEL, Smoothing(), Resampling(draws, noise=noise))
         return [weigh_shapes(Observations.evenly(row), method) for row in rows]
 
     def called(found: list[Shapes], *shapes: str) -> float:
@@ -42,9 +42,9 @@ def measure(stretches: Stretches) -> Iterator[Row]:
         hinge = terms.bends(np.arange(0.5, stretches.length, dtype=float), [stretches.length / 2])[
             :, 0
         ]
-        planted = weighed(stretches.values + sizes[:, None] * hinge)
+        planted = weighed(stretches.values + sizes[:, None] * hinge, Resampling().draws)
         yield Row("The detectable bend, median °C a decade", 10 * float(np.median(sizes)))
-        yield Row("That bend, once planted, is found", called(planted, *_CHANGES))
+        yield Row("That bend, once planted, is found with 999 draws", called(planted, *_CHANGES))
 
 
 def _detectable(shapes: Shapes) -> float:

@@ -8,6 +8,7 @@ from trendbreak.analyses.overview.result import OverviewResult, WeighedShape
 from trendbreak.analyses.trend.charts import draw_breaks, draw_values, trend_chart
 from trendbreak.presentation import marks, palette, words
 from trendbreak.presentation.chart import Chart
+from trendbreak.presentation.time_axis import TimeAxis
 
 _RIVAL_STYLES = {
     "flat": (palette.GREY, "dot"),
@@ -48,10 +49,13 @@ def triangle(result: OverviewResult) -> Chart | None:
     slopes = unit.factor * np.array(found.slopes, dtype=float).T
     if not np.isfinite(slopes).any():
         return None
+    axis = TimeAxis.of(sample)
+    measure = axis.title[0].lower() + axis.title[1:]
     chart = Chart(
         "triangle",
         "The trend from every start to every end",
-        y="End",
+        x=f"First {measure}",
+        y=f"Last {measure}",
         caption=f"Strong colours inside the outline are significant at "
         f"{words.percent(1 - result.spec['level'])}, allowing for slow swings. Pale ones are not. "
         "Among so many windows some pass by chance, so choose yours before you look."
@@ -61,9 +65,7 @@ def triangle(result: OverviewResult) -> Chart | None:
         height=460,
         wide=True,
     )
-    axis = chart.time_axis
-    chart.x_axis(title={"text": f"Start: {axis.title[0].lower()}{axis.title[1:]}"}, showgrid=False)
-    chart.y_axis(title={"text": f"End: {axis.title[0].lower()}{axis.title[1:]}"}, **axis.options)
+    chart.y_axis(**axis.options)
     x, y = (
         axis.places([marks.time_of(date) for date in own]) for own in (found.starts, found.ends)
     )

@@ -1,5 +1,7 @@
 """The view of an `overview` result."""
 
+from dataclasses import replace
+
 from trendbreak.analyses.overview import charts, tables
 from trendbreak.analyses.overview.result import OverviewResult
 from trendbreak.presentation.citations import KIM_OKA_ESTRADA_PERRON
@@ -23,7 +25,7 @@ ACCOUNT = Account(
 
 
 def present(result: OverviewResult) -> View:
-    return view_of(
+    view = view_of(
         result,
         [charts.shape(result), charts.triangle(result), paths_chart(result, result.slow_noise)],
         [
@@ -37,3 +39,4 @@ def present(result: OverviewResult) -> View:
         "spline. A joint bootstrap test for bends and jumps had to reject a line before BIC chose "
         "among the others.",
     )
+    return replace(view, charts_first=True)
