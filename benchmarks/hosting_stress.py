@@ -24,7 +24,7 @@ from tests.instances import BACK_ENDS, WITH_PROBE, Instance, Visitor, crowd
 from tests.servers import eventually
 from trendbreak.settings import MEGABYTE
 
-_RESTARTS, _WAITING, _SAMPLES = 20, 3000, 60
+_RESTARTS, _WAITING, _SAMPLES = 20, 3000, 150
 
 
 def measure() -> Iterator[Measurement]:

@@ -15,6 +15,8 @@ from trendbreak.storage.store import StorageFullError, encode
 
 log = logging.getLogger(__name__)
 
+_SHARE_OF_A_CORE = 0.02
+
 
 class Engine(Protocol):
     def dispatch(self, issued: Sequence[Ticket], voided: Sequence[Ticket]) -> None: ...
@@ -47,8 +49,12 @@ class Keeper:
         self._thread.join()
 
     def _keep_on(self) -> None:
-        while not self._closed.wait(min(settings().lease_seconds / 3, 2)):
+        """A round reads every record, so a long queue gets fewer, and requests stay quick."""
+        pause = usual = min(settings().lease_seconds / 3, 2)
+        while not self._closed.wait(pause):
+            started = time.thread_time()
             self._try_round()
+            pause = max(usual, (time.thread_time() - started) / _SHARE_OF_A_CORE)
 
     def _try_round(self) -> None:
         try:
