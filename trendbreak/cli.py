@@ -42,7 +42,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _explained(error: InputError) -> str:
-    line = f"Line {error.line}: " if error.line else ""
+    line = f"Line {error.line}: " if error.line and f" {error.line}" not in str(error) else ""
     change = json.dumps(error.change, ensure_ascii=False)
     return f"{line}{error}" + f" To mend it, set {change}." * bool(error.change)
 

@@ -1,5 +1,7 @@
 """Units, scales and errors belong to a column, and one column's fault leaves the others alone."""
 
+import re
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -20,6 +22,14 @@ THREE = "year,T,rain,wind\n" + rows("{d.year},{v},8{t},1{n}.5", YEARS)
 def test_a_row_of_units_gives_each_column_its_own(reading, file):
     found = reading(STATIONS[file].text).by_column
     assert [found[name].units for name in ("tmin", "rain", "sun")] == ["°C", "mm", "hours"]
+
+
+@pytest.mark.parametrize("mark", ["\t", ",", ";"])
+def test_a_station_file_that_was_split_at_its_spaces_reads_the_same(reading, mark):
+    text = STATIONS["Met Office, provisional at the end"].text
+    saved, found = reading(re.sub(" +", mark, text)).by_column, reading(text).by_column
+    for name, one in found.items():
+        assert (saved[name].units, saved[name].values.tolist()) == (one.units, one.values.tolist())
 
 
 def test_a_legend_gives_each_column_its_unit_scale_and_trace(reading):

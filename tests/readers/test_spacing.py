@@ -87,3 +87,11 @@ def test_a_local_clock_repeats_an_hour(reading):
     rows = [f"{hour}:00,1\n" for hour in hours]
     rows.insert(650, rows[650].replace(",1", ",746"))
     assert reading("time,v\n" + "".join(rows)).series().values.tolist() == [2]
+
+
+@pytest.mark.parametrize("mark", [",", ".", " "])
+def test_ages_with_a_thousands_mark(reading, mark):
+    text = f"Age (yr BP);T\n700;1\n900;2\n1{mark}100;3\n12{mark}300;4\n"
+    assert reading(text).series().times.tolist() == [-10_350, 850, 1050, 1250]
+    in_thousands = reading("Age (ka BP);T\n1;1\n1.100;2\n12.300;3\n").series()
+    assert in_thousands.times.tolist() == [-10_350, 850, 950]

@@ -110,6 +110,19 @@ PROXIES = {
         "d18O (permil VPDB)",
         "permil VPDB",
     ),
+    "a named time scale": core(
+        "# Column B: Gas age in yr BP\nDepth(m) EDC3gasage CO2\n" + aged("{z} {a} {v}"), "CO2"
+    ),
+    "samples without an age": core(
+        "depth,Age (yr BP),dD\n1,-999,2\n" + aged("{z},{a},{v}").replace("\n", "\n5,NaN,1\n", 1),
+        "dD",
+    ),
+    "comments in quotes": core(
+        '"  Merged record    "\n"  Sample Age,  CO2    "\n"  (yr BP),  (ppm)    "\n'
+        + aged("{a}, {v}"),
+        "CO2",
+        "ppm",
+    ),
     "b2k": Known("Age (b2k),d18O\n" + aged("{a},{v}"), "d18O", "", "-5000", 3.5, 30),
     "millions of years": Known(
         "Age (Ma),d18O\n" + aged("{k},{v}"), "d18O", "", "-6998050", 3.5, 30

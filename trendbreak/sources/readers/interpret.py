@@ -28,6 +28,7 @@ from trendbreak.sources.readers.times.timing import (
     read_time,
     tell_doubts,
     without_summary_rows,
+    without_unknown_ages,
 )
 from trendbreak.sources.readers.values.columns import DESCRIPTIVE, Columns, sort_columns
 from trendbreak.sources.readers.values.numbers import Numbers
@@ -89,6 +90,7 @@ def _has_named_parts(table: Table, options: ReadOptions) -> bool:
 
 def _data_rows(table: Table, time: TimeColumns, options: ReadOptions, notes: Notes) -> Table:
     table = without_annual_rows(without_summary_rows(table, time, notes), time, notes)
+    table = without_unknown_ages(table, time, notes)
     if time.as_text or options.layout == "events":
         return table
     table = by_month.without_coverage_rows(table, time.main, notes)

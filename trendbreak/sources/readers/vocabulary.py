@@ -48,6 +48,11 @@ _QUALIFIER = re.compile(
     r"1950|2000|name|number|no|nu|begin|beginn|ende|from|to|von|bis|system|epoch|unix|ms|local|lst|"
     r"ago|air|tuned|sample|sampling|collection|activity|median"
 )
+_AN_AGE = re.compile(r"age|\w*(?:gas|ice)age")
+_NOT_THE_AGE = re.compile(
+    r"\b(?:err\w*|unc\w*|\d?s[de]?|std\w*|\d?sigma|ci|min\w*|max\w*|low\w*|up\w*|delta|diff\w*|"
+    r"14c|c14|radiocarbon|reservoir|tree|stand|group|mean|average)\b"
+)
 
 MISSING_WORDS = frozenset(
     {"", "na", "n/a", "n.a.", "n.a", "n/d", "nd", "n.d.", "nan", "-nan", "null", "none", "nil"}
@@ -95,7 +100,9 @@ def _role(heading: str) -> Role | None:
         return "date" if {"time", "days", "hours", "seconds", "months"} & set(outside) else None
     named = [word for word in outside if not _QUALIFIER.fullmatch(word)]
     if not named or not all(word in _ROLES for word in named):
-        return None
+        # An age is often named after its time scale, as in “EDC3 gas age”.
+        aged = len(outside) <= 4 and any(map(_AN_AGE.fullmatch, outside))
+        return "age" if aged and not _NOT_THE_AGE.search(" ".join(words)) else None
     roles = {_ROLES[word] for word in named}
     if "age" in roles or {"before", "ago", "bp", "b2k", "ka", "ky", "kyr", "ma", "myr"} & set(
         words

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 from analytics.errors import InputError
 from trendbreak.sources.readers.table import Notes, quoted
@@ -57,7 +58,7 @@ def decode(content: bytes, encoding: str | None, notes: Notes) -> tuple[str, str
         ) from None
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     _require_table_text(text)
-    return text, encoding
+    return unicodedata.normalize("NFC", text), encoding
 
 
 def _marked(content: bytes) -> str | None:

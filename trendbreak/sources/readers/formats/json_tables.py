@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from trendbreak.sources.readers.spellings import is_figure, parse_date
 from trendbreak.sources.readers.table import TEXT, Table, at_line
 from trendbreak.sources.readers.tables.headers import distinct
 from trendbreak.sources.readers.tables.sheets import Candidate
+from trendbreak.sources.readers.vocabulary import names_time
 
 _START = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:[{\[\]"]|-?\d[\d.]*\s*,))')
 _UNIT = re.compile(r"units?|unitCode|uom", re.I)
@@ -33,7 +35,15 @@ def tables_in_json(text: str) -> list[Candidate]:
             "The JSON file holds no table: no list of records or of values, and no values by date."
         )
     found.sort(key=lambda one: -len(one[1][1]))
-    return [Candidate.of(table, name if len(found) > 1 else "") for _, (name, table) in found]
+    return [
+        replace(Candidate.of(table, name if len(found) > 1 else ""), dated=_is_dated(table))
+        for _, (name, table) in found
+    ]
+
+
+def _is_dated(table: Table) -> bool:
+    dates = (parse_date(cell) for cell in table.cells[0, :60].tolist())
+    return any(map(names_time, table.headings)) or any(date and date.day for date in dates)
 
 
 def _parsed(text: str) -> Any:
@@ -59,7 +69,8 @@ def _tables(
     if not isinstance(node, dict | list) or len(path) > _DEEPEST:
         return
     if columns := _columns(node, around[0] if around else {}):
-        yield " ".join(path), _table(columns, node, around)
+        names = (one["name"] for one in around[:-1] if isinstance(one.get("name"), str))
+        yield next(names, " ".join(path))[:150], _table(columns, node, around)
         return
     inner = (node, *around) if isinstance(node, dict) else around
     for key, child in _items(node):
@@ -94,7 +105,9 @@ def _columns(node: Any, parent: dict[str, Any]) -> Columns | None:
 
 
 def _of_records(records: list[Any]) -> Columns | None:
-    if not all(isinstance(one, dict) for one in records) or any(map(_holds_a_table, records[:3])):
+    if not all(isinstance(one, dict) for one in records) or any(
+        map(_holds_a_table, records[:_MOST_TABLES])
+    ):
         return None
     flat = [dict(_fields(one, "", 0)) for one in records]
     names = list(dict.fromkeys(name for one in flat for name in one))
@@ -133,16 +146,17 @@ def _fields(record: dict[str, Any], prefix: str, depth: int) -> Iterator[tuple[s
 
 
 def _holds_a_table(record: dict[str, Any], depth: int = 0) -> bool:
-    return depth < _DEEPEST and any(
-        (len(one) > 4 and (isinstance(one, list) or _has_time_keys(one)))
-        or any(
-            _holds_a_table(inner, depth + 1)
-            for inner in ([one] if isinstance(one, dict) else one)
-            if isinstance(inner, dict)
-        )
-        for one in record.values()
-        if isinstance(one, dict | list)
-    )
+    for one in record.values() if depth < _DEEPEST else ():
+        if isinstance(one, dict):
+            if (len(one) > 4 and _has_time_keys(one)) or _holds_a_table(one, depth + 1):
+                return True
+        elif isinstance(one, list):
+            records = [inner for inner in one if isinstance(inner, dict)]
+            if len(one) > 4 or any(
+                any(map(names_time, inner)) or _holds_a_table(inner, depth + 1) for inner in records
+            ):
+                return True
+    return False
 
 
 def _has_time_keys(node: dict[str, Any]) -> bool:

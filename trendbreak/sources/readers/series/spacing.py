@@ -113,10 +113,15 @@ def _is_regular(rows: Rows, months: Whole, step: int) -> bool:
         return True
     gaps = jumps.mean(), 1 - len(months) / (np.ptp(months) / step + 1)
     few, many = (all(map(np.less_equal, gaps, most)) for most in (_FEW_GAPS, _MANY_GAPS))
-    regular = few or (nominal and many)
+    regular = few or (nominal and many and stamps.age_origin is None)
     if regular and rows.options.fill_gaps is False:
         raise _jump(rows, months, int(np.argmax(jumps)), step, "If rows are only absent")
-    if not few and gaps[0] <= 0.2 and _isolates_a_slip(rows, months, at := int(steps.argmax())):
+    if (
+        not few
+        and gaps[0] <= 0.2
+        and stamps.age_origin is None
+        and _isolates_a_slip(rows, months, at := int(steps.argmax()))
+    ):
         raise _jump(rows, months, at, step, "Correct the time. If it is right")
     return regular
 
@@ -163,7 +168,9 @@ def _regular(rows: Rows, frequency: Frequency) -> Calendar:
         rows.notes.tell(
             f"There is one row a {frequency.noun}, so the series is {frequency.adjective}."
         )
-    calendar = _spanning(ordinals, frequency, rows.table)
+    calendar = replace(
+        _spanning(ordinals, frequency, rows.table), age_origin=rows.stamps.age_origin
+    )
     filled = np.bincount(calendar.slots) > 0
     if absent := int(np.sum(~filled)):
         first = calendar.start.shifted(int(np.argmin(filled)))

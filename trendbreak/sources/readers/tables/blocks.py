@@ -12,7 +12,7 @@ from trendbreak.sources.readers.spellings import is_figure, is_value, parse_date
 from trendbreak.sources.readers.table import Row, at_line, quoted
 from trendbreak.sources.readers.tables.packing import PackedRows
 from trendbreak.sources.readers.tables.splitting import TextRows
-from trendbreak.sources.readers.vocabulary import SUMMARY, is_missing, names_time
+from trendbreak.sources.readers.vocabulary import SUMMARY, is_missing, names_time, time_role
 from trendbreak.specs.reading import ReadOptions
 
 _MOST_BLOCKS = 500
@@ -232,12 +232,19 @@ def _year(cell: str) -> float:
         return date.year if date and not date.short_year else 0
 
 
+def _is_dated_by_age(block: Block) -> bool:
+    """A core often has samples that could not be dated."""
+    names = (row.cells[block.anchor] for row in block.above[-3:] if len(row.cells) > block.anchor)
+    return "age" in map(time_role, names)
+
+
 def _pass_over(block: Block, gap: list[Row]) -> None:
     for row in gap:
         if not row.cells or _repeats(row, block):
             continue
         label = row.cells[block.anchor] if len(row.cells) > block.anchor else ""
-        if holds_data(row, len(block.last.cells)) and not SUMMARY.match(label):
+        undated = is_missing(label) and _is_dated_by_age(block)
+        if holds_data(row, len(block.last.cells)) and not (SUMMARY.match(label) or undated):
             reason = f"{quoted(label)} is not a time or a number" if label else "the time is empty"
             if is_figure(label):
                 reason = f"{quoted(row.text)} has words among its numbers"

@@ -131,7 +131,19 @@ def _delimited(block: Block, rows: list[Row], used: int, wanted: int | None) -> 
     names = [" ".join(filter(None, parts)) for parts in zip(*padded, strict=True)]
     if time_role(padded[0][block.anchor]):
         names[block.anchor] = padded[0][block.anchor]
-    return _Header(names, len(rows), units, former)
+    return _Header(names, len(rows), _past_the_time(units, names, block.anchor), former)
+
+
+def _past_the_time(units: tuple[str, ...], names: list[str], anchor: int) -> tuple[str, ...]:
+    """Splitting at spaces moves units to the left, if the time columns have none."""
+    filled = list(filter(None, units))
+    named = [at for at, name in enumerate(names) if name]
+    values = [at for at in named if not _dates(names[at], names[named[0] : at])]
+    own = units[anchor] if units else ""
+    if len(filled) != len(values) or not is_unit(own) or time_role(own.removesuffix("s")):
+        return units
+    by_place = dict(zip(values, filled, strict=True))
+    return tuple(by_place.get(at, "") for at in range(len(names)))
 
 
 def _gives_the_span(block: Block, row: Row) -> bool:
@@ -274,9 +286,9 @@ def _spaced_names(text: str, width: int) -> Iterator[list[str]]:
 def _commented(block: Block, width: int, separator: Separator | None) -> _Header | None:
     """A header inside the comments names the time and every column, or stands above them."""
     rows = [row for row in block.above[-6:] if not row.cells and re.search(r"\w", row.text)]
-    texts = [_FIELDS.sub("", row.text.lstrip(_COMMENT_MARKS)) for row in rows]
+    texts = [_FIELDS.sub("", _uncommented(row.text)) for row in rows]
     for at in range(len(texts) - 1, max(len(texts) - 3, -1), -1):
-        above_units = at and any(map(names_time, texts[at - 1].replace(",", " ").split()[:1]))
+        above_units = at and any(map(names_time, split(texts[at - 1], separator)[:1]))
         if above_units and _is_units_row(split(texts[at], separator), 0):
             continue
         own = [] if separator == "space" else [split(texts[at], separator)]
@@ -293,6 +305,12 @@ def _commented(block: Block, width: int, separator: Separator | None) -> _Header
     names = split(texts[-1], separator) if texts and rows[-1].line + 1 == block.first.line else []
     terse = all(re.fullmatch(r"[^\W\d][^\s:]{0,30}(?: ?[(\[].{1,20})?", name) for name in names)
     return _Header(names, 1) if len(names) == width > 1 and terse else None
+
+
+def _uncommented(text: str) -> str:
+    """Scripps puts each line of its comments in quotes."""
+    quoted_whole = text.startswith('"') and text.count('"') == 2
+    return (text.strip('" ') if quoted_whole else text).lstrip(_COMMENT_MARKS)
 
 
 def _under_groups(names: list[str], line_above: str) -> list[str]:

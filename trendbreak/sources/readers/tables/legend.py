@@ -16,8 +16,11 @@ _ENTRIES = (
     re.compile(r"(?P<key>[^\s,;]{1,40})(?:\s{2,}|[\t,;]\s*)(?P<text>.+)"),
     re.compile(r"(?P<key>[A-Z][A-Z\d_]{1,39}|\w+_\w+) (?P<text>.+)"),
 )
-_NUMBERED = re.compile(r"(?:col(?:umn|\.)? ?(\d+)\s*[:=.)\s-]|HDR +(\d+) )\s*(.+)", re.I)
+_NUMBERED = re.compile(
+    r"(?:col(?:umn|\.)? ?(\d+|(?<= )(?-i:[A-Z]))\s*[:=.)\s-]|HDR +(\d+) )\s*(.+)", re.I
+)
 _UNITS = re.compile(r"(\w+):units\s*[:=]\s*(.+)")
+_SPACES = str.maketrans(dict.fromkeys("\u00a0\u202f\u2009\u3000", " "))
 _LONGEST_NAME = 60
 _HEADINGS_COMPARED = 4
 
@@ -26,7 +29,7 @@ class Legend:
     """A line such as “TG = mean temperature in 0.1 °C” is an entry, with any indented below it."""
 
     def __init__(self, lines: Sequence[str]) -> None:
-        self.lines = [html.unescape(line) for line in lines]
+        self.lines = [html.unescape(line).translate(_SPACES) for line in lines]
         self._entries: dict[str, tuple[str, range]] = {}
         units = {}
         for at, line in enumerate(self.lines):
@@ -80,7 +83,9 @@ def _readings(line: str) -> list[tuple[str, str, int]]:
         if (match := entry.fullmatch(line))
     ]
     if numbered := _NUMBERED.fullmatch(line):
-        found.append((f"column {numbered[1] or numbered[2]}", numbered[3], numbered.start(3)))
+        place = numbered[1] or numbered[2]
+        place = ord(place) - ord("A") + 1 if place.isalpha() else place
+        found.append((f"column {place}", numbered[3], numbered.start(3)))
     # USGS heads a column “7745_00060_00003”, and lists those numbers before its description.
     if coded := re.match(r"((?:-?\d+\s+){2,5})(.+)", line):
         keys = accumulate(coded[1].split(), lambda key, part: f"{key}_{part}")

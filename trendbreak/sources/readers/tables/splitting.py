@@ -19,7 +19,9 @@ MARKS: dict[Separator, str] = {
     "comma": ",",
     "space": " ",
 }
-_COMMENT = re.compile(r'\s*"?(?:#(?!N/A|NV\b|[A-Z/0]{3,8}[!?])|%|!|//|/\*|```|~~~|sep=.\s*$)')
+_COMMENT = re.compile(
+    r'\s*"?(?:#(?!N/A|NV\b|[A-Z/0]{3,8}[!?])|%|!|//|/\*|```|~~~|sep=.\s*$)|"[^"]*(?:   |---)"\s*$'
+)
 _RULE = re.compile(r"[\s|:+]*(?:[-=_]{3,}+[\s|:+,;]*+)++")
 # Fixed-width columns run together when a negative number fills its field.
 _RUN_TOGETHER = re.compile(r"(\.\d++|-999++|^ *\d{4}(?=-\d++\.))(?=-[\d.])|(\d)(?=\*{4})")

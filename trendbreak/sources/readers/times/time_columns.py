@@ -24,7 +24,8 @@ PART_RANGES: dict[Role, int] = {
     "hour": 24,
     "minute": 59,
 }
-_GROUPED_YEAR = re.compile(r"[12][.,'’ \u00a0\u202f][0-9]{3}|[1-9][0-9]{2}")
+_MARKED = re.compile(r"[.,'’ \u00a0\u202f]")
+_GROUPED = re.compile(rf"-?(?:0|[1-9][0-9]{{0,2}}(?:{_MARKED.pattern}[0-9]{{3}})*)")
 _COUNTER_WORDS = {"", "index", "id", "no", "n", "nr", "row", "obs", "t", "x", "rownames", "time"}
 
 
@@ -74,13 +75,33 @@ def numbers_in(table: Table, column: int, rows: int | None = None) -> Floats:
 
 
 def _grouped_years(table: Table, column: int) -> Floats | None:
-    """Years that a spreadsheet wrote with a thousands mark: 1,850 or 1.850, and then 1,851."""
-    cells = table.column(column)
-    if not all(map(_GROUPED_YEAR.fullmatch, cells)) or time_role(table.headings[column]) == "age":
+    """Years or ages that a spreadsheet wrote with thousands marks: 990, then 1,010 or 1.010."""
+    cells, heading = table.column(column), table.headings[column]
+    if not all(map(_GROUPED.fullmatch, spread(cells))) or not any(
+        map(_MARKED.search, spread(cells))
+    ):
         return None
-    years = np.array([float(re.sub(r"\D", "", cell)) for cell in cells])
-    steps = np.abs(np.diff(years))
-    return years if steps.any() and np.mean(steps <= 1) >= 0.9 else None
+    if not all(map(_GROUPED.fullmatch, cells)):
+        return None
+    years = np.array([float(re.sub(r"[^\d-]", "", cell)) for cell in cells])
+    steps = np.diff(years)
+    if time_role(heading) != "age":
+        yearly = steps.any() and np.mean(np.abs(steps) <= 1) >= 0.9
+        if yearly and whole_between(years, 100, 2999).all():
+            return years
+    # Thousands of years may well have three decimals, but then 990 does not come before 1.010.
+    in_order = max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.95 if steps.size else False
+    small = years[np.abs(years) < 1000]
+    passes = small.size > 0 and small.max() > 100
+    in_years = time_role(heading) in ("age", "year") and re.search(
+        r"\b(?:yr|year)s?\b", heading, re.I
+    )
+    sure = passes or (
+        in_years
+        and not re.search(r"\bk|thous|mill|10", heading)
+        and "." not in cells[-1] + cells[0]
+    )
+    return years if in_order and sure and time_role(heading) else None
 
 
 class TimeSearch:

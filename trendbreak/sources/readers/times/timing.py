@@ -18,8 +18,10 @@ from trendbreak.sources.readers.times.calendars import (
 from trendbreak.sources.readers.times.dates import has_short_years, read_dates, with_century
 from trendbreak.sources.readers.times.stamps import LARGEST_YEAR, Stamps, require, whole_between
 from trendbreak.sources.readers.times.time_columns import TimeColumns, numbers_in
-from trendbreak.sources.readers.vocabulary import SEASONS, time_role
+from trendbreak.sources.readers.vocabulary import SEASONS, is_missing, time_role
 from trendbreak.specs.reading import ReadOptions, TimeKind
+
+_UNKNOWN_AGES = (-999, -999.9, -999.99, -9999, -99_999, 9999, 99_999, 999_999)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +45,28 @@ def without_summary_rows(table: Table, time: TimeColumns, notes: Notes) -> Table
             f"{table.where(end)}."
         )
     return table.only(slice(end))
+
+
+def without_unknown_ages(table: Table, time: TimeColumns, notes: Notes) -> Table:
+    """A code such as -999 is no age. One such as 9999 may be, if it is in order and alone."""
+    if time.as_text or time_role(table.headings[time.main]) != "age":
+        return table
+    ages = numbers_in(table, time.main)
+    unknown = np.array(list(map(is_missing, table.column(time.main).tolist())))
+    for code in _UNKNOWN_AGES:
+        rows = np.flatnonzero(ages == code)
+        around = ages[max(rows[0] - 1, 0) : rows[0] + 2] if rows.size else ages[:0]
+        in_order = len(around) == 3 and np.median(around) == code
+        near = np.sum(np.abs(ages - code) < abs(code) / 2) > rows.size
+        if rows.size > 2 or not (in_order or (near and len(around) == 2)):
+            unknown[rows] = True
+    if unknown.all() or not unknown.any():
+        return table
+    notes.caution(
+        f"Left out for having no age: {counted(unknown.sum(), 'row')}, the first on "
+        f"{table.where(np.argmax(unknown))}."
+    )
+    return table.only(~unknown)
 
 
 def read_time(table: Table, time: TimeColumns, options: ReadOptions, notes: Notes) -> Timing:

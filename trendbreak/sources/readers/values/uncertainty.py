@@ -7,8 +7,8 @@ from itertools import pairwise
 from statistics import NormalDist
 
 _ERROR = re.compile(
-    r"uncertaint|confidence|(?<![a-z])(?:unc|errors?|err|stderr|sigma|sd|se|sem|std|stdev|"
-    r"st\.? ?dev|standard deviation|[123]s|[123]?σ|ci)(?![a-z])|±|\+/-",
+    r"uncertaint|confidence|(?<![a-z\d])[123]?(?:unc|errors?|err|stderr|sigma|s[de]|sem|std|sdev|"
+    r"st\.? ?dev|standard deviation|[123]s|σ|ci)(?![a-z])|±|\+/-",
     re.I,
 )
 _SIDES = {"lower": r"lower|low|lo|min", "upper": r"upper|high|hi|max|up"}

@@ -78,7 +78,7 @@ def symbol_of(text: str) -> str:
 
 def statements(text: str) -> Iterator[tuple[str, Measure]]:
     """Each unit or scale that the text states, after the words since the statement before."""
-    done = 0
+    done, text = 0, text.replace("（", "(").replace("）", ")")
     for match in _STATEMENT.finditer(text):
         if any(measure := _measure(match)):
             yield text[done : match.start()], measure
