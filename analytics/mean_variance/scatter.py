@@ -21,7 +21,7 @@ from analytics.long_run_variance import Smoothing
 from analytics.mean_variance.corrections import positive
 from analytics.mean_variance.likelihood import COEFFICIENT, open_dates
 from analytics.mean_variance.local_search import splits
-from analytics.mean_variance.regression import Dates, Regression, by_period, regimes
+from analytics.mean_variance.regression import Dates, Regression, regimes
 from analytics.mean_variance.segments import EXACT_FIT, running_moments
 from analytics.mean_variance.shifts import chunk_for
 from analytics.noise.family import Family
@@ -43,15 +43,19 @@ _TINY = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class Scatter:
-    """`innovations` have a mean square of 1. Shuffles move `block` of them at a time."""
+    """`innovations` have a mean square of 1. Shuffles move `block` of them at a time.
+
+    `basis` is an orthonormal one of the whitened regressors that left them.
+    """
 
     innovations: Floats
+    basis: Floats
     shortest: int
     block: int
 
     @cached_property
     def sizes(self) -> Floats:
-        return np.abs(self.innovations) ** POWER + _TINY
+        return _sizes(self.innovations)
 
     def dates(self, breaks: int) -> Dates:
         """The likeliest; evenly spaced ones where the grid of dates has no room for so many."""
@@ -79,21 +83,33 @@ class Scatter:
         return count
 
     def ratios(self, dates: Dates, most: int, draws: int, seed: Seed) -> Floats:
-        """The likelihood ratios of 1 … `most` more breaks: a row for the data, then the draws'."""
-        even, known = self._even(dates), np.array(dates, dtype=np.int64)
+        """The likelihood ratios of 1 … `most` more breaks: a row for the data, then the draws'.
+
+        A fit bends towards an extreme value, and so enlarges its neighbours' residuals. Each
+        shuffle is therefore fitted again (Freedman and Lane 1983).
+        """
+        deviations, known = self.deviations(dates), np.array(dates, dtype=np.int64)
+        even = self.innovations / deviations
         whole = len(even) - len(even) % self.block
         blocks = even[:whole].reshape(-1, self.block)
+
+        def ratios_of(innovations: Floats) -> Floats:
+            sizes = _sizes(innovations)
+            sizes /= _regime_means(sizes, dates)
+            spreads = np.maximum(sizes.var(axis=1, keepdims=True), _TINY)
+            return 2 * stepwise_gains(sizes, known, self.shortest, most) / spreads
 
         def work(generator: np.random.Generator, count: int) -> Floats:
             rows = np.tile(even, (count, 1))
             orders = generator.permuted(np.tile(np.arange(len(blocks)), (count, 1)), axis=1)
             rows[:, :whole] = blocks[orders].reshape(count, whole)
-            return stepwise_gains(rows, known, self.shortest, most)
+            return ratios_of(_left_by(self.basis, rows * deviations))
 
-        rows = [stepwise_gains(even[None], known, self.shortest, most)]
+        positive(float(self._even(dates).var()))
+        rows = [ratios_of(self.innovations[None])]
         if draws:
             rows.append(map_draws(work, draws, seed, chunk=chunk_for(len(even))))
-        return 2 * np.vstack(rows) / positive(float(even.var()))
+        return np.vstack(rows)
 
     def shortfalls(self, dates: Dates, j: int, candidates: Ints) -> Floats:
         """The likelihood ratio of the best candidate for date j against each of them."""
@@ -133,10 +149,17 @@ def scatter_of(
         design = curved
     noise = fit_slow_noise(observations, regression.y, design)
     basis = terms.basis(noise.whiten(design))
-    white = noise.whiten(regression.y)
-    # A residual's variance is 1 − its leverage.
-    left = (white - basis @ (basis.T @ white)) / np.maximum(1 - (basis**2).sum(axis=1), 0.05) ** 0.5
-    return Scatter(left / np.mean(left**2) ** 0.5, shortest, _block(observations))
+    left = _left_by(basis, noise.whiten(regression.y))
+    return Scatter(left / np.mean(left**2) ** 0.5, basis, shortest, _block(observations))
+
+
+def _left_by(basis: Floats, rows: Floats) -> Floats:
+    """Residuals with equal variances: each one's own is 1 − its leverage."""
+    return (rows - (rows @ basis) @ basis.T) / np.maximum(1 - (basis**2).sum(axis=1), 0.05) ** 0.5
+
+
+def _sizes(innovations: Floats) -> Floats:
+    return np.abs(innovations) ** POWER + _TINY
 
 
 def _curve(length: int, freedom: int) -> Floats:
@@ -156,8 +179,9 @@ def _block(observations: Observations) -> int:
 
 
 def _regime_means(values: Floats, dates: Dates) -> Floats:
-    means = [values[start:end].mean() for start, end in regimes(dates, len(values))]
-    return by_period(np.array(means), dates, len(values))
+    """Along the last axis, and repeated over each regime's periods."""
+    counts = np.diff((0, *dates, values.shape[-1]))
+    return np.repeat(np.add.reduceat(values, (0, *dates), axis=-1) / counts, counts, axis=-1)
 
 
 @compiled

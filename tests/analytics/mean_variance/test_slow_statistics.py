@@ -55,3 +55,12 @@ def test_the_gains_of_breaks_in_size(known):
 
     gains = scatter.stepwise_gains(sizes[None], np.array(known, dtype=np.int64), SHORTEST, 2)
     assert gains[0] == pytest.approx(stepwise(cost, known, 2))
+
+
+def test_shuffles_keep_their_level_in_skewed_noise():
+    rejected = 0
+    for values in np.random.default_rng(0).lognormal(0, 1, (150, 70)):
+        found = scatter.scatter_of(Observations.evenly(values), regression_of(values), (), 10)
+        observed, *drawn = found.ratios((), 1, 19, 0)[:, 0]
+        rejected += observed > max(drawn)
+    assert 1 <= rejected <= 15  # 7.5 are expected
