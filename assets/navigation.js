@@ -23,6 +23,13 @@
     current?.parentElement.scrollTo(current.offsetLeft - innerWidth / 3, 0);
   }
 
+  // On a narrow screen the settings stand above the answer, so they start folded.
+  const narrow = matchMedia("(max-width: 900px)");
+  function foldSettings() {
+    for (const settings of document.querySelectorAll("details.settings")) settings.open = !narrow.matches;
+  }
+  narrow.addEventListener("change", foldSettings);
+
   function navigate() {
     markMenu();
     trendbreak.setProps("address", { data: here() });
@@ -60,9 +67,7 @@
       requestAnimationFrame(() => {
         const heading = document.querySelector("#page h1");
         document.title = heading ? `${heading.textContent} · Trendbreak` : "Trendbreak";
-        for (const settings of document.querySelectorAll("details.settings")) {
-          settings.open = innerWidth > 900;
-        }
+        foldSettings();
         markMenu();
       });
     },

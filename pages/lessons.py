@@ -30,7 +30,7 @@ PAGE = analysis_page(
         label="",
         order=81,
         analyses=("lesson",),
-        summary="Seven short lessons on data whose truth is known. Each has one thing to move. "
+        summary="Short lessons on data whose truth is known. Each has one thing to move. "
         "The first draw may be chosen to show the point; the rates say how common it is.",
         examples=[
             Example(

@@ -12,6 +12,7 @@ from analytics.trend.noise import Resampling
 from analytics.trend.selection import select_breaks
 
 _YEARS, _WARMING = 45, 0.18
+_SWINGING_YEARS = 100
 
 
 def _false_pauses(row: Row, generator: np.random.Generator) -> list[float]:
@@ -22,6 +23,13 @@ def _false_pauses(row: Row, generator: np.random.Generator) -> list[float]:
     resampling = Resampling(99, int(generator.integers(2**32)))
     tested = select_breaks(values, 1, SHORTEST_WINDOW, 0.95, resampling)
     return [slower[int(row["window"]) - SHORTEST_WINDOW], bool(slower.any()), tested.breaks]
+
+
+def _swings_taken_for_breaks(row: Row, generator: np.random.Generator) -> list[float]:
+    world = World(_SWINGING_YEARS, _SWINGING_YEARS, persistence=0.3, slow_share=row["slow_share"])
+    values, seed = world.noise(generator)[0], int(generator.integers(2**32))
+    noises = Resampling(99, seed), Resampling(99, seed, noise="slow")
+    return [select_breaks(values, 1, _SWINGING_YEARS // 10, 0.95, one).breaks for one in noises]
 
 
 def _false_mean_breaks(row: Row, generator: np.random.Generator) -> list[float]:
@@ -41,6 +49,18 @@ DESIGNS = (
         {"ar": (-0.9, 0.95), "window": (SHORTEST_WINDOW, LONGEST_WINDOW)},
         _false_pauses,
         means("start fixed in advance", "start picked afterwards", "bootstrap test for a break"),
+        replications=400,
+    ),
+    Design(
+        "swings-for-breaks",
+        "How often do slow swings pass for a break?",
+        f"{_SWINGING_YEARS} years without a change. Part of the noise is swings that fade over 15 "
+        "years, and the rest is AR(1) at 0.3. Two 5% tests look for a bend: one takes the noise to "
+        "have a short memory, as the papers do.",
+        [{"slow_share": share} for share in (0, 0.2, 0.4, 0.6)],
+        {"slow_share": (0, 0.95)},
+        _swings_taken_for_breaks,
+        means("short memory", "slow swings allowed for"),
         replications=400,
     ),
     Design(

@@ -13,11 +13,14 @@ from pages.parts.form import Form
 from pages.parts.frequencies import with_one_frequency
 from pages.parts.markup import alert, data, notice
 from pages.parts.site import SpecDict, address
+from pages.parts.working import subject
 from trendbreak.presentation.labels import setting_label
 from trendbreak.presentation.page_words import change_label, in_page_words, in_percent
 from trendbreak.results import Advice
 from trendbreak.specs.paths import value_at
 from trendbreak.specs.versions import is_outdated
+
+_UPGRADE = html.Button("Use today's defaults", className="quiet-button", **data(action="upgrade"))
 
 
 def advice_list(advice: Sequence[Advice], severity: str) -> Component | None:
@@ -51,6 +54,8 @@ def problem_notice(problem: Problem, spec: SpecDict) -> Component:
     way_out = None
     if with_one_frequency(spec) != spec:
         way_out = _action_button("Add that step", "match frequencies")
+    elif problem.change and "version" in problem.change:
+        way_out = _UPGRADE
     elif problem.change:
         way_out = _change_button(problem.change)
     elif problem.can_retry:
@@ -60,10 +65,9 @@ def problem_notice(problem: Problem, spec: SpecDict) -> Component:
 
 
 def upgrade_offer(spec: SpecDict) -> Component | None:
-    if not is_outdated(spec):
+    if not is_outdated(spec) or "noise" not in subject(spec):  # as a lesson has no other defaults
         return None
-    offer = _action_button("Use today's defaults", "upgrade")
-    return notice(["This link keeps the first release's defaults, and so its numbers. ", offer])
+    return notice(["This link keeps the first release's defaults, and so its numbers. ", _UPGRADE])
 
 
 def _file_link(problem: Problem, spec: SpecDict) -> Component | None:

@@ -21,14 +21,18 @@ def bent_series(path, name="Lake", gap=None):
 def test_from_the_home_page_to_a_shared_upload(dashboard, new_visitor, tmp_path):
     dashboard.open("/")
     expect(dashboard.headline).to_contain_text("19")
-    dashboard.click("Explore this trend")
-    expect(dashboard.page).to_have_title("When did the trend change? · Trendbreak")
+    for way_in in (".drop", ".short-catalogue a"):
+        expect(dashboard.page.locator(way_in).first).to_be_in_viewport(ratio=1)
+    dashboard.click("Has warming sped up?")
+    expect(dashboard.headline).to_contain_text("1970")
 
-    dashboard.choose("Breaks", "1")
-    expect(dashboard.verdict).not_to_contain_text("1912")
+    dashboard.page.go_back()
+    expect(dashboard.page.locator(".drop")).to_be_visible()
     dashboard.upload(bent_series(tmp_path / "lake.csv"))
-    expect(dashboard.verdict).to_contain_text("1985")
+    expect(dashboard.headline).to_contain_text("1985")
     dashboard.settle()
+    expect(dashboard.page).to_have_title(dashboard.page.inner_text("h1") + " · Trendbreak")
+    expect(dashboard.series_in_view).to_contain_text("lake.csv · column “Lake” · 1940–2019")
 
     colleague = new_visitor()
     colleague.page.goto(dashboard.page.url)
@@ -80,12 +84,11 @@ def test_a_mistake_is_named_beside_its_control_and_loses_nothing(dashboard):
     assert (dashboard.spec["draws"], dashboard.spec["start"]) == (99, "1900")
 
 
-def test_a_gap_is_named_and_names_stay_text(dashboard, tmp_path):
+def test_a_gap_is_fitted_around_and_names_stay_text(dashboard, tmp_path):
     name = "<img src=x> <b>Lake</b>"
     dashboard.open("/trend", HADCRUT)
     dashboard.upload(bent_series(tmp_path / "gap.csv", name, gap=1950))
-    expect(dashboard.problem).to_contain_text("1950 is missing")
-    dashboard.type("From", "1951")
+    expect(dashboard.headline).to_contain_text(name)
     expect(dashboard.page.locator("#main-figure .legendtext", has_text=name)).to_be_visible()
 
 
@@ -119,6 +122,8 @@ def test_downloads(dashboard):
     assert downloaded(named("PNG", exact=True)).startswith(b"\x89PNG")
     assert b"Source: Met Office" in downloaded(named("SVG", exact=True))
     assert b"\n1850,-0.4" in downloaded(named("CSV", exact=True))
+    dashboard.click("A paragraph for your methods section")
+    expect(dashboard.page.locator("blockquote")).to_contain_text("from 1850 to 2025")
     result = json.loads(downloaded(named("JSON result")))
     assert result["verdict"] == dashboard.verdict.text_content()
     assert result["breaks"][0]["date"].encode() in downloaded(named("HTML report"))

@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 SPEC = {"analysis": "trend", "series": {"catalog": "noaa-land"}, "breaks": 1, "draws": 0}
@@ -13,6 +15,7 @@ def test_a_colleague_opens_a_saved_analysis_and_only_its_author_removes_it(dashb
     dashboard.open("/trend", SPEC)
     verdict = dashboard.verdict.text_content()
     dashboard.click("Save")
+    expect(dashboard.field("Name")).to_have_value(re.compile(r"NOAA land, 1\d+–\d+: When did"))
     save(dashboard, "  ")
     expect(dashboard.problem).to_contain_text("Give the analysis a name")
     save(dashboard, NAME)

@@ -6,10 +6,15 @@ TREND = {"analysis": "trend", "series": {"catalog": "hadcrut5-global"}, "breaks"
 def test_one_click_sweeps_an_analysis_and_a_cell_opens_it_again(dashboard):
     dashboard.open("/trend", TREND)
     dashboard.click("Does the answer survive?")
-    expect(dashboard.verdict).to_contain_text("9 cells")
+    expect(dashboard.headline).to_contain_text("“evidence of a break” holds in")
+    expect(dashboard.headline).to_contain_text("recur")
+    assert (dashboard.spec["base"]["breaks"], dashboard.spec["vary"]["noise"]) == (
+        "auto",
+        ["slow", "short"],
+    )
 
     dashboard.type("Trimming", "0.1, 0.9")
-    expect(dashboard.page.locator(".cautions")).to_contain_text("3 cells could not be computed")
+    expect(dashboard.page.locator(".cautions")).to_contain_text("6 cells could not be computed")
 
     box = dashboard.page.locator("#main-figure .nsewdrag").bounding_box()
     x, y = box["x"] + box["width"] / 4, box["y"] + box["height"] / 2
@@ -40,6 +45,11 @@ def test_a_lesson_follows_its_slider_in_presentation_mode(dashboard):
     assert "an interval (100%)" not in before
     dashboard.click("Draw again")
     dashboard.page.wait_for_url("**seed%22:1*")
+    dashboard.page.reload()
+    dashboard.settle()
+    expect(dashboard.page.get_by_text("Present")).to_have_attribute("aria-pressed", "true")
+    for part in (dashboard.page.locator("#main-figure"), dashboard.page.get_by_role("slider")):
+        expect(part).to_be_in_viewport(ratio=1)
 
 
 def test_the_playground_sends_its_series_to_the_methods_page(dashboard):

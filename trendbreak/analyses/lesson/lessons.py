@@ -54,6 +54,14 @@ def _red_noise(persistence: float) -> Scene:
     )
 
 
+def _slow_swings(share: float) -> Scene:
+    return Scene(
+        {"method": "trend", "break_size": 0, "slow_share": share},
+        {"max_breaks": 1},
+        {"design": "swings-for-breaks", "slow_share": share},
+    )
+
+
 def _start_year(year: float) -> Scene:
     return Scene(
         {"method": "trend", "observations": 45, "break_size": 0, "slope": 0.18},
@@ -132,7 +140,22 @@ LESSONS = {
         {
             "textbook test rejects": "a textbook t test",
             "white-noise test rejects": "a test for white noise",
-            "red-noise test rejects": "Trendbreak's test",
+            "red-noise test rejects": "a test for red noise",
+        },
+    ),
+    "slow_swings": Lesson(
+        "Slow swings",
+        "Can a slow natural swing pass for a break?",
+        "Nothing changes in this series, but part of its noise drifts for decades, as the oceans "
+        "make climate do. It is tested as in the papers, which allow only for a short memory.",
+        "A fitted bend absorbs the swing, so what is left looks calm, and the test is sure of "
+        "itself. Allowing for slow swings is fooled less often, which is why the pages do so.",
+        Dial("The swings' share of the variance", 0, 0.7, 0.1, 0.5),
+        _slow_swings,
+        "a break was claimed",
+        {
+            "short memory": "with the papers' noise",
+            "slow swings allowed for": "with slow swings allowed for",
         },
     ),
     "start_year": Lesson(
@@ -148,7 +171,7 @@ LESSONS = {
         {
             "start fixed in advance": "this start year",
             "start picked afterwards": "the flattest start year",
-            "bootstrap test for a break": "Trendbreak's test",
+            "bootstrap test for a break": "a test that allows for the search",
         },
         opening_seed=1,
     ),

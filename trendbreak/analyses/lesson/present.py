@@ -7,14 +7,15 @@ from trendbreak.analyses.lesson.result import LessonResult
 from trendbreak.presentation import palette, words
 from trendbreak.presentation.chart import Chart
 from trendbreak.presentation.chart_layout import Json
-from trendbreak.presentation.view import View
+from trendbreak.presentation.view import View, headline_of
+from trendbreak.results import Result
 
 
 def present(result: LessonResult) -> View:
     lesson = LESSONS[result.spec["lesson"]]
     view = result.example.view()
     main, *others = view.charts
-    main.caption = f"The method's verdict on this one: {result.example.answer['verdict']}"
+    main.caption = f"The method's answer: {headline_of(Result.from_dict(result.example.answer))}"
     charts = [
         main,
         *([_rates(result, lesson)] if result.rates else []),
