@@ -23,10 +23,11 @@ def require_room(
     if (breaks + 1) * shortest > observations:
         asked = "1 break needs" if breaks == 1 else f"{breaks} breaks need"
         other_way = "lower the trimming" if shortest > least else "use a longer sample"
+        most = most_breaks(observations, shortest)
         raise InputError(
             f"{asked} {(breaks + 1) * shortest} observations at {100 * trim:g}% trimming, and "
-            f"this series has {observations}. Ask for at most "
-            f"{most_breaks(observations, shortest)}, or {other_way}.",
+            f"this series has {observations}. Ask for at most {most}, or {other_way}.",
             field,
+            change={field: most} if most > 0 else None,
         )
     return shortest

@@ -24,7 +24,20 @@
     return map ? Math.round(map.frame[1] + map.aspect * (element.clientWidth - map.frame[0])) : Infinity;
   }
 
-  async function draw(element) {
+  // Plotly draws in steps, and fails if a graph is redrawn or removed between two of them.
+  const turns = new Map();
+  function inTurn(element, act) {
+    const turn = (turns.get(element) ?? plotly()).then(act, act);
+    turns.set(element, turn);
+    return turn;
+  }
+
+  function plot(element, data, layout, config) {
+    for (const other of turns.keys()) if (!other.isConnected) forget(other);
+    return inTurn(element, () => element.isConnected && Plotly.react(element, data, layout, config));
+  }
+
+  function draw(element) {
     const props = waiting.get(element);
     if (!props) return;
     waiting.delete(element);
@@ -32,7 +45,7 @@
     const height = Math.min(props.style.height, heightOfMap(element, props.figure.layout.meta?.map));
     element.style.height = `${height}px`;
     const layout = { ...props.figure.layout, height, autosize: true };
-    (await plotly()).newPlot(element, props.figure.data, layout, { ...props.config, responsive: true });
+    plot(element, props.figure.data, layout, { ...props.config, responsive: true });
   }
 
   // One at a time, so that the page stays responsive.
@@ -50,10 +63,11 @@
   function forget(element) {
     waiting.delete(element);
     nearby.unobserve(element);
-    window.Plotly?.purge(element);
+    if (turns.has(element)) inTurn(element, () => Plotly.purge(element));
+    turns.delete(element);
   }
 
-  function plot(props) {
+  function graph(props) {
     const element = Object.assign(document.createElement("div"), { className: "dash-graph" });
     element.style.height = `${props.style.height}px`;
     element.style.minWidth = `${props.style.minWidth}px`;
@@ -74,7 +88,7 @@
     if (tree === null || tree === undefined) return [];
     if (Array.isArray(tree)) return tree.flatMap(nodes);
     if (typeof tree !== "object") return [String(tree)];
-    if (tree.type === "Graph") return [plot(tree.props)];
+    if (tree.type === "Graph") return [graph(tree.props)];
     const { children, className, ...attributes } = tree.props;
     const element = document.createElement(tree.type === "Link" ? "a" : tree.type);
     for (const [name, value] of Object.entries({ class: className, ...attributes })) {
@@ -95,5 +109,5 @@
     container.replaceChildren(...nodes(tree));
   }
 
-  Object.assign(trendbreak, { plotly, fill, heightOfMap });
+  Object.assign(trendbreak, { plotly, plot, fill, heightOfMap });
 })();

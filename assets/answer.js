@@ -3,64 +3,94 @@
   const WIDE = 900;
   const LEAST_HEIGHT = 300;
   const ROOM_FOR_CAUTIONS = 130;
+  const PROJECTED_TYPE = 16;
+  const isPresenting = () => "presenting" in document.documentElement.dataset;
   const byId = (id) => document.getElementById(id);
   const painted = () =>
     new Promise((resolve) => (document.hidden ? resolve() : requestAnimationFrame(() => setTimeout(resolve))));
-  let current, naturalHeight, map;
+  let current, lastCall;
 
   // As much of its own height as leaves the whole figure on the first screen.
-  function fittingHeight(plot) {
+  function fittingHeight(plot, naturalHeight) {
     if (innerWidth <= WIDE) return naturalHeight;
     const below = byId("main-caption").offsetHeight + 16;
     const room = innerHeight - (plot.getBoundingClientRect().top + scrollY) - below;
-    const wanted = "presenting" in document.documentElement.dataset ? room : naturalHeight;
+    const wanted = isPresenting() ? room : naturalHeight;
     const cautions = Math.min(byId("cautions").offsetHeight, ROOM_FOR_CAUTIONS);
     const least = Math.min(naturalHeight, Math.max(LEAST_HEIGHT, naturalHeight / 2));
     return Math.floor(Math.max(Math.min(wanted, room - cautions), least));
   }
 
-  function sized(plot) {
-    const height = Math.min(fittingHeight(plot), trendbreak.heightOfMap(plot, map));
-    plot.style.height = `${height}px`;
-    return { height, width: plot.clientWidth };
+  function withLargeType(layout) {
+    const large = (part) => ({ ...part, font: { ...part?.font, size: PROJECTED_TYPE } });
+    const axes = Object.entries(layout).filter(([key]) => /^[xy]axis/.test(key));
+    const titled = axes.map(([key, axis]) => [key, { ...axis, title: large(axis.title) }]);
+    const annotations = layout.annotations.map(large);
+    return { ...large(layout), ...Object.fromEntries(titled), legend: large(layout.legend), annotations };
   }
 
   async function drawFigure(plot, { data, layout, config }) {
     const isNew = !plot.layout;
-    naturalHeight = layout.height;
-    map = layout.meta?.map;
     plot.style.minWidth = `${layout.meta?.least_width ?? 0}px`;
-    await Plotly.react(plot, data, { ...layout, ...sized(plot) }, config);
-    if (isNew) plot.on("plotly_selected", (selection) => trendbreak.selectSample(selection, plot));
+    const height = Math.min(fittingHeight(plot, layout.height), trendbreak.heightOfMap(plot, layout.meta?.map));
+    plot.style.height = `${height}px`;
+    const typed = isPresenting() && innerWidth > WIDE ? withLargeType(layout) : layout;
+    await trendbreak.plot(plot, data, { ...typed, height, width: plot.clientWidth }, config);
+    if (isNew) plot.on?.("plotly_selected", (selection) => trendbreak.selectSample(selection, plot));
   }
 
   addEventListener("resize", () => {
     const plot = byId("main-figure");
-    if (plot?.layout) Plotly.relayout(plot, sized(plot));
+    if (plot?.layout) drawFigure(plot, current.figure);
   });
 
   function fillPlaces(places) {
     for (const [id, tree] of Object.entries(places)) trendbreak.fill(byId(id), tree);
   }
 
-  // An answer that comes before the last was drawn takes its place.
+  // Resolves once the figure is drawn. An answer that comes sooner takes its place.
   async function draw(drawing, answer) {
+    if (drawing.key === answer.dataset.key) return;
+    [current, answer.dataset.key] = [drawing, drawing.key];
     const isWanted = () => drawing === current && answer.isConnected;
     fillPlaces(drawing.places);
     answer.toggleAttribute("data-drawing", true);
     await Promise.all([trendbreak.plotly(), painted()]);
-    if (isWanted()) await drawFigure(byId("main-figure"), drawing.figure).then(painted);
-    if (!isWanted()) return;
-    trendbreak.fill(byId("details"), drawing.details);
-    answer.toggleAttribute("data-drawing", false);
+    if (isWanted()) await drawFigure(byId("main-figure"), drawing.figure);
+    painted().then(() => {
+      if (!isWanted()) return;
+      trendbreak.fill(byId("details"), drawing.details);
+      answer.toggleAttribute("data-drawing", false);
+    });
   }
+
+  function show(status, drawing) {
+    const answer = byId("answer");
+    fillPlaces(status.places);
+    answer.className = status.freshness;
+    return drawing && draw(drawing, answer);
+  }
+
+  // Dash takes longer to hand on a reply than the server took to write it, so the reply is shown
+  // first. Should Dash then drop it as overtaken, its next call of `show` puts that right.
+  const send = window.fetch.bind(window);
+  window.fetch = async (address, options) => {
+    const answer = byId("answer");
+    if (!answer || !options?.body?.includes?.("..drawing.data")) return send(address, options);
+    const call = (lastCall = send(address, options));
+    const reply = await call;
+    if (reply.status !== 200) return reply;
+    const { status, drawing } = (await reply.clone().json()).response;
+    if (drawing && call === lastCall && answer.isConnected) {
+      await show(status.data, drawing.data);
+      await painted();
+    }
+    return reply;
+  };
 
   window.dash_clientside.answer = {
     show(state, status, drawing) {
-      const answer = byId("answer");
-      fillPlaces(status.places);
-      answer.className = status.freshness;
-      if (drawing && drawing !== current) draw((current = drawing), answer);
+      show(status, drawing);
       dash_clientside.navigation.record(state);
       return dash_clientside.no_update;
     },

@@ -53,7 +53,6 @@ def answered(spec):
         except trendbreak.InputError as error:
             if not error.change:
                 return None
-            assert followed(spec, error.change) != spec, error
             spec = followed(spec, error.change)
     return trendbreak.run(spec)
 

@@ -149,14 +149,15 @@ def _changes(page: AnalysisPage, state: dict[str, Any], held: dict[str, Any]) ->
     changes: dict[str, Any] = {}
     if progress.best and progress.best != state.get("shown"):
         if answer := answer_of_job(progress.best):
-            changes["drawing"], state = answer, state | {"shown": progress.best}
+            state = state | {"shown": progress.best}
+            changes["drawing"] = answer | {"key": progress.best}
         else:
             problem = EVICTED
     parts = [] if progress.best else computation.parts()
     if 0 < (done := sum(part.state == "done" for part in parts)) < len(parts):
         stage = f"{computation.whole}/{done}"
         if stage != state.get("shown") and (answer := partial_answer(state["spec"], parts)):
-            changes["drawing"], state = answer, state | {"shown": stage}
+            changes["drawing"], state = answer | {"key": stage}, state | {"shown": stage}
 
     spec, form = state["spec"], page.form(state["spec"])
     problem = problem and reworded(problem, form)

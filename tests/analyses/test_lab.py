@@ -89,6 +89,13 @@ def test_the_playgrounds_noise_is_what_its_sliders_say():
     assert np.mean(early[..., 1:] * early[..., :-1]) == pytest.approx(0.6, abs=0.03)
 
 
+def test_slow_swings_hold_their_share_and_fade_at_their_time_scale():
+    world = World(500, 500, slow_share=0.6, slow_years=10)
+    noise = np.array([world.noise(np.random.default_rng(seed)) for seed in range(200)])
+    assert np.mean(noise**2) == pytest.approx(1, abs=0.03)
+    assert np.mean(noise[..., 10:] * noise[..., :-10]) == pytest.approx(0.6 / np.e, abs=0.03)
+
+
 def test_trailing_slopes_are_ordinary_regressions():
     values = np.random.default_rng(0).normal(size=45)
     for length, slope, _ in zip(*trailing_slopes(values), strict=True):
@@ -112,4 +119,5 @@ def test_each_lesson_shows_its_figures_at_both_ends_of_its_slider(name):
         spec = {"analysis": "lesson", "lesson": name, "value": value, "replications": 4}
         result = trendbreak.run(spec)
         assert {"rates", *lesson.charts} <= {chart.key for chart in result.view().charts}
+        assert len(result.headline.split()) <= 40
         assert [rate.name for rate in result.rates] == list(lesson.measures.values())

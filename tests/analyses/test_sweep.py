@@ -4,6 +4,7 @@ import pytest
 
 import trendbreak
 from analytics.draws import using_threads
+from tests.advice import faults_of_advice
 from trendbreak import InputError
 from trendbreak.analyses.sweep.compute import combine
 from trendbreak.documents.report import html_report
@@ -56,6 +57,27 @@ def test_the_summary_names_the_choice_that_turns_the_answer():
     assert "holds in 2 of 4 cells" in result.verdict
     assert "matters most is “Null ratio”" in result.verdict
     assert "Do not pick the best cell" in result.warnings[0]
+
+
+def test_assumed_breaks_are_not_said_to_hold_and_a_button_tests_them():
+    result = trendbreak.run(sweep({"trim": [0.1, 0.15]}, TREND | {"breaks": 3}))
+    assert "holds" not in result.headline + result.verdict
+    assert "Its dates, 1912, 1941 and 1971, recur in all." in result.headline
+    assert [one.change for one in result.advice if one.change] == [{"base.breaks": "auto"}]
+    assert list(faults_of_advice(result)) == []
+
+
+def test_a_date_recurs_only_where_it_is_found_and_counts_only_where_it_could_be():
+    years = np.arange(1900, 2000)
+    noise = np.random.default_rng(0).normal(0, 0.05, 100)
+    early, late = (
+        {"values": (noise + np.maximum(years - year, 0)).tolist(), "start": "1900"}
+        for year in (1930, 1970)
+    )
+    vary = {"series": [early, late], "start": [None, "1940"]}
+    result = trendbreak.run(sweep(vary, TREND | {"series": early}))
+    assert [(one.date, one.found, one.of) for one in result.dates] == [("1930", 1, 2)]
+    assert "1970" in result.view().charts[0].traces[0]["text"][1][0]
 
 
 def test_cells_still_to_come_are_drawn_as_such():

@@ -157,6 +157,7 @@ LESSONS = {
             "short memory": "with the papers' noise",
             "slow swings allowed for": "with slow swings allowed for",
         },
+        opening_seed=9,
     ),
     "start_year": Lesson(
         "A fake hiatus",

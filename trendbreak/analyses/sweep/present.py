@@ -13,10 +13,12 @@ from trendbreak.presentation import palette, words
 from trendbreak.presentation.chart import Chart
 from trendbreak.presentation.chart_layout import Json, plain
 from trendbreak.presentation.labels import setting_label, value_labels
-from trendbreak.presentation.table import Link, Number, Table, interval_cell, number_cell
+from trendbreak.presentation.table import Link, Number, Table, number_cell
 from trendbreak.presentation.time_axis import TimeAxis
 from trendbreak.presentation.view import Account, View, view_of
 from trendbreak.results import Finding
+
+Bounds = tuple[float, float]
 
 ACCOUNT = Account(
     formulas=[],
@@ -66,7 +68,10 @@ class _Grid:
         self.sample = result.sample
         self.most_dates = max((len(one.dates) for one in found), default=0)
         self.rows = [" · ".join(row) or "The analysis" for row in product(*self.labels.values())]
-        self.has_intervals = any(one.interval for one in found)
+        intervals = [one.interval for one in found if one.interval]
+        self.has_intervals = bool(intervals)
+        # The cell of middling precision gives all their decimals.
+        self.precision = sorted(intervals, key=np.ptp)[len(intervals) // 2] if intervals else None
         counts = Counter(one.conclusion for one in found)
         ranked = sorted(counts, key=lambda text: (text != result.conclusion, -counts[text], text))
         self.colours = dict(zip(ranked, _CONCLUSION_COLOURS * len(ranked), strict=False))
@@ -78,7 +83,7 @@ class _Grid:
         rows = [" · ".join(row) or " " for row in product(*(self.labels[one] for one in outer))]
         room = min(_MOST_DATES_IN_A_CELL, _MOST_DATES_IN_A_ROW // len(columns) - 1)
         is_dated = self.most_dates > 0 and room > 0
-        texts = [_value_text(cell) for cell in self.cells]
+        texts = [_value_text(cell, self.precision) for cell in self.cells]
         if is_dated:
             dates = (_dates_text(cell, room) for cell in self.cells)
             texts = [" · ".join(filter(None, pair)) for pair in zip(texts, dates, strict=True)]
@@ -201,8 +206,8 @@ class _Grid:
         rows: list[list[Any]] = [
             [
                 *labels,
-                _value_cell(found),
-                interval_cell(found.interval) if found else None,
+                _value_cell(found, self.precision),
+                _interval_cell(found, self.precision),
                 _dates_text(cell, _MOST_DATES_IN_A_ROW),
                 Link(_outcome_text(cell), spec),
             ]
@@ -235,16 +240,23 @@ def _influence(result: SweepResult) -> Table | None:
     )
 
 
-def _value_cell(found: Finding | None) -> Number | None:
+def _value_cell(found: Finding | None, precision: Bounds | None) -> Number | None:
     if found is None or found.value is None:
         return None
     if found.is_p_value:
         return Number(words.p_value(found.value), found.value)
-    return Number(words.estimate(found.value, found.interval), found.value)
+    return Number(words.estimate(found.value, precision), found.value)
 
 
-def _value_text(cell: Cell) -> str:
-    value = _value_cell(cell.finding)
+def _interval_cell(found: Finding | None, precision: Bounds | None) -> Number | None:
+    if found is None or found.interval is None:
+        return None
+    ends = (words.estimate(end, precision) for end in found.interval)
+    return Number(" to ".join(ends), found.interval)
+
+
+def _value_text(cell: Cell, precision: Bounds | None) -> str:
+    value = _value_cell(cell.finding, precision)
     return plain(value.text) if value else "failed" if cell.error else "–" if cell.result else "…"
 
 

@@ -12,7 +12,7 @@ from trendbreak.results import Advice, Finding, caution, note
 
 _MOST_IN_HEADLINE = 3
 _MOST_IN_VERDICT = 6
-_LONGEST_NAME = 6  # words
+_LONGEST_NAME = 5  # words
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,8 @@ def headline(summary: Summary) -> str:
         answer = "no variation tests the answer."
         if tested := _tested_cells(summary):
             answer = f"the answer is tested only in {words.plural(tested, 'variation')}."
-    return f"For {_subject(summary)}, {answer} {_dates_in_brief(summary)}".strip()
+    sentences = [answer, _dates_in_brief(summary), _further_dates(summary)]
+    return f"For {_subject(summary)}, {' '.join(filter(None, sentences))}"
 
 
 def verdict(summary: Summary) -> str:
@@ -73,7 +74,7 @@ def verdict(summary: Summary) -> str:
         sentences = [f"In {summary.share('cells')} nothing is tested, so only estimates compare."]
     if others := [f"“{text}” ({n})" for text, n in counts.most_common() if text != conclusion]:
         sentences.append(f"Elsewhere it is {words.listed(others, 'or')}.")
-    sentences.append(_dates_in_full(summary))
+    sentences += [_dates_in_full(summary), _further_dates(summary)]
     if len(summary.influence) > 1:
         sentences.append(_most_influential(summary.influence))
     return " ".join(filter(None, sentences))
@@ -143,6 +144,12 @@ def _dates_in_full(summary: Summary) -> str:
         cells = f"{_out_of(one.found, one.of)} cells that cover it"
         sentences.append(f"The date {summary.when(one.date)} recurs in {cells}{within}.")
     return " ".join(sentences)
+
+
+def _further_dates(summary: Summary) -> str:
+    own = len(summary.finding.dates) if summary.finding else 0
+    more = sum(len(cell.finding.dates) > own for cell in summary.cells if cell.finding)
+    return f"In {more} there are more dates." if own and more else ""
 
 
 def _most_influential(influence: Sequence[Influence]) -> str:
