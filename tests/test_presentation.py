@@ -8,7 +8,7 @@ import trendbreak
 from trendbreak.documents.report import html_report, python_lines
 from trendbreak.presentation import words
 from trendbreak.presentation.methods import methods_text
-from trendbreak.presentation.table import Table, interval_cell, number_cell
+from trendbreak.presentation.table import Table, estimate_cell, interval_cell, number_cell
 from trendbreak.sources import catalog
 
 NAME = '=cmd</script><a href="x">{{7*7}}'
@@ -65,3 +65,16 @@ def test_the_methods_paragraph_has_the_data_the_settings_and_the_references():
     method, data = text.references
     assert method.startswith("Kim, D.")
     assert data == catalog.entry("gistemp-global-monthly").citation
+
+
+def test_a_columns_numbers_have_the_same_decimals():
+    rows = [
+        [estimate_cell(0.2134, (0.1, 0.3), signed=True), interval_cell((-1.26, 9.0)), 1500.0],
+        [estimate_cell(-0.0312, (-0.04, -0.02)), interval_cell((0.11, 0.31)), 0.00012],
+    ]
+    rows = [[*row[:2], number_cell(row[2])] for row in rows] + [[None, "none", 3]]
+    assert Table("key", "", ["a", "b", "c"], rows).shown_rows == [
+        ["+0.213", "−1.26 to 9.00", "1,500"],
+        ["−0.031", "0.11 to 0.31", "0.000120"],
+        ["–", "none", "3"],
+    ]

@@ -7,6 +7,8 @@ from typing import Any
 from trendbreak.presentation import words
 from trendbreak.presentation.csv_text import csv_text
 
+_MOST_ADDED_DECIMALS = 3
+
 
 @dataclass(frozen=True)
 class Number:
@@ -55,7 +57,8 @@ class Table:
 
     @property
     def shown_rows(self) -> list[list[str]]:
-        return [[_shown(cell) for cell in row] for row in self.rows]
+        columns = [_shown_column(column) for column in zip(*self.rows, strict=True)]
+        return [list(row) for row in zip(*columns, strict=True)]
 
     @property
     def numeric(self) -> list[bool]:
@@ -85,6 +88,34 @@ def _value(cell: Cell) -> object:
     if isinstance(cell, Link):
         return cell.text
     return cell.value if isinstance(cell, Number) else cell
+
+
+def _shown_column(cells: Sequence[Cell]) -> list[str]:
+    """Numbers get the same decimals, unless they differ so much that they cannot be of a kind."""
+    own = [_decimals(cell) for cell in cells]
+    known = [decimals for decimals in own if decimals is not None]
+    if not known or max(known) - min(known) > _MOST_ADDED_DECIMALS:
+        return [_shown(cell) for cell in cells]
+    return [
+        _written(cell, max(known))
+        if isinstance(cell, Number) and decimals is not None
+        else _shown(cell)
+        for cell, decimals in zip(cells, own, strict=True)
+    ]
+
+
+def _decimals(cell: Cell) -> int | None:
+    """None unless the cell's text is its measured value, or interval, and nothing more."""
+    if not isinstance(cell, Number) or isinstance(cell.value, int):
+        return None
+    decimals = len(cell.text.partition(" ")[0].partition(".")[2])
+    return decimals if _written(cell, decimals) == cell.text else None
+
+
+def _written(cell: Number, decimals: int) -> str:
+    sign = "+" * cell.text.startswith("+")
+    ends = cell.value if isinstance(cell.value, tuple) else [cell.value]
+    return " to ".join(f"{end:{sign}z,.{decimals}f}" for end in ends).replace("-", "−")
 
 
 def _shown(cell: Cell) -> str:
