@@ -57,11 +57,23 @@
     answer.toggleAttribute("data-drawing", true);
     await Promise.all([trendbreak.plotly(), painted()]);
     if (isWanted()) await drawFigure(byId("main-figure"), drawing.figure);
-    painted().then(() => {
+    painted().then(async () => {
+      const details = isWanted() && (drawing.details ?? (await fetched(drawing.details_at)));
       if (!isWanted()) return;
-      trendbreak.fill(byId("details"), drawing.details);
+      trendbreak.fill(byId("details"), details);
       answer.toggleAttribute("data-drawing", false);
     });
+  }
+
+  async function fetched(address) {
+    try {
+      const reply = await fetch(address);
+      if (reply.ok) return await reply.json();
+    } catch {
+      // Said below.
+    }
+    const children = "The tables and further figures did not arrive. Reload the page for them.";
+    return { type: "P", props: { children, className: "notice" } };
   }
 
   function show(status, drawing) {

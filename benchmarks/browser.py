@@ -55,11 +55,11 @@ def measure() -> Iterator[Measurement]:
         ours, least = _load(browser, f"{server.url}trend"), _load(browser, minimal)
         yield _ratio("Drawing a cached example", ours, least, 2)
 
-        # Each time to a number of breaks that has not been computed.
+        # Each time to a number of breaks that has not been computed, and whose figure is new.
         waits = {
             part: statistics.median(_changed_setting(page, count, selector) for count in counts)
             for part, selector, counts in (
-                ("verdict", "#verdict", (1, 4, 5, 7)),
+                ("headline", "#headline", (3, 4, 5, 7)),
                 ("figure", "#main-figure .scatterlayer", (0, 2, 6, 8)),
             )
         }
@@ -69,8 +69,8 @@ def measure() -> Iterator[Measurement]:
             page.evaluate(_ROUND_TRIP, ["#go", "#echo"]) for _ in range(_REPEATS)
         )
         against = "after a changed setting, against a trivial callback"
-        yield _ratio(f"The point estimate in the verdict {against}", waits["verdict"], least, 3)
-        yield _ratio(f"The redrawn figure {against}", waits["figure"], least, None)
+        yield _ratio(f"The point estimate in the headline {against}", waits["headline"], least, 3)
+        yield _ratio(f"The redrawn figure {against}", waits["figure"], least, 6)
         yield Measurement("Panning 20,000 points", _pan(page, server.url), "frames/s", at_least=30)
 
 

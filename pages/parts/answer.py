@@ -8,26 +8,25 @@ from dash.development.base_component import Component
 from plotly.io.json import to_json_plotly
 
 from analytics.errors import InputError
-from pages.parts.cards import chart_caption, chart_card, chart_heading, figure_json, table_card
-from pages.parts.exports import export_link
+from pages.parts.cards import chart_caption, chart_heading, figure_json
+from pages.parts.details import details, details_address
 from pages.parts.markup import data
 from pages.parts.notices import advice_list
 from pages.parts.site import SpecDict
 from trendbreak.analyses import find_analysis
-from trendbreak.documents.script import python_lines
 from trendbreak.jobs import JobStatus, jobs
 from trendbreak.jobs.outcomes import Outcome
 from trendbreak.presentation import words
 from trendbreak.presentation.chart import Chart
 from trendbreak.presentation.chart_layout import PLOTLY_CONFIG
-from trendbreak.presentation.methods import methods_text
-from trendbreak.presentation.view import Account, View, formula_parts, headline_of
+from trendbreak.presentation.view import headline_of
 from trendbreak.results import Result
 from trendbreak.specs.parse import parse_spec
 from trendbreak.web import cache
 
 Drawing = dict[str, Any]
-"""What assets/answer.js draws: the `places` by their ids, the main `figure`, and the `details`."""
+"""What assets/answer.js draws: `places` by their ids, the main `figure`, and the `details` or the
+address that they are at."""
 
 
 def answer_frame() -> Component:
@@ -99,7 +98,8 @@ def answer_of(result: Result, job: str | None) -> Drawing:
             advice_list(result.advice, "note"),
         ],
     }
-    return {"places": places, "figure": _main_figure(main), "details": _details(result, view, job)}
+    rest = {"details_at": details_address(job)} if job else {"details": details(result, view, None)}
+    return {"places": places, "figure": _main_figure(main)} | rest
 
 
 def _main_figure(chart: Chart) -> dict[str, Any]:
@@ -110,56 +110,3 @@ def _main_figure(chart: Chart) -> dict[str, Any]:
         meta = figure["layout"]["meta"] | {"calendar": calendar}
         figure["layout"] |= {"dragmode": "select", "selectdirection": "h", "meta": meta}
     return figure | {"config": PLOTLY_CONFIG}
-
-
-def _details(result: Result, view: View, job: str | None) -> list[Component | None]:
-    tables = [table_card(table, job) for table in view.tables]
-    others = [chart_card(chart, job) for chart in view.charts[1:]]
-    charts = [html.Div(others, className="chart-grid")]
-    return [
-        *(charts + tables if view.charts_first else tables + charts),
-        _account(view.account),
-        _downloads(result, view, job) if job else None,
-    ]
-
-
-def _account(account: Account) -> Component:
-    formulas = [
-        html.P(
-            [getattr(html, tag.title())(text) for tag, text in formula_parts(formula)],
-            className="formula",
-        )
-        for formula in account.formulas
-    ]
-    paragraphs = [html.P(paragraph) for paragraph in account.paragraphs]
-    cited = [html.P(line, className="caption") for line in account.citation.splitlines()]
-    return html.Section([html.H2("Method"), *formulas, *paragraphs, *cited], className="card")
-
-
-def _downloads(result: Result, view: View, job: str) -> Component:
-    files = {"HTML report": "report.html", "JSON result": "result.json", "Python": "analysis.py"}
-    links = [export_link(label, job, name, "quiet-button") for label, name in files.items()]
-    code = html.Pre(python_lines(result.spec), tabIndex=0)
-    return html.Section(
-        [
-            html.H2("Take it with you"),
-            html.Div(links, className="button-row"),
-            _methods(result, view),
-            html.Details([html.Summary("The Python that reproduces it"), code], className="fold"),
-        ],
-        className="card",
-    )
-
-
-def _methods(result: Result, view: View) -> Component | None:
-    if (text := methods_text(result, view)) is None:
-        return None
-    references = [html.P(reference, className="caption") for reference in text.references]
-    return html.Details(
-        [
-            html.Summary("A paragraph for your methods section"),
-            html.Blockquote([html.P(text.paragraph), *references]),
-            html.Button("Copy the text", className="quiet-button", **data(copy=str(text))),
-        ],
-        className="fold",
-    )

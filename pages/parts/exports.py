@@ -25,19 +25,19 @@ def export_link(label: str, job: str, name: str, style: str | None = None) -> Co
 
 @routes.get("/<job>/result.json")
 def result_json(job: str) -> Response:
-    result = _result(job)
+    result = stored_result(job)
     return _file(result, "result.json", json.dumps(result.to_dict(), indent=2), "application/json")
 
 
 @routes.get("/<job>/report.html")
 def report(job: str) -> Response:
-    result = _result(job)
+    result = stored_result(job)
     return _file(result, "report.html", html_report(result), "text/html")
 
 
 @routes.get("/<job>/analysis.py")
 def python(job: str) -> Response:
-    result = _result(job)
+    result = stored_result(job)
     return _file(result, "analysis.py", python_lines(result.spec), "text/x-python")
 
 
@@ -50,17 +50,17 @@ def netcdf(job: str) -> Response:
 
 @routes.get("/<job>/table/<key>.csv")
 def table_csv(job: str, key: str) -> Response:
-    result = _result(job)
+    result = stored_result(job)
     return _csv(result, result.view().tables, key, "table")
 
 
 @routes.get("/<job>/figure/<key>.csv")
 def figure_csv(job: str, key: str) -> Response:
-    result = _result(job)
+    result = stored_result(job)
     return _csv(result, result.view().charts, key, "figure")
 
 
-def _result(job: str) -> Result:
+def stored_result(job: str) -> Result:
     stored = jobs().result(job)
     if stored is None or "spec" not in stored:
         abort(404, "This result is no longer stored. Reload its page to compute it again.")
