@@ -43,7 +43,7 @@ def python(job: str) -> Response:
 
 @routes.get("/<job>/maps.nc")
 def netcdf(job: str) -> Response:
-    if not isinstance(result := _result(job), TrendMapResult):
+    if not isinstance(result := stored_result(job), TrendMapResult):
         abort(404, "This result holds no maps.")
     return _file(result, "maps.nc", result.to_netcdf(), "application/x-netcdf")
 
