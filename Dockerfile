@@ -16,7 +16,7 @@ RUN install -d -o trendbreak /var/lib/trendbreak /var/cache/trendbreak
 USER 10001
 
 # Compile the kernels now, so that no visitor waits for it.
-RUN python -m trendbreak.jobs.warm_up
+RUN python -m trendbreak.warm_up
 
 VOLUME /var/lib/trendbreak
 EXPOSE 8050

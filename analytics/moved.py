@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
-from importlib.util import resolve_name
-from types import ModuleType
+from importlib.util import find_spec, resolve_name
+from types import CodeType, ModuleType
 
 _NEW_PATHS: dict[str, str] = {}
 
@@ -30,6 +30,10 @@ class _OldPaths(MetaPathFinder, Loader):
     def exec_module(self, module: ModuleType) -> None:
         # An import returns whatever `sys.modules` holds once the loader has run.
         sys.modules[module.__name__] = import_module(_NEW_PATHS[module.__name__])
+
+    def get_code(self, name: str) -> CodeType:
+        """So that `python -m` runs a module by its old path too."""
+        return find_spec(new := _NEW_PATHS[name]).loader.get_code(new)  # type: ignore[union-attr]
 
 
 sys.meta_path.append(_OldPaths())

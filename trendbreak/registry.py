@@ -39,7 +39,7 @@ class Analysis:
 
     @property
     def combine(self) -> Callable[[Any, Any], Any]:
-        """Only a composite has one: see `trendbreak.jobs`."""
+        """Only a composite has one: see `trendbreak.outcomes`."""
         return import_module(f"{_HOME}.{self.name}.compute").combine
 
     @property

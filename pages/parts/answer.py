@@ -15,7 +15,7 @@ from pages.parts.notices import advice_list
 from pages.parts.site import SpecDict
 from trendbreak.analyses import find_analysis
 from trendbreak.jobs import JobStatus, jobs
-from trendbreak.jobs.outcomes import Outcome
+from trendbreak.outcomes import Outcome
 from trendbreak.presentation import words
 from trendbreak.presentation.chart import Chart
 from trendbreak.presentation.chart_layout import PLOTLY_CONFIG

@@ -14,8 +14,8 @@ from trendbreak.analyses.experiment.compute import combine
 from trendbreak.analyses.experiment.registry import designs_by_method, find_design
 from trendbreak.analyses.lesson.lessons import LESSONS
 from trendbreak.analyses.playground.spec import Method
-from trendbreak.jobs.outcomes import Outcome, outcomes_of
 from trendbreak.locations import DATA
+from trendbreak.outcomes import Outcome, outcomes_of
 from trendbreak.specs.parse import parse_spec
 
 SIZES = {"analysis": "experiment", "design": "vogelsang-nawaz-table-2", "replications": 45}

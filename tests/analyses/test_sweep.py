@@ -8,7 +8,7 @@ from tests.advice import faults_of_advice
 from trendbreak import InputError
 from trendbreak.analyses.sweep.compute import combine
 from trendbreak.documents.report import html_report
-from trendbreak.jobs.outcomes import Outcome
+from trendbreak.outcomes import Outcome
 from trendbreak.specs.parse import parse_spec
 
 HADCRUT, GISTEMP = {"catalog": "hadcrut5-global"}, {"catalog": "gistemp-global"}

@@ -14,7 +14,7 @@ from tests.made_fields import mapped, monthly_field, saved, yearly_field
 from trendbreak.analyses.trend_map import blocks
 from trendbreak.analyses.trend_map.compute import combine
 from trendbreak.documents.report import html_report
-from trendbreak.jobs.outcomes import Outcome, outcomes_of
+from trendbreak.outcomes import Outcome, outcomes_of
 from trendbreak.specs.parse import parse_spec
 from trendbreak.specs.paths import with_value
 

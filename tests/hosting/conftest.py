@@ -5,7 +5,7 @@ import pytest
 
 from tests.instances import BACK_ENDS, WITH_PROBE, Instance
 from tests.servers import eventually
-from trendbreak.jobs.processes import is_alive
+from trendbreak.processes import is_alive
 
 
 class Probes:

@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 from tests.servers import eventually
-from trendbreak.jobs.processes import is_alive
+from trendbreak.processes import is_alive
 
 SETTINGS = {"workers": 1, "lease_seconds": 3}
 

@@ -80,11 +80,26 @@ def test_the_host_can_stop_a_sweep_with_its_parts(instance, ada, probes):
 
 
 @pytest.mark.parametrize("instance", ["redis"], indirect=True)
-def test_each_part_is_a_task_of_the_engine_that_holds_its_jobs_id(instance, ada, probes):
+def test_each_part_is_a_task_of_the_engine_that_holds_its_id_and_its_sweeps(instance, ada, probes):
     cells = [probes.held(n) for n in range(6)]
     whole = ada.submit(probes.spec("whole", cells=cells))
     parts = [ada.submit(cell) for cell in cells]
-    for part in parts:
-        eventually(lambda part=part: instance.redis.client.keys(f"rq:job:{part}-*"), 30)
+    tasks = instance.redis.client.keys(f"rq:job:*{whole}*")
+    assert {key.decode().removeprefix("rq:job:")[:32] for key in tasks} == set(parts)
     for job in (whole, *parts):
         ada.cancel(job)
+
+
+@pytest.mark.parametrize("instance", ["redis"], indirect=True)
+def test_no_job_runs_while_the_engines_queue_is_denied_and_the_host_is_told(instance, ada, probes):
+    rules = instance.redis.client.execute_command
+    rules("ACL", "SETUSER", "default", "-rpush", "-lpush")
+    try:
+        refusal = ada.ask("POST", "api/jobs", json=probes.spec("denied"))
+        assert (refusal.status_code, "Redis denies" in refusal.json()["error"]) == (503, True)
+        eventually(lambda: "Redis denies" in ada.ask("GET", "healthz").text, 60)
+        assert not probes.starts("denied")
+    finally:
+        rules("ACL", "SETUSER", "default", "+rpush", "+lpush")
+    assert ada.answer(probes.spec("denied")) == {"tag": "denied"}
+    eventually(instance.server.is_healthy)

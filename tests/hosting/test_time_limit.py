@@ -1,7 +1,7 @@
 """Apart from the other limits, because on a busy machine this one would end their jobs too."""
 
 from tests.servers import eventually
-from trendbreak.jobs.processes import is_alive
+from trendbreak.processes import is_alive
 
 SETTINGS = {"workers": 1, "lease_seconds": 60, "max_job_seconds": 2}
 

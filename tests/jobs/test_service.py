@@ -3,7 +3,7 @@
 import pytest
 
 from trendbreak.jobs import close_jobs, jobs
-from trendbreak.jobs.outcomes import outcomes_of
+from trendbreak.outcomes import outcomes_of
 
 SPEC = {"analysis": "trend", "series": {"catalog": "noaa-land"}, "breaks": 1, "draws": 0}
 

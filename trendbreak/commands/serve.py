@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the bootstrap has threads of its own
     from trendbreak.jobs import close_jobs, jobs
-    from trendbreak.jobs.processes import start_logging
+    from trendbreak.processes import start_logging
     from trendbreak.web.server import create_server, listen
 
     start_logging()

@@ -27,7 +27,7 @@ def run(_: argparse.Namespace) -> None:
         raise InputError("Workers do not run on Windows. Use Docker, WSL or Linux.")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the bootstrap has threads of its own
     from trendbreak.jobs.hosted import run_worker
-    from trendbreak.jobs.processes import start_logging
+    from trendbreak.processes import start_logging
 
     start_logging()
     try:

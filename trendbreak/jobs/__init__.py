@@ -2,21 +2,8 @@
 
 An engine lines the jobs up and runs them: RQ on machines that share a Redis (`hosted`), or the web
 server's own processes (`local`). In front of it, the `ledger` knows who wants each job, and
-results are `kept` in the cache.
-
-**Composite jobs.** A spec whose `parts()` is not empty is a composite:
-
-- Each part, a spec's JSON, runs as an ordinary job: cached, shared, and on any free worker. A part
-  is always run by its analysis's `compute`, and is never split again.
-- Once all have ended, `combine(spec, outcomes)` in the analysis's `compute` module makes the
-  result. It gets one `trendbreak.jobs.outcomes.Outcome` a part, in order. A part that is not valid
-  or that fails has an `error` there, and spoils no other. If it failed by accident, as when its
-  worker died, the next request for the composite tries that part again, under a new id.
-- `trendbreak.run` uses no jobs, so the analysis's `compute` is
-  `combine(spec, outcomes_of(spec.parts()))` where there are parts.
-- Cancelling a composite stops those of its parts that nobody else wants.
-- `jobs().parts(id)` gives the parts' statuses in order, and `jobs().result(status.id)` the result
-  of one that is done, so that a page can draw cells as they finish.
+results are `kept` in the cache. The parts of a composite (see `trendbreak.outcomes`) are ordinary
+jobs, which it wants as a visitor would: cached, shared, and run on any free worker.
 """
 
 import atexit
@@ -29,7 +16,8 @@ from trendbreak.settings import Settings, settings
 
 __all__ = ["BusyError", "JobStatus", "Jobs", "close_jobs", "jobs"]
 
-keep_old_paths(__name__, {"board": ".kept", "queue": ".ledger", "supervisor": ".keeper"})
+keep_old_paths(__name__, {"board": ".kept", "queue": ".ledger", "supervisor": ".status"})
+keep_old_paths(__name__, {name: f"..{name}" for name in ("outcomes", "processes", "warm_up")})
 
 _lock = threading.RLock()
 _open: dict[Settings, Jobs] = {}
@@ -41,9 +29,7 @@ def jobs() -> Jobs:
         if settings() not in _open:
             close_jobs()
             _open[settings()] = Jobs()
-            atexit.register(
-                close_jobs
-            )  # only now, so that it runs before multiprocessing's own hook
+            atexit.register(close_jobs)  # only now, so that it runs before multiprocessing's hook
         return _open[settings()]
 
 

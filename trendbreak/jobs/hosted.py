@@ -20,7 +20,8 @@ from rq.timeouts import UnixSignalDeathPenalty
 from rq.worker import DequeueStrategy
 from rq.worker_pool import ForkProcess, WorkerData, WorkerPool
 
-from trendbreak.jobs import ledger, status, warm_up
+from trendbreak import warm_up
+from trendbreak.jobs import ledger, status
 from trendbreak.jobs.ledger import Ticket
 from trendbreak.jobs.orders import Weight
 from trendbreak.jobs.seats import Seats
@@ -70,9 +71,10 @@ class RqEngine:
         missing.difference_update(*(share.get_rate_limited_job_ids() for share in shares))
         for queue in self.queues:
             missing -= {*queue.job_ids, *queue.started_job_registry.get_job_ids(cleanup=False)}
-        lost, self._missed = missing & self._missed, missing - self._missed
+        lost = missing & self._missed
         self.remove(list(lost))
         self.dispatch([ticket for ticket in tickets if ticket.id in lost], [])
+        self._missed = missing - lost
 
     @explained()
     def place(self, ticket: Ticket) -> int:
@@ -135,19 +137,14 @@ class _Machine(WorkerPool):
     def handle_dead_worker(self, worker_data: WorkerData) -> None:
         super().handle_dead_worker(worker_data)
         seat = self.seats.all[self._numbers.pop(worker_data.name)]
-        id, ending = ledger.job_of(seat.ticket), status.of_exit(worker_data.process.exitcode)
-
-        def bury(jobs: ledger.Ledger) -> bool:
-            if self.status == self.Status.STOPPED:
-                jobs.hand_back(id, seat.process, Weight.INSTANT)
-            jobs.release(id, seat.process, ending)
-            return not ((job := jobs.get(id)) and job.ticket and job.ticket.id == seat.ticket)
-
+        is_stopping = self.status == self.Status.STOPPED
+        ending = None if is_stopping else status.of_exit(worker_data.process.exitcode)
         with suppress(StorageError), explained():  # or else RQ sees to it when the lease ends
             for key in rq.Worker.all_keys(self.connection):
                 if key.startswith(f"{rq.Worker.redis_worker_namespace_prefix}{seat.process}-"):
                     self.connection.delete(key)
-            if seat.ticket and ledger.change(bury, self.engine.dispatch):
+            seat.bury(ending, dispatch := self.engine.dispatch)
+            if seat.ticket and not ledger.change(lambda jobs: jobs.holder(seat.ticket), dispatch):
                 self.engine.remove([seat.ticket])
         seat.vacate()
 
@@ -211,7 +208,8 @@ class _Process(rq.SimpleWorker):
 
     def dequeue_job_and_maintain_ttl(self, timeout: Any, max_idle_time: Any = None) -> Any:
         while self.number == self.seats.extra:
-            self.queues = self._ordered_queues = self._queues_of(self.seats.open_to_extra())
+            lighter = self.seats.open_to_extra()
+            self.queues = self._ordered_queues = [self.engine.queues[one] for one in lighter]
             if self.queues and (found := super().dequeue_job_and_maintain_ttl(1, 1)):
                 return found
             self.stay_alive()
@@ -225,10 +223,8 @@ class _Process(rq.SimpleWorker):
             self.heartbeat()
             for execution in list(self.executions.values()):
                 self.maintain_heartbeats(execution.job, execution)
-        if any(queue.count for queue in self._queues_of(self.seats.giving_way_to(self.number))):
-            seat, dispatch = self.seats.all[self.number], self.engine.dispatch
-            id = ledger.job_of(seat.ticket)
-            ledger.change(lambda jobs: jobs.hand_back(id, seat.process, Weight.LONG), dispatch)
+        queues, dispatch = self.engine.queues, self.engine.dispatch
+        self.seats.give_way(self.number, lambda weight: queues[weight].count, dispatch)
 
     def heartbeat(self, timeout: Any = None, pipeline: Any = None) -> None:
         super().heartbeat(_lease() + 1, pipeline)
@@ -236,9 +232,6 @@ class _Process(rq.SimpleWorker):
 
     def get_heartbeat_ttl(self, job: Any, working_time: float = 0.0) -> int:
         return _lease() + 2
-
-    def _queues_of(self, weights: list[Weight]) -> list[rq.Queue]:
-        return [self.engine.queues[weight] for weight in weights]
 
     def _install_signal_handlers(self) -> None:
         """The pool alone stops its processes."""

@@ -4,14 +4,14 @@ import logging
 import threading
 import time
 from collections.abc import Sequence
-from functools import partial
+from operator import methodcaller
 from typing import Protocol
 
 from trendbreak.jobs import ledger, released, status
 from trendbreak.jobs.ledger import Ticket
 from trendbreak.settings import settings
 from trendbreak.storage import StorageError, job_state
-from trendbreak.storage.store import StorageFullError, encode
+from trendbreak.storage.store import encode
 
 log = logging.getLogger(__name__)
 
@@ -34,11 +34,11 @@ class Engine(Protocol):
 
 
 class Keeper:
-    """`fault` is why no job can end, while the storage cannot even record that."""
+    """`trouble` is what stopped the last round."""
 
     def __init__(self, engine: Engine) -> None:
-        self.fault: status.Ending | None = None
-        self._engine, self._closed, self._complaint = engine, threading.Event(), ""
+        self.trouble: Exception | None = None
+        self._engine, self._closed = engine, threading.Event()
         self._away = self._staffed = time.monotonic()
         self._try_round()
         self._thread = threading.Thread(target=self._keep_on, daemon=True)
@@ -59,40 +59,25 @@ class Keeper:
     def _try_round(self) -> None:
         try:
             self._round()
-            self.fault, self._complaint = None, ""
+            self.trouble = None
         except Exception as error:
-            self.fault = status.failure(error) if isinstance(error, StorageFullError) else None
-            self._away = self._staffed = time.monotonic()
-            if self._complaint != str(error):
-                self._complaint = str(error)
+            if str(self.trouble) != str(error):
                 log.error("%s", error, exc_info=not isinstance(error, StorageError))
+            self.trouble = error
+            self._away = self._staffed = time.monotonic()
 
     def _round(self) -> None:
         engine, lease, now = self._engine, settings().lease_seconds, job_state().now()
         job_state().set("writable", encode(now))
         released.take_over(engine.dispatch)
         jobs = ledger.records()
-        engine.mend([job.ticket for job in sorted(jobs.values(), key=_age) if job.ticket])
+        in_turn = sorted(jobs.values(), key=lambda job: (job.process is None, job.watched))
+        engine.mend([job.ticket for job in in_turn if job.ticket])
         if not jobs or engine.has_workers():
             self._staffed = time.monotonic()
         elif time.monotonic() > self._staffed + 2 * lease:
-            ledger.change(partial(_end_all, jobs), engine.dispatch)
+            ledger.change(methodcaller("strand", jobs), engine.dispatch)
         if time.monotonic() > self._away + lease:  # pages have had time to come back
             for id, job in jobs.items():
                 if any(job.wanted_by.values()) and now > job.watched + settings().unwatched_seconds:
-                    ledger.change(partial(_abandon, id), engine.dispatch)
-
-
-def _age(job: ledger.JobRecord) -> tuple[bool, float]:
-    return job.process is None, job.watched
-
-
-def _end_all(jobs: dict[str, ledger.JobRecord], open_ledger: ledger.Ledger) -> None:
-    for id in sorted(jobs, key=lambda id: not jobs[id].parts):
-        open_ledger.end(id, status.NO_WORKERS)
-
-
-def _abandon(id: str, jobs: ledger.Ledger) -> None:
-    if job := jobs.get(id):
-        for page in [who for who, is_page in job.wanted_by.items() if is_page]:
-            jobs.withdraw(id, page, status.UNWATCHED)
+                    ledger.change(methodcaller("abandon", id, status.UNWATCHED), engine.dispatch)

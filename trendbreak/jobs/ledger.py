@@ -1,5 +1,6 @@
 """Who wants each unfinished job: one small record a job. Its order in line is the engine's."""
 
+import re
 import secrets
 import threading
 from collections import Counter
@@ -11,15 +12,20 @@ from pydantic import TypeAdapter
 
 from trendbreak.jobs import kept
 from trendbreak.jobs.orders import Order, Weight
-from trendbreak.jobs.status import CANCELLED, Ending, require_room
+from trendbreak.jobs.status import CANCELLED, INTERRUPTED, NO_WORKERS, Ending, require_room
 from trendbreak.storage import job_state
 from trendbreak.storage.store import Transaction
 
 Answer = TypeVar("Answer")
 
+_MOST_STARTS = 2
+
 
 class Ticket(NamedTuple):
-    """A job as the engine knows it. One that its job no longer holds is void."""
+    """A job as the engine knows it. One that its job no longer holds is void.
+
+    Its id is the job's, then the composite's if it is a part of one, then a suffix.
+    """
 
     id: str
     owner: str
@@ -52,6 +58,10 @@ class JobRecord:
 
 _RECORD = TypeAdapter(JobRecord)
 _writing = threading.Lock()  # threads wait here rather than retry against each other
+
+
+def is_id(text: object) -> bool:
+    return isinstance(text, str) and re.fullmatch("[0-9a-f]{32}", text) is not None
 
 
 def job_of(ticket: str) -> str:
@@ -144,6 +154,30 @@ class Ledger:
                 if not whole.needs:
                     self._issue(who, whole, whole.owner, Weight.INSTANT)
 
+    def abandon(self, id: str, ending: Ending) -> None:
+        """Withdraw those who want a job only while it is watched."""
+        job = self.get(id)
+        for who in [who for who, is_page in job.wanted_by.items() if is_page] if job else []:
+            self.withdraw(id, who, ending)
+
+    def strand(self, jobs: dict[str, JobRecord]) -> None:
+        """Composites end first, or the end of their parts would put them in line."""
+        for id in sorted(jobs, key=lambda id: not jobs[id].parts):
+            self.end(id, NO_WORKERS)
+
+    def holder(self, ticket: str) -> JobRecord | None:
+        job = self.get(job_of(ticket))
+        return job if job and job.ticket and job.ticket.id == ticket else None
+
+    def start(self, ticket: str, process: str) -> Ticket | None:
+        """The ticket, if that process is to run its job."""
+        if (job := self.holder(ticket)) and job.process != process:
+            job.process, job.starts = process, job.starts + 1
+            if job.starts > _MOST_STARTS:  # it may be what keeps bringing machines down
+                self.end(job_of(ticket), INTERRUPTED)
+                return None
+        return job.ticket if job else None
+
     def release(self, id: str, process: str, ending: Ending | None) -> None:
         """End a job, unless it has been taken from that process."""
         if (job := self.get(id)) and job.process == process:
@@ -169,7 +203,8 @@ class Ledger:
 
     def _issue(self, id: str, job: JobRecord, owner: str, weight: Weight) -> None:
         self._void(job)
-        job.ticket = Ticket(f"{id}-{secrets.token_hex(4)}", owner, weight)
+        whole = [who for who in job.wanted_by if is_id(who)][:1]
+        job.ticket = Ticket("-".join([id, *whole, secrets.token_hex(4)]), owner, weight)
         self.issued.append(job.ticket)
 
     def _void(self, job: JobRecord) -> None:

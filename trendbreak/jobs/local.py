@@ -13,11 +13,12 @@ from contextlib import suppress
 from itertools import islice
 from multiprocessing.connection import Connection
 
-from trendbreak.jobs import ledger, status, warm_up
+from trendbreak import warm_up
+from trendbreak.jobs import status
 from trendbreak.jobs.ledger import Ticket
 from trendbreak.jobs.orders import Weight
-from trendbreak.jobs.processes import start_logging
 from trendbreak.jobs.seats import IDLE, Seats
+from trendbreak.processes import start_logging
 from trendbreak.settings import settings
 from trendbreak.storage import StorageError
 
@@ -99,9 +100,11 @@ class LocalEngine:
                 process.join(0 if is_late or self._closed.is_set() else 1)
                 process.kill()
                 process.join()
-            self._bury(
-                number, status.past_time_limit() if is_late else status.of_exit(process.exitcode)
-            )
+            ending = status.past_time_limit() if is_late else status.of_exit(process.exitcode)
+            with suppress(StorageError):
+                seat.bury(None if self._closed.is_set() else ending, self.dispatch)
+            seat.vacate()
+            seat.process = ""
             self._closed.wait(0.5)
 
     def _feed(self, number: int, pipe: Connection) -> bool:
@@ -110,8 +113,8 @@ class LocalEngine:
         try:
             while not self._closed.is_set() and time.monotonic() < deadline:
                 if not pipe.poll(_LOOK_SECONDS):
-                    if any(self._lines[one] for one in self._seats.giving_way_to(number)):
-                        self._hand_back(number, Weight.LONG)
+                    with suppress(StorageError):
+                        self._seats.give_way(number, self._lines.get, self.dispatch)
                 elif news := pipe.recv():
                     self.dispatch(*news)
                 else:
@@ -145,22 +148,6 @@ class LocalEngine:
             with self._news:
                 self._running.discard(ticket)
                 self.dispatch([], [ticket])
-
-    def _hand_back(self, number: int, weight: Weight) -> None:
-        seat = self._seats.all[number]
-        job = ledger.job_of(seat.ticket)
-        with suppress(StorageError):
-            ledger.change(lambda jobs: jobs.hand_back(job, seat.process, weight), self.dispatch)
-
-    def _bury(self, number: int, ending: status.Ending) -> None:
-        seat = self._seats.all[number]
-        job = ledger.job_of(seat.ticket)
-        if self._closed.is_set():
-            self._hand_back(number, Weight.INSTANT)
-        with suppress(StorageError):
-            ledger.change(lambda jobs: jobs.release(job, seat.process, ending), self.dispatch)
-        seat.vacate()
-        seat.process = ""
 
 
 def _work(pipe: Connection, seats: Seats, number: int, parent: int, compiler: int | None) -> None:

@@ -6,8 +6,11 @@ waits behind long ones.
 
 import ctypes
 import multiprocessing
+from collections.abc import Callable
 
+from trendbreak.jobs import ledger
 from trendbreak.jobs.orders import Weight
+from trendbreak.jobs.status import Ending
 from trendbreak.settings import worker_count
 
 IDLE = -1
@@ -15,13 +18,24 @@ IDLE = -1
 
 class Seat(ctypes.Structure):
     _fields_ = (
-        ("ticket", ctypes.c_wchar * 48),
+        ("ticket", ctypes.c_wchar * 80),
         ("process", ctypes.c_wchar * 128),
         ("weight", ctypes.c_int),
     )
 
     def vacate(self) -> None:
         self.ticket, self.weight = "", IDLE
+
+    def hand_back(self, weight: Weight, dispatch: ledger.Dispatch) -> None:
+        id = ledger.job_of(self.ticket)
+        ledger.change(lambda jobs: jobs.hand_back(id, self.process, weight), dispatch)
+
+    def bury(self, ending: Ending | None, dispatch: ledger.Dispatch) -> None:
+        """Its process has died. With no `ending`, it was stopped, and its job goes back in line."""
+        if ending is None:
+            return self.hand_back(Weight.INSTANT, dispatch)
+        id = ledger.job_of(self.ticket)
+        return ledger.change(lambda jobs: jobs.release(id, self.process, ending), dispatch)
 
 
 class Seats:
@@ -33,7 +47,10 @@ class Seats:
         lightest = min(Weight.LONG, *(seat.weight for seat in self.all[: self.extra]))
         return [weight for weight in Weight if weight < lightest]
 
-    def giving_way_to(self, number: int) -> list[Weight]:
-        """A job that has proved long in the extra seat leaves it when one of these waits."""
+    def give_way(
+        self, number: int, is_waiting: Callable[[Weight], object], dispatch: ledger.Dispatch
+    ) -> None:
+        """A job that has proved long in the extra seat leaves it when a lighter one waits."""
         is_in_the_way = number == self.extra and self.all[number].weight >= Weight.LONG
-        return self.open_to_extra() if is_in_the_way else []
+        if is_in_the_way and any(map(is_waiting, self.open_to_extra())):
+            self.all[number].hand_back(Weight.LONG, dispatch)

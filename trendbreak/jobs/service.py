@@ -1,7 +1,6 @@
 """Submitting, watching and cancelling jobs: the same on one machine and on many."""
 
 import json
-import re
 import time
 from contextlib import suppress
 from typing import Any
@@ -9,10 +8,11 @@ from typing import Any
 from trendbreak.jobs import kept, ledger
 from trendbreak.jobs.keeper import Engine, Keeper
 from trendbreak.jobs.orders import Order, download_order, order_for
-from trendbreak.jobs.outcomes import parts_label
 from trendbreak.jobs.status import Ending, JobStatus, failure
+from trendbreak.outcomes import parts_label
 from trendbreak.settings import settings
 from trendbreak.storage import StorageError, durable, job_state
+from trendbreak.storage.store import StorageAwayError, StorageFullError
 
 
 class Jobs:
@@ -54,20 +54,22 @@ class Jobs:
 
     def status(self, id: str) -> JobStatus | None:
         """`None` for a job that is not known, or whose result is no longer stored."""
-        if not _is_id(id):
+        if not ledger.is_id(id):
             return None
-        if (job := ledger.record(id)) and not self._keeper.fault:
+        trouble = self._keeper.trouble  # a full storage cannot even record that its jobs failed
+        fault = failure(trouble) if isinstance(trouble, StorageFullError) else None
+        if (job := ledger.record(id)) and not fault:
             self._note_watcher(id, job)
             return self._unfinished(id, job)
         if kept.has_result(id):
             return JobStatus(id, "done", 1.0)
-        ending = self._keeper.fault if job else kept.ending(id)
+        ending = fault if job else kept.ending(id)
         return ending.status(id) if ending else None
 
     def parts(self, id: str) -> list[JobStatus]:
         """The statuses of a composite's parts, in order. Any other job has none."""
         gone = failure("This result is no longer stored.")
-        listing = kept.parts(id) if _is_id(id) else []
+        listing = kept.parts(id) if ledger.is_id(id) else []
         needs = set(whole.needs) if listing and (whole := ledger.record(id)) else set()
 
         def status(part: dict[str, Any]) -> JobStatus:
@@ -93,7 +95,7 @@ class Jobs:
         return None if stored is None else json.loads(stored)
 
     def result_json(self, id: str) -> bytes | None:
-        return kept.result(id) if _is_id(id) else None
+        return kept.result(id) if ledger.is_id(id) else None
 
     def cancel(self, id: str, visitor: str) -> bool:
         """Stop wanting a job, which runs on if someone else does. False if it is not theirs."""
@@ -108,8 +110,9 @@ class Jobs:
         """Why no job can run just now, if that is so."""
         try:
             durable()  # refuses data in a format that it cannot read
-            if fault := self._keeper.fault:
-                return fault.error
+            trouble = self._keeper.trouble
+            if isinstance(trouble, StorageError) and not isinstance(trouble, StorageAwayError):
+                return str(trouble)
             return None if self._engine.has_workers() else "No worker is running."
         except StorageError as error:
             return str(error)
@@ -146,7 +149,3 @@ def _connect() -> Engine:
     from trendbreak.jobs.local import LocalEngine
 
     return LocalEngine()
-
-
-def _is_id(text: object) -> bool:
-    return isinstance(text, str) and re.fullmatch("[0-9a-f]{32}", text) is not None

@@ -67,6 +67,10 @@ def failure(message: str | InputError) -> Ending:
 
 CANCELLED = Ending("cancelled")
 UNWATCHED = Ending("cancelled", "Stopped, because no page had waited for it for some minutes.")
+DIED = failure(
+    "The worker process died while it ran this job; the machine may be short of memory. "
+    "Run it again."
+)
 INTERRUPTED = failure("The worker was lost twice while it ran this job. Run it again.")
 NO_WORKERS = failure(
     "No worker is running, so this job could not be done. Ask the host to start one, then run "
@@ -88,12 +92,8 @@ def of_exit(code: int | None) -> Ending:
     """How a job ended, from the exit code of the process that ran it."""
     if code == OUT_OF_MEMORY:
         return past_memory_limit()
-    if hasattr(signal, "SIGALRM") and code == -signal.SIGALRM:
-        return past_time_limit()
-    return failure(
-        "The worker process died while it ran this job; the machine may be short of memory. "
-        "Run it again."
-    )
+    is_late = hasattr(signal, "SIGALRM") and code == -signal.SIGALRM
+    return past_time_limit() if is_late else DIED
 
 
 def require_room(unfinished: int, *, is_own: bool) -> None:

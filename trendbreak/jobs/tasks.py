@@ -6,7 +6,7 @@ from typing import Any
 from trendbreak.analyses import find_analysis
 from trendbreak.jobs import kept
 from trendbreak.jobs.orders import code_version, parsing_order
-from trendbreak.jobs.outcomes import Outcome, outcome_of
+from trendbreak.outcomes import Outcome, outcome_of
 from trendbreak.sources import parsing
 from trendbreak.specs.base import Spec
 from trendbreak.specs.parse import parse_spec

@@ -13,7 +13,8 @@ import psutil
 
 from analytics.draws import using_threads
 from analytics.errors import InputError
-from trendbreak.jobs import kept, ledger, processes, status, tasks, warm_up
+from trendbreak import processes, warm_up
+from trendbreak.jobs import kept, ledger, status, tasks
 from trendbreak.jobs.attempt import Attempt, StoppedError
 from trendbreak.jobs.orders import Weight
 from trendbreak.jobs.seats import Seat
@@ -27,7 +28,6 @@ log = logging.getLogger(__name__)
 
 _REPORT_SECONDS = 0.1
 _SECONDS_TO_STOP = 1.5
-_MOST_STARTS = 2
 
 
 class Worker:
@@ -45,7 +45,8 @@ class Worker:
     def run(self, ticket: str, meanwhile: Callable[[], None] = lambda: None) -> None:
         """`meanwhile` is called often while the job runs."""
         self._seat.ticket, attempt = ticket, Attempt(ledger.job_of(ticket))
-        if self._change(self._take):
+        if taken := self._change(self._take):
+            self._seat.weight = taken.weight
             watcher = threading.Thread(target=self._watch, args=[attempt, meanwhile], daemon=True)
             watcher.start()
             with self._busy:
@@ -55,18 +56,12 @@ class Worker:
             watcher.join()
         self._seat.vacate()
 
-    def _take(self, jobs: ledger.Ledger) -> bool:
-        job = jobs.get(id := ledger.job_of(self._seat.ticket))
-        if job is None or job.ticket is None or job.ticket.id != self._seat.ticket:
-            return False
-        if job.process != self._me:
-            if job.process and not settings().redis_url and processes.exists(job.process):
-                return False  # another server on the same folder has it
-            job.process, job.starts = self._me, job.starts + 1
-        if job.starts > _MOST_STARTS:  # it may be what keeps bringing machines down
-            jobs.end(id, status.INTERRUPTED)
-        self._seat.weight = job.ticket.weight
-        return job.starts <= _MOST_STARTS
+    def _take(self, jobs: ledger.Ledger) -> ledger.Ticket | None:
+        job = jobs.holder(self._seat.ticket)
+        other = job.process if job and job.process != self._me else None
+        if other and not settings().redis_url and processes.exists(other):
+            return None  # another server on the same folder has it
+        return jobs.start(self._seat.ticket, self._me)
 
     def _compute(self, attempt: Attempt) -> status.Ending | None:
         job = attempt.job

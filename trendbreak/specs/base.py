@@ -53,7 +53,7 @@ class Spec(SpecModel):
         return self
 
     def parts(self) -> list[dict[str, Any]]:
-        """The specs that a composite is split into: see `trendbreak.jobs`. Others have none."""
+        """The specs that a composite is split into: see `trendbreak.outcomes`."""
         return []
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 import redis
 from redis.backoff import NoBackoff
+from redis.exceptions import NoPermissionError
 from redis.retry import Retry
 
 from trendbreak.storage.store import (
@@ -21,6 +22,7 @@ from trendbreak.storage.store import (
 )
 
 _CLOCK_SECONDS = 10
+_DENIED_IN_A_SCRIPT = "NOPERM|ACL failure|user executing the script"
 
 # Redis's own eviction cannot tell an upload from a cached result, so the limit is kept here.
 # Deletions come first: a full Redis lets a script go on once it has begun by freeing something.
@@ -80,6 +82,12 @@ def explained() -> Iterator[None]:
     except redis.RedisError as error:
         if isinstance(error, redis.OutOfMemoryError) or re.search("MISCONF|OOM", str(error)):
             raise StorageFullError from error
+        if isinstance(error, NoPermissionError) or re.search(_DENIED_IN_A_SCRIPT, str(error)):
+            raise StorageError(
+                "Redis denies a command or a key to the user in TRENDBREAK_REDIS_URL. The host "
+                "must allow it to read and write trendbreak:* and rq:*, and to run scripts. "
+                "Redis's ACL LOG says what was denied."
+            ) from error
         if "CERTIFICATE_VERIFY_FAILED" in str(error):
             reason = re.search(r"verify failed: ([^(]*[^ (.])", str(error))
             raise StorageError(

@@ -16,7 +16,7 @@ from trendbreak import __version__
 from trendbreak.analyses.experiment.registry import find_design
 from trendbreak.analyses.experiment.result import AGREEING_ERRORS, Cell, ExperimentResult
 from trendbreak.analyses.experiment.spec import ExperimentSpec
-from trendbreak.jobs.outcomes import Outcome
+from trendbreak.outcomes import Outcome
 from trendbreak.presentation import words
 from trendbreak.published import published_figure
 from trendbreak.results import NO_SAMPLE, Finding, Provenance, Sample

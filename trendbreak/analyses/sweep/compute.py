@@ -12,7 +12,7 @@ from trendbreak.analyses.sweep import verdict
 from trendbreak.analyses.sweep.dates import recurrences
 from trendbreak.analyses.sweep.result import Cell, Influence, SweepResult
 from trendbreak.analyses.sweep.spec import SweepSpec
-from trendbreak.jobs.outcomes import Outcome, outcomes_of
+from trendbreak.outcomes import Outcome, outcomes_of
 from trendbreak.results import NO_SAMPLE, Finding, Provenance
 
 

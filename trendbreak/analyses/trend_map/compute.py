@@ -22,7 +22,7 @@ from trendbreak.analyses.trend_map.spec import TrendMapSpec
 from trendbreak.analyses.trend_map.summary import summary_of
 from trendbreak.fields.field import GriddedField
 from trendbreak.fields.sources import opened
-from trendbreak.jobs.outcomes import Outcome
+from trendbreak.outcomes import Outcome
 from trendbreak.packed import PackedArray
 from trendbreak.results import Provenance, Sample, SeriesOrigin, note
 

@@ -42,10 +42,15 @@ def exit_with(parent: int) -> None:
 
 
 def serve(parent: int) -> None:
-    """Let the parent alone stop this process, and give way to it, so that pages stay quick."""
+    """Let the parent alone stop this process, and give way to it."""
     exit_with(parent)
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, signal.SIG_IGN)
+    give_way()
+
+
+def give_way() -> None:
+    """Lower this process's priority, so that pages stay quick while a bootstrap has every core."""
     with suppress(psutil.Error):
         me = psutil.Process()
         me.nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", min(me.nice() + 5, 19)))

@@ -1,4 +1,17 @@
-"""What the parts of a composite analysis hand to its `combine`."""
+"""Composite analyses, whose spec has `parts()`: what the parts hand to `combine`.
+
+- A part is a spec's JSON. It is always run by its analysis's `compute`, and never split again.
+- Once all have ended, `combine(spec, outcomes)` in the analysis's `compute` module makes the
+  result. It gets one `Outcome` a part, in order. A part that is not valid or that fails has an
+  `error` there, and spoils no other.
+- `trendbreak.run` uses no jobs, so the analysis's `compute` is
+  `combine(spec, outcomes_of(spec.parts()))` where there are parts.
+- On a server each part is a job. If one failed by accident, as when its worker died, the next
+  request for the composite tries it again, under a new id. Cancelling a composite stops those of
+  its parts that nobody else wants.
+- `jobs().parts(id)` gives the parts' statuses in order, and `jobs().result(status.id)` the result
+  of one that is done, so that a page can draw cells as they finish.
+"""
 
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor

@@ -1,4 +1,4 @@
-"""Compile every kernel ahead of its first use: `python -m trendbreak.jobs.warm_up`."""
+"""Compile every kernel ahead of its first use: `python -m trendbreak.warm_up`."""
 
 import logging
 import os
@@ -14,7 +14,7 @@ from typing import Any
 import psutil
 
 from trendbreak.analyses import analysis_names, find_analysis
-from trendbreak.jobs.processes import exit_with, is_alive
+from trendbreak.processes import exit_with, is_alive
 from trendbreak.runner import run
 from trendbreak.settings import settings
 
@@ -42,12 +42,12 @@ def run_quietly(spec: dict[str, Any]) -> None:
         log.warning("Could not warm up %s: %s", spec["analysis"], error)
 
 
-def in_background() -> "subprocess.Popen[bytes] | None":
+def in_background(parent: int | None = None) -> "subprocess.Popen[bytes] | None":
     """Fill the kernel cache from a process of low priority, so that no job waits for it."""
     if not settings().warm_up:
         return None
     path = f"import sys; sys.path[:] = {[str(entry) for entry in sys.path]!a}"
-    program = f"{path}; from trendbreak.jobs import warm_up; warm_up.main({os.getpid()})"
+    program = f"{path}; from trendbreak import warm_up; warm_up.main({parent or os.getpid()})"
     process = subprocess.Popen([sys.executable, "-c", program], stdin=subprocess.DEVNULL)
     with suppress(psutil.Error):
         psutil.Process(process.pid).nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
