@@ -37,7 +37,8 @@ class Shapes:
     """`bends` and `jumps` have the count that their own tests choose, and at least one if it fits.
 
     `p_values` test flat against a line, and a line against bends and against jumps. `p_change`
-    allows for both of the latter. `scores` are BIC, and `rivals` cannot be told from the `named`.
+    allows for both of the latter. `scores` are BIC. `rivals` cannot be told from the `named`.
+    Beside a straight shape, they pass their own test or have a lower BIC than the line.
     """
 
     named: Shape
@@ -96,6 +97,7 @@ def weigh_shapes(observations: Observations, method: TrendMethod) -> Shapes:
     rivals: list[Shape]
     if exact := [kind for kind in found if kinds[kind].fit.noise_free]:
         named, rivals = min(exact, key=lambda kind: len(kinds[kind].fit.dates)), []
+        p_change = None
     elif found and p_change is not None and rejects(p_change, method.level):
         as_well = curve.ssr < kinds["bend"].fit.ssr or scores["curve"] < scores["bend"] + _AS_WELL
         smooth: Shape = "curve" if as_well else "bend"
@@ -104,9 +106,9 @@ def weigh_shapes(observations: Observations, method: TrendMethod) -> Shapes:
         close = [k for k in changing if k != named and scores[k] < scores[named] + _CANNOT_TELL]
         rivals = sorted(close, key=scores.__getitem__)
     else:
-        margins = line.inference.margins
-        sloping = margins is None or abs(line.fit.slopes[0]) > margins.slopes[0]
-        named, rivals = "line" if sloping else "flat", found
+        named = "line" if _slopes(line, p_values["line"], method.level) else "flat"
+        likelier = [kind for kind in kinds if kinds[kind].fit.dates and scores.get(kind, 0) < 0]
+        rivals = sorted({*found, *likelier}, key=lambda kind: (scores[kind], kind))
     if named in kinds:
         with stage(0.7, 1):
             kinds[named] = (bending if named == "bend" else jumping).with_uncertainty(kinds[named])
@@ -121,6 +123,11 @@ def smaller_p_value(tests: list[MoreBreaksTest]) -> float:
     exceeded = np.array([len(row) - np.searchsorted(np.sort(row), row) for row in pooled])
     least = exceeded.min(axis=0)
     return simulated_p_value(-float(least[0]), -least[1:].astype(float))
+
+
+def _slopes(line: TrendEstimate, p_value: float, level: float) -> bool:
+    margins = line.inference.margins
+    return abs(line.fit.slopes[0]) > margins.slopes[0] if margins else rejects(p_value, level)
 
 
 def _p_against_a_line(counted: TrendEstimate) -> float | None:
@@ -145,8 +152,8 @@ def _joint_p_value(
 
 
 def _p_against_flat(line: TrendEstimate) -> float:
-    if line.fit.noise_free:
-        return 0.0
+    if line.fit.noise_free:  # a seasonal cycle alone leaves only rounding
+        return float(np.ptp(line.fit.fitted) < 1e-9 * np.ptp(line.layout.observations.values))
     layout, fit = line.layout, line.fit
     noise = fit_slow_noise(layout.observations, fit.residuals, layout.regressors(()))
     estimators, contrasts = Quantities(layout, (), 2).estimators

@@ -1,7 +1,10 @@
 """Whether another kind of change explains a series better than the kind that was looked for."""
 
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
+
+import numpy as np
 
 from analytics.draws import can_reject, rejects
 from analytics.noise.persistence import too_persistent
@@ -12,7 +15,7 @@ from analytics.trend.estimate import TrendEstimate, TrendMethod
 from analytics.trend.fit import TrendFit
 from analytics.trend.layout import Layout
 from analytics.trend.more_breaks import more_breaks_test, rough_p_value
-from analytics.trend.search import best_dates
+from analytics.trend.search import best_dates, least_regime
 from analytics.trend.selection import most_to_try
 
 _HIGHEST_RANK = 10
@@ -45,14 +48,37 @@ def better_jump(bends: TrendEstimate, method: TrendMethod) -> BetterJump | None:
     return found if rejects(p_value, level) else None
 
 
-def bends_fit_better(jumps: TrendEstimate) -> bool:
-    """Whether one or two bends explain the series better than the jumps."""
+def bends_fit_better(jumps: TrendEstimate, level: float) -> bool:
+    """Whether one or two bends explain the series better than the jumps, and stand clear."""
     count, shortest = len(jumps.fit.dates), jumps.shortest
     if not shortest or not count or jumps.fit.noise_free:
         return False
     layout = Layout.of(jumps.layout.observations, "bend", shortest)
-    fits = (best_fit(layout, bends, shortest) for bends in range(1, min(count, 2) + 1))
-    return min(bic(fit, "bend") for fit in fits) < bic(jumps.fit, "jump")
+    fits = [best_fit(layout, bends, shortest) for bends in range(min(count, 2) + 1)]
+    if min(bic(fit, "bend") for fit in fits[1:]) >= bic(jumps.fit, "jump"):
+        return False
+    values = layout.observations.values
+    return bool(jumps.selection) or rejects(rough_p_value(values, fits, shortest, layout), level)
+
+
+def smeared_jump(bends: TrendEstimate) -> int | None:
+    """The position of a jump that two bends, as close as the trimming allows, only stand in for.
+
+    That is so if one break fewer, of level and slope at once, fits better and falls between them.
+    """
+    count, shortest, layout = len(bends.fit.dates), bends.shortest, bends.layout
+    if not shortest or count < 2 or bends.fit.noise_free:
+        return None
+    ranks = layout.ranks[np.array(bends.fit.dates) - 1]
+    pairs = [(low, high) for low, high in pairwise(ranks) if high - low == shortest]
+    if not pairs or shortest < least_regime("both"):
+        return None
+    freed = Layout.of(layout.observations, "both")
+    fit = best_fit(freed, count - 1, shortest)
+    if bic(fit, "both") >= bic(bends.fit, "bend"):
+        return None
+    between = (date for date in fit.dates if any(low <= date < high for low, high in pairs))
+    return next((int(freed.positions[date - 1]) for date in between), None)
 
 
 def rival_curve(bends: TrendEstimate) -> Curve:

@@ -58,3 +58,42 @@ def test_wet_years_in_skewed_rain_are_seldom_stray():
 def test_real_extremes_are_not_stray_even_at_the_end(name, end):
     own = Observations.of(load_series(parse_series({"catalog": name})))
     assert not stray_values(own.keeping(np.flatnonzero(own.times < end))).size
+
+
+@pytest.mark.parametrize("place", [30, 59])
+@pytest.mark.parametrize("level", [0, 4])
+def test_ten_standard_deviations_are_mostly_found(place, level):
+    records = level + np.random.default_rng(2).standard_normal((50, 60))
+    records[:, place] += 10
+    assert np.mean([strays(one) == [place] for one in records]) >= 0.8
+
+
+def test_a_code_for_missing_is_found_in_rain_and_in_counts():
+    generator = np.random.default_rng(3)
+    for values, code in [
+        (generator.gamma(1, 60, 80), 9999),
+        (generator.gamma(3, 20, 80), -999),
+        (generator.poisson(3, 80), 99),
+        (generator.poisson(0.1, 80), 999),
+    ]:
+        assert strays(np.where(np.arange(80) == 70, float(code), values)) == [70]
+
+
+def test_rare_events_and_skewed_anomalies_are_seldom_stray():
+    generator = np.random.default_rng(4)
+    rare = generator.gamma(1, 30, (60, 100)) * (generator.random((60, 100)) < 0.1)
+    anomalies = generator.lognormal(0, 0.7, (60, 100)) - 1.3
+    assert np.mean([bool(strays(one)) for one in [*rare, *anomalies]]) <= 0.03
+
+
+def test_a_pair_at_the_end_does_not_pass_for_skewness():
+    assert strays(noise(60) + 20 * (np.arange(60) > 57)) == [58, 59]
+
+
+def test_the_ends_of_a_random_walk_are_seldom_stray():
+    walks = np.random.default_rng(5).standard_normal((200, 60)).cumsum(axis=1)
+    assert np.mean([bool(strays(one)) for one in walks]) <= 0.01
+
+
+def test_the_shortest_series_can_have_a_stray():
+    assert strays(noise(8) + 100 * (np.arange(8) == 7)) == [7]

@@ -11,6 +11,7 @@ from analytics.overview.shapes import weigh_shapes
 from analytics.overview.triangle import trend_triangle
 from analytics.progress import stage
 from analytics.trend.estimate import TrendMethod, without
+from analytics.trend.rivals import smeared_jump
 from trendbreak.analyses.overview import records
 from trendbreak.analyses.overview.other_pages import other_pages
 from trendbreak.analyses.overview.result import OverviewResult
@@ -52,6 +53,7 @@ def compute(spec: OverviewSpec) -> OverviewResult:
     bend = None
     if noise and can_reject(spec.draws, spec.level):
         bend = detectable_bend(noise, shapes.residuals, spec.level, spec.seed)
+    smeared = smeared_jump(shapes.bends) if shapes.named == "bend" else None
     answer = OverviewAnswer(
         spec=spec,
         series=series,
@@ -67,6 +69,9 @@ def compute(spec: OverviewSpec) -> OverviewResult:
         outliers=[series.date(position + 1) for position in observations.positions[strays]],
         seasonal=season is not None,
         wanders=shapes.wanders,
+        noise_free=named.fit.noise_free,
+        smeared_jump=None if smeared is None else series.date(smeared + 1),
+        errors_exceed_scatter=trend_records.errors_exceed_scatter(named),
     )
     with stage(0.8, 1, "Asking the other pages"):
         pages = other_pages(answer, shapes)

@@ -7,6 +7,13 @@ from analytics.draws import can_reject, rejects
 from analytics.series import Series
 from trendbreak.analyses.overview.result import Classical, Shape, WeighedShape
 from trendbreak.analyses.overview.spec import OverviewSpec
+from trendbreak.analyses.trend.answer import hides_seasons, is_rounding
+from trendbreak.analyses.trend.cautions import (
+    at_gaps,
+    is_close_call,
+    overstated_errors,
+    unmeasured_seasons,
+)
 from trendbreak.analyses.trend.result import Break, Interval, Segment
 from trendbreak.presentation import words
 from trendbreak.presentation.headline import MOST_WORDS, within_limit
@@ -48,6 +55,9 @@ class OverviewAnswer:
     outliers: list[str]
     seasonal: bool
     wanders: bool
+    noise_free: bool = False
+    smeared_jump: str | None = None
+    errors_exceed_scatter: bool = False
 
     @property
     def changed(self) -> bool:
@@ -56,6 +66,10 @@ class OverviewAnswer:
     @property
     def is_tested(self) -> bool:
         return can_reject(self.spec.draws, self.spec.level)
+
+    @property
+    def may_be_seasons(self) -> bool:
+        return self.changed and self.spec.seasonal is not False and hides_seasons(self.series)
 
     def weighed(self, shape: Shape) -> WeighedShape | None:
         return next((one for one in self.shapes if one.shape == shape), None)
@@ -70,6 +84,7 @@ class OverviewAnswer:
         """The `form` is "full", "units" for no interval, or "bare"."""
         unit = words.slope_unit(self.series.units, self.series)
         bounds = bounds and (bounds[0] * unit.factor, bounds[1] * unit.factor)
+        slope = 0.0 if bounds is None and is_rounding(slope, self.series) else slope
         text = words.estimate(slope * unit.factor, bounds)
         text = text if form == "bare" else words.with_units(text, unit.label)
         return f"{text} ({words.interval(bounds)})" if bounds and form == "full" else text
@@ -90,7 +105,7 @@ def headline(answer: OverviewAnswer) -> str:
         text = written(form, _aside(answer))
         if len(text.split()) <= MOST_WORDS and "…" not in text:
             return text
-    return written("units", _aside(answer) * bool(answer.outliers))
+    return written("units", _aside(answer) * bool(answer.outliers or answer.may_be_seasons))
 
 
 def _story(answer: OverviewAnswer, form: str) -> str:
@@ -99,7 +114,8 @@ def _story(answer: OverviewAnswer, form: str) -> str:
     if answer.shape == "flat":
         return f"shows no clear trend or change: its slope is {rate}."
     if answer.shape == "line":
-        return f"{'rose' if last.slope > 0 else 'fell'} steadily, at {rate}."
+        moved = "rose" if last.slope > 0 else "fell"
+        return f"{moved} {'steadily, at' if answer.noise_free else 'at an average of'} {rate}."
     if answer.shape == "jump":
         return f"{_jumped(answer)} {answer.at(dates, 'jump')}. Apart from that its trend is {rate}."
     before = answer.segments[0 if answer.shape == "curve" else -2]
@@ -125,10 +141,14 @@ def _aside(answer: OverviewAnswer) -> str:
         return f"That leaves out a stray value in {words.when(answer.outliers[0], answer.series)}."
     if answer.outliers:
         return f"That leaves out {len(answer.outliers)} stray values."
+    if answer.may_be_seasons:
+        return "That may be only the seasons."
+    if answer.smeared_jump:
+        return f"A jump after {words.when(answer.smeared_jump, answer.series)} is part of that."
     if answer.rivals:
         fits = "fits about as well" if answer.changed else "cannot be ruled out"
         return f"{_capital(_rival(answer, answer.rivals[0]))} {fits}."
-    if answer.shape == "line" and answer.p_change is not None:
+    if answer.shape == "line" and answer.p_change is not None and answer.is_tested:
         return "There is no evidence that its pace changed."
     return ""
 
@@ -141,14 +161,14 @@ def _rival(answer: OverviewAnswer, shape: Shape) -> str:
 
 
 def verdict(answer: OverviewAnswer) -> str:
-    parts = (_test, _details, _rivals, _unseen, classical_differences)
+    parts = (_test, _rivals, _details, _unseen, classical_differences)
     return " ".join(filter(None, (part(answer) for part in parts)))
 
 
 def _test(answer: OverviewAnswer) -> str:
     named = f"Of five shapes, the answer is {_rival(answer, answer.shape)}."
     if answer.p_change is None:
-        return named
+        return named + " It fits exactly." * answer.noise_free
     if not answer.is_tested:
         return f"{named} That is a first look, and not yet a test."
     p = words.p_equals(answer.p_change, answer.spec.draws)
@@ -177,12 +197,15 @@ def _rivals(answer: OverviewAnswer) -> str:
     rivals = words.listed([_rival(answer, shape) for shape in answer.rivals], "or")
     if answer.changed:
         return f"The data cannot tell that from {rivals}."
-    return f"Had it been the only thing looked for, {rivals} would have counted as found."
+    own = [one.p_value for one in answer.shapes if one.shape in answer.rivals]
+    if answer.is_tested and all(p is not None and rejects(p, answer.spec.level) for p in own):
+        return f"Had it been the only thing looked for, {rivals} would have counted as found."
+    return f"Even so, {rivals} fits better than a line, and cannot be ruled out."
 
 
 def _unseen(answer: OverviewAnswer) -> str:
     if answer.detectable is None:
-        hidden = answer.is_tested and answer.line.interval is not None
+        hidden = answer.is_tested and not answer.noise_free
         return "In this noise even a large change of slope could go unseen." * hidden
     size = answer.rate(answer.detectable, (0, answer.detectable), "units")
     return (
@@ -193,14 +216,16 @@ def _unseen(answer: OverviewAnswer) -> str:
 
 def classical_differences(answer: OverviewAnswer) -> str:
     found, level, said = answer.classical, answer.spec.level, []
+    if answer.noise_free and answer.shape == "flat":
+        return ""
     bounds = answer.line.interval
     sloping = bounds is None or not bounds[0] <= 0 <= bounds[1]
     if rejects(found.mann_kendall.p_value, level) and not sloping:
-        cause = (
-            "a stray value hides it from a line"
-            if answer.outliers
-            else "it takes slow swings for one"
-        )
+        cause = "it takes slow swings for one"
+        if answer.outliers:
+            cause = "a stray value hides it from a line"
+        elif answer.changed:
+            cause = f"one line's interval must take the {answer.shape} for noise"
         said += [f"Mann–Kendall finds a trend where the line does not, because {cause}."]
     elif sloping and not rejects(found.mann_kendall.p_value, level):
         said += ["Mann–Kendall misses the line's slope, because it uses only the values' order."]
@@ -241,10 +266,27 @@ def advice(answer: OverviewAnswer) -> Iterator[Advice]:
             "What the shape leaves over wanders more than even slow noise does, so the intervals "
             "may be too narrow."
         )
+    if answer.may_be_seasons:
+        yield unmeasured_seasons(series)
+    if answer.smeared_jump:
+        date = words.when(answer.smeared_jump, series)
+        yield caution(
+            f"Two of the bends only smear out a jump after {date}. The Trend page can fit jumps "
+            "and bends together."
+        )
+    if answer.errors_exceed_scatter:
+        yield overstated_errors()
+    if answer.is_tested and is_close_call(answer.p_change, answer.spec.level, answer.spec.draws):
+        yield note(
+            "Whether the series is straight is a close call, within simulation error. More draws "
+            "may settle it."
+        )
+    yield from at_gaps(answer.breaks, series)
     if answer.seasonal:
         yield note(f"“{series.name}” has a seasonal cycle, which was estimated with each shape.")
     if missing := len(series) - series.observations:
-        gaps = words.plural(missing, f"missing {series.frequency.noun}")
+        noun = "value" if series.times is not None else series.frequency.noun
+        gaps = words.plural(missing, f"missing {noun}")
         yield note(f"The shapes are fitted around {gaps}. Gaps are left as they are.")
     if not answer.is_tested and answer.p_change is not None:
         more = {"draws": 999} if can_reject(999, answer.spec.level) else None

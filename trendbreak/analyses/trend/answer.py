@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from analytics.seasonal_cycle import fit_cycle, has_seasons
 from analytics.series import Series
 from trendbreak.analyses.trend.result import Break, CountEvidence, Interval, Noise, Segment
 from trendbreak.analyses.trend.spec import TrendSpec
@@ -15,11 +16,13 @@ _TELLING_SHARE = 0.1
 
 @dataclass(frozen=True)
 class TrendAnswer:
-    """`without_outliers` is the last segment as it would be without them.
+    """`without_outliers` is the last segment as it would be without them, and `clean_breaks` the
+    breaks.
 
     A further break would be found but for the one value in `loner`. `better_jump` is the date of a
     jump that fits better than the bends, and explains `jump_share` of what a line leaves.
-    `at_trimming` are the dates next to a `shortest` segment.
+    Two of the bends only stand in for a jump after `smeared_jump`. `at_trimming` are the dates
+    next to a `shortest` segment.
     """
 
     spec: TrendSpec
@@ -32,9 +35,11 @@ class TrendAnswer:
     exhaustive: bool
     outliers: list[str] = field(default_factory=list)
     without_outliers: Segment | None = None
+    clean_breaks: list[Break] = field(default_factory=list)
     loner: str | None = None
     better_jump: str | None = None
     jump_share: float = 0.0
+    smeared_jump: str | None = None
     bends_fit_better: bool = False
     curve_fits_better: bool = False
     papers_breaks: int | None = None
@@ -42,6 +47,7 @@ class TrendAnswer:
     shortest: int | None = None
     seasonal: bool = False
     weighted: bool = False
+    errors_exceed_scatter: bool = False
 
     @property
     def p_values(self) -> list[float]:
@@ -62,11 +68,17 @@ class TrendAnswer:
     def jump_is_the_story(self) -> bool:
         return bool(self.better_jump and (self.breaks or self.jump_share > _TELLING_SHARE))
 
+    @property
+    def may_be_seasons(self) -> bool:
+        return bool(self.breaks) and self.spec.seasonal is not False and hides_seasons(self.series)
+
+    @property
+    def at(self) -> str:
+        """What comes before a bend's date: "in" a period, but "at" a time or an age."""
+        return "at" if words.time_scale(self.series) else "in"
+
     def is_rounding(self, slope: float) -> bool:
-        """Whether a slope, or a change in one, is all that rounding leaves of an exact 0."""
-        steepest = max(abs(one.slope) for one in self.segments)
-        jumping = self.spec.change != "bend" and 10 * self._range / np.ptp(self.series.years)
-        return self.noise_free and abs(slope) < 1e-6 * max(steepest, jumping)
+        return self.noise_free and is_rounding(slope, self.series)
 
     def is_idle(self, one: Break) -> bool:
         """Whether a break in a series without noise changes nothing."""
@@ -84,7 +96,7 @@ class TrendAnswer:
 
     def slope(self, segment: Segment) -> str:
         """In the `slope_unit`, which is not named."""
-        if self.is_rounding(segment.slope):
+        if segment.interval is None and is_rounding(segment.slope, self.series):
             return "0"
         return words.estimate(
             segment.slope * self.slope_unit.factor, self.in_unit(segment.interval)
@@ -96,6 +108,17 @@ class TrendAnswer:
     @property
     def _range(self) -> float:
         return float(np.ptp(self.series.values[self.series.present]))
+
+
+def is_rounding(slope: float, series: Series) -> bool:
+    """Whether a slope, or a change in one, is all that rounding leaves of an exact 0."""
+    values = series.values[series.present]
+    return bool(abs(slope) < 1e-7 * 10 * np.ptp(values) / np.ptp(series.years))
+
+
+def hides_seasons(series: Series) -> bool:
+    """Whether the series is long enough for seasons to shape it, and too short to measure them."""
+    return has_seasons(series) and np.ptp(series.years) > 0.4 and fit_cycle(series) is None
 
 
 def changes_clearly(one: Break) -> bool:

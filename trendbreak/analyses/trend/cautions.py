@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from analytics.draws import can_reject, monte_carlo_error
+from analytics.series import Series
 from analytics.trend.search import least_regime
 from analytics.trend.selection import most_to_try
 from trendbreak.analyses.trend.answer import TrendAnswer, changes_clearly, has_interval
+from trendbreak.analyses.trend.result import Break
 from trendbreak.presentation import words
 from trendbreak.presentation.strays import excluding, stray_caution
 from trendbreak.results import Advice, caution, note
@@ -23,6 +25,38 @@ def cautions(answer: TrendAnswer) -> list[Advice]:
         return list(_noise_free(answer))
     parts = (_values, _kind, _noise, _count, _search, _dates, _gaps, _papers_settings)
     return [advice for part in parts for advice in part(answer)]
+
+
+def is_close_call(p_value: float | None, level: float, draws: int) -> bool:
+    """Within simulation error of the level. Not where no draw at all reached the statistic."""
+    if p_value is None or p_value * (draws + 1) < 1.5:
+        return False
+    return abs(p_value - (1 - level)) < 2 * monte_carlo_error((p_value + 1 - level) / 2, draws)
+
+
+def at_gaps(breaks: list[Break], series: Series) -> Iterator[Advice]:
+    for one in breaks:
+        if one.gap:
+            yield note(
+                f"The break of {words.when(one.date, series)} is at a gap in the record, "
+                f"{words.span(*one.gap, series)}. The data cannot say where in the gap it falls, "
+                "so its set holds periods that have no value."
+            )
+
+
+def unmeasured_seasons(series: Series) -> Advice:
+    return caution(
+        f"“{series.name}” is too short to measure a seasonal cycle. If it has one, the seasons may "
+        "be all that changes here. Use two years or more, or anomalies."
+    )
+
+
+def overstated_errors() -> Advice:
+    return caution(
+        "The stated errors are several times the values' scatter, so neighbours must share them, "
+        "or they are not standard errors. The intervals allow for them in full, but the tests and "
+        "the dates go by the scatter."
+    )
 
 
 def _noise_free(answer: TrendAnswer) -> Iterator[Advice]:
@@ -51,6 +85,10 @@ def _values(answer: TrendAnswer) -> Iterator[Advice]:
             "Leave it out",
             excluding(spec, [answer.loner]),
         )
+    if answer.may_be_seasons:
+        yield unmeasured_seasons(series)
+    if answer.errors_exceed_scatter:
+        yield overstated_errors()
     if answer.seasonal:
         yield note(
             f"“{series.name}” has a seasonal cycle, which was estimated with the trend. The slopes "
@@ -65,6 +103,13 @@ def _kind(answer: TrendAnswer) -> Iterator[Advice]:
             "Lines that must meet can only smear it out.",
             "Look for jumps",
             {"change": "jump"},
+        )
+    if answer.smeared_jump:
+        yield caution(
+            "Two of the bends only smear out a jump in level after "
+            f"{answer.when(answer.smeared_jump)}, which fits better.",
+            "Allow for jumps too",
+            {"change": "both"},
         )
     if answer.bends_fit_better:
         yield caution(
@@ -87,7 +132,7 @@ def _count(answer: TrendAnswer) -> Iterator[Advice]:
     if answer.selection is None:
         return
     spec, most = answer.spec, len(answer.selection) - 1
-    if most and not answer.p_values:
+    if most and not (answer.p_values or can_reject(spec.draws, spec.level)):
         reason = (
             f"With {words.plural(spec.draws, 'draw')}, too few" if spec.draws else "Without draws"
         )
@@ -100,18 +145,16 @@ def _count(answer: TrendAnswer) -> Iterator[Advice]:
             "Run the tests",
             _enough_draws(answer),
         )
-    if len(answer.breaks) == most and not answer.is_smooth_curve:
+    exact = answer.selection[-1].bic is None  # but for the stray values
+    if len(answer.breaks) == most and not (answer.is_smooth_curve or exact):
         tried = f"No more than {words.plural(most, 'break')}" if most else "No break"
         way_out, change = _to_try_more(answer, most)
         text = f"{tried} could be tried, and the series may have more. {way_out}"
         yield note(text, "Try more" if change else None, change)
-    alpha = 1 - spec.level
-    if any(
-        abs(p - alpha) < 2 * monte_carlo_error((p + alpha) / 2, spec.draws) for p in answer.p_values
-    ):
+    if any(is_close_call(p, spec.level, spec.draws) for p in answer.p_values):
         yield note(
             "The number of breaks is a close call: a test's p-value is within simulation error of "
-            f"{alpha:.3g}. More draws may settle which side it falls on."
+            f"{1 - spec.level:.3g}. More draws may settle which side it falls on."
         )
 
 
@@ -155,7 +198,8 @@ def _dates(answer: TrendAnswer) -> Iterator[Advice]:
             f"{_subject(answer, wide)} poorly dated: the confidence set spans most or all of the "
             "sample that the trimming allows."
         )
-    if doubtful := [one.date for one in breaks if has_interval(one) and not changes_clearly(one)]:
+    judged = answer.clean_breaks or breaks
+    if doubtful := [one.date for one in judged if has_interval(one) and not changes_clearly(one)]:
         what = "change in slope" if answer.spec.change == "bend" else "change"
         text = f"{_subject(answer, doubtful)} uncertain: the interval for the {what} includes 0."
         if answer.selection is None:
@@ -169,13 +213,8 @@ def _dates(answer: TrendAnswer) -> Iterator[Advice]:
 
 def _gaps(answer: TrendAnswer) -> Iterator[Advice]:
     series = answer.series
-    for one in answer.breaks:
-        if one.gap and not answer.spec.dates:
-            yield note(
-                f"{_subject(answer, [one.date])} at a gap in the record, "
-                f"{words.span(*one.gap, series)}. The data cannot say where in the gap it falls, "
-                "so its set holds periods that have no value."
-            )
+    if not answer.spec.dates:
+        yield from at_gaps(answer.breaks, series)
     if missing := len(series) - series.observations:
         noun = "value" if series.times is not None else series.frequency.noun
         yield note(
@@ -185,8 +224,8 @@ def _gaps(answer: TrendAnswer) -> Iterator[Advice]:
 
 
 def _subject(answer: TrendAnswer, dates: list[str]) -> str:
-    listed = answer.whens(dates)
-    return f"The break in {listed} is" if len(dates) == 1 else f"The breaks in {listed} are"
+    listed = f"{answer.at} {answer.whens(dates)}"
+    return f"The break {listed} is" if len(dates) == 1 else f"The breaks {listed} are"
 
 
 def _noise(answer: TrendAnswer) -> Iterator[Advice]:

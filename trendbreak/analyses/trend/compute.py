@@ -11,7 +11,7 @@ from analytics.outliers import stray_values
 from analytics.preparation import UnevenSampleError, require_analysable, require_length
 from analytics.series import Series
 from analytics.trend.estimate import TrendEstimate, TrendMethod, without
-from analytics.trend.rivals import bends_fit_better, better_jump, rival_curve
+from analytics.trend.rivals import bends_fit_better, better_jump, rival_curve, smeared_jump
 from trendbreak.analyses.trend import records
 from trendbreak.analyses.trend.answer import TrendAnswer
 from trendbreak.analyses.trend.cautions import cautions
@@ -99,6 +99,7 @@ def _answer(
         clean = method.with_breaks(without(observations, strays), 0)
     compare = spec.version > 1 and (spec.breaks != 0 or bool(spec.dates))
     jump = better_jump(dating, method) if compare and spec.change == "bend" else None
+    smeared = smeared_jump(dating) if compare and spec.change == "bend" and not jump else None
     traced = bool(dating.selection and dating.fit.dates) and spec.change == "bend"
     last_test = dating.selection.tests[-1] if dating.selection and dating.selection.tests else None
     loner = None if last_test is None else last_test.rests_on
@@ -113,16 +114,19 @@ def _answer(
         exhaustive=estimate.exhaustive,
         outliers=[series.date(position + 1) for position in stray_positions],
         without_outliers=records.segments(series, clean)[-1] if clean else None,
+        clean_breaks=records.breaks(series, clean) if clean else [],
         loner=None if loner is None else records.date_of_value(series, dating, loner),
         better_jump=None if jump is None else series.date(jump.position + 1),
         jump_share=jump.share if jump else 0.0,
+        smeared_jump=None if smeared is None else series.date(smeared + 1),
         curve_fits_better=traced and rival_curve(dating).ssr < dating.fit.ssr,
-        bends_fit_better=spec.change == "jump" and bends_fit_better(dating),
+        bends_fit_better=spec.change == "jump" and bends_fit_better(dating, spec.level),
         papers_breaks=dating.selection.papers_breaks if dating.selection else None,
         at_trimming=[series.date(position + 1) for position in dating.at_trimming],
         shortest=dating.shortest,
         seasonal=estimate.layout.has_season,
         weighted=observations.weights is not None,
+        errors_exceed_scatter=records.errors_exceed_scatter(dating),
     )
 
 

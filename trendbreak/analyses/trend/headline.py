@@ -29,17 +29,25 @@ def _sentences(answer: TrendAnswer, subject: str, full: bool) -> str:
             f"{subject} seems to jump to a new level after {answer.when(answer.better_jump)}. "
             "That fits better than a change in slope, which is what was looked for."
         )
-    breaks = [one for one in answer.breaks if not answer.is_idle(one)]
+    if answer.smeared_jump:
+        return (
+            f"{subject} seems to jump after {answer.when(answer.smeared_jump)}, and may change "
+            "slope too. That fits better than bends alone, which is what was looked for."
+        )
+    breaks = [one for one in answer.clean_breaks or answer.breaks if not answer.is_idle(one)]
     if answer.bends_fit_better:
         return (
             f"{subject} seems to change its slope. That fits better than the "
             f"{words.plural(len(breaks), 'jump')} shown here, so look for bends."
         )
     rate = _rate(answer, answer.without_outliers or answer.segments[-1], full)
-    if answer.without_outliers:
+    if answer.outliers:
         few = len(answer.outliers) == 1
         named = f"value of {answer.when(answer.outliers[0])}" if few else "values"
-        rate += f" without the stray {named}"
+        rate += f"{' without' if answer.without_outliers else ', swayed by'} the stray {named}"
+    if breaks and answer.may_be_seasons:
+        too_short = "That may be only the seasons, which so short a record cannot measure."
+        return f"{_breaks(answer, breaks, subject, False)} {too_short}"
     if breaks:
         return f"{_breaks(answer, breaks, subject, full)} {_after(answer, breaks, rate)}"
     if answer.p_values:
@@ -88,7 +96,7 @@ def _dates(answer: TrendAnswer, breaks: list[Break], full: bool, conjunction: st
     if answer.spec.change != "bend":
         word = "after"
     else:
-        word = "in" if answer.spec.dates or answer.noise_free else "around"
+        word = answer.at if answer.spec.dates or answer.noise_free else "around"
     text = f"{word} {answer.whens([one.date for one in breaks], conjunction)}"
     members = breaks[0].confidence_set
     if full and len(breaks) == 1 and members and len(members) > 1:

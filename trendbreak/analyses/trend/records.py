@@ -24,6 +24,8 @@ from trendbreak.analyses.trend.result import (
 )
 from trendbreak.inputs import with_nulls
 
+_OVERSTATED = 3
+
 
 def breaks(series: Series, estimate: TrendEstimate) -> list[Break]:
     fit, dating, per_decade = estimate.fit, estimate.dating, _ticks_in_a_decade(series, estimate)
@@ -107,6 +109,12 @@ def weights(series: Series, observations: Observations) -> list[float | None] | 
     spread: Floats = np.full(len(series), np.nan)
     spread[observations.positions] = observations.weights
     return with_nulls(spread)
+
+
+def errors_exceed_scatter(estimate: TrendEstimate) -> bool:
+    """Whether the usual stated error is several times the scatter about the trend."""
+    errors, scatter = estimate.layout.observations.errors, estimate.fit.residuals.std()
+    return errors is not None and bool(np.median(errors) > _OVERSTATED * scatter)
 
 
 def evidence(series: Series, estimate: TrendEstimate) -> list[CountEvidence] | None:

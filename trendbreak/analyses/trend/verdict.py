@@ -2,7 +2,7 @@
 
 from trendbreak.analyses.trend.answer import TrendAnswer, has_interval
 from trendbreak.analyses.trend.answer import changes_clearly as changes_clearly
-from trendbreak.analyses.trend.result import Interval
+from trendbreak.analyses.trend.result import Break, Interval
 from trendbreak.presentation import words
 from trendbreak.presentation.noise import papers_disagree
 from trendbreak.results import Finding, found_date
@@ -76,7 +76,7 @@ def _noun(answer: TrendAnswer) -> str:
 
 
 def _at(answer: TrendAnswer) -> str:
-    return "in" if answer.spec.change == "bend" else "after"
+    return answer.at if answer.spec.change == "bend" else "after"
 
 
 def _a_break(answer: TrendAnswer, count: int) -> str:
@@ -91,7 +91,10 @@ def _no_break(answer: TrendAnswer) -> str:
         p = words.p_equals(answer.p_values[0], answer.spec.draws)
         level = words.percent(1 - answer.spec.level)
         what = "the level jumped" if answer.spec.change == "jump" else "the trend changed"
+        what = "the slope changed" if answer.better_jump else what
         return f"There is no evidence, at the {level} level, that {what} {span} ({p})."
+    if answer.without_outliers and not answer.without_outliers.interval:
+        return f"But for what is stray, the series is exactly a straight line {span}."
     if answer.compared_counts:
         return f"A quick rule, which is not a test, favours one straight line {span}."
     return f"One straight line is fitted {span}, and no break was looked for."
@@ -127,14 +130,19 @@ def _given(answer: TrendAnswer) -> str:
 
 
 def _jumps(answer: TrendAnswer) -> str:
+    sizes = _jump_sizes(answer, answer.breaks)
+    return f"The level shifts by {sizes}." if sizes else ""
+
+
+def _jump_sizes(answer: TrendAnswer, breaks: list[Break]) -> str:
     units = answer.series.units
     sizes = [
         words.with_units(words.estimate(one.jump, one.jump_interval, signed=True), units)
         + _interval(answer, one.jump_interval)
-        for one in answer.breaks
+        for one in breaks
         if one.jump is not None and not answer.is_idle(one)
     ]
-    return f"The level shifts by {words.listed(sizes)}." if sizes else ""
+    return words.listed(sizes)
 
 
 def _interval(answer: TrendAnswer, bounds: Interval | None) -> str:
@@ -169,6 +177,8 @@ def _further_breaks(answer: TrendAnswer) -> str:
 def _other_kind(answer: TrendAnswer) -> str:
     if answer.better_jump:
         return f"A jump in level after {answer.when(answer.better_jump)} fits better than a bend."
+    if answer.smeared_jump:
+        return f"A jump after {answer.when(answer.smeared_jump)} fits better than two of the bends."
     return "Bends fit better than jumps." if answer.bends_fit_better else ""
 
 
@@ -188,7 +198,9 @@ def _strays(answer: TrendAnswer) -> str:
     slope = words.with_units(answer.slope(clean), answer.slope_unit.label)
     strays = f"stray {'value' if len(answer.outliers) == 1 else 'values'}"
     bounds = _interval(answer, answer.in_unit(clean.interval))
-    return f"Without the {strays} the slope would be {slope}{bounds}."
+    jumps = _jump_sizes(answer, answer.clean_breaks)
+    shift = f", and the level would shift by {jumps}" if jumps else ""
+    return f"Without the {strays} the slope would be {slope}{bounds}{shift}."
 
 
 def _record(answer: TrendAnswer) -> str:
