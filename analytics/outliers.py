@@ -98,9 +98,10 @@ def _as_amounts(observations: Observations, scores: Floats, suspects: Ints, far:
 
 
 def _is_skewed(values: Floats) -> bool:
-    """To the right, about a running median."""
+    """To the right, about a running median. Values of both signs must be so beyond chance."""
+    least = max(_SKEWED, 2.5 * np.sqrt(6 / len(values)) * (values.min() < 0))
     left = values - median_filter(values, _WINDOW, mode="mirror")
-    return bool(left.any() and np.mean(standardise(left).values ** 3) > _SKEWED)
+    return bool(left.any() and np.mean(standardise(left).values ** 3) > least)
 
 
 def _scores(

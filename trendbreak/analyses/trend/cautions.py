@@ -28,8 +28,8 @@ def cautions(answer: TrendAnswer) -> list[Advice]:
 
 
 def is_close_call(p_value: float | None, level: float, draws: int) -> bool:
-    """Within simulation error of the level. Not where no draw at all reached the statistic."""
-    if p_value is None or p_value * (draws + 1) < 1.5:
+    """Whether the p-value is within simulation error of the level."""
+    if p_value is None:
         return False
     return abs(p_value - (1 - level)) < 2 * monte_carlo_error((p_value + 1 - level) / 2, draws)
 
