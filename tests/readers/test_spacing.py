@@ -95,3 +95,31 @@ def test_ages_with_a_thousands_mark(reading, mark):
     assert reading(text).series().times.tolist() == [-10_350, 850, 1050, 1250]
     in_thousands = reading("Age (ka BP);T\n1;1\n1.100;2\n12.300;3\n").series()
     assert in_thousands.times.tolist() == [-10_350, 850, 950]
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "first"),
+    [
+        ("year,month,dekad", lambda at: f"{2001 + at // 36},{at // 3 % 12 + 1},{at % 3 + 1}", 1),
+        ("year,dekad", lambda at: f"{2001 + at // 36},{at % 36 + 1}", 1),
+        ("year,half", lambda at: f"{2001 + at // 24},{at % 24 + 1}", 0.5),
+        ("year,week", lambda at: f"{2001 + at // 52},{at % 52 + 1}", 1.5),
+        ("time", lambda at: f"{2001 + (at + 1) / 12:.4f}", 0),
+    ],
+)
+def test_numbered_parts_and_months_ends_fall_in_their_months(found, header, row, first):
+    start, values = found(f"{header},v\n" + "".join(f"{row(at)},{at}\n" for at in range(72)))
+    assert (start, values[0]) == ("2001-01", first)
+
+
+@pytest.mark.parametrize(
+    ("labels", "times"),
+    [
+        ("1850s 1860s 1870s", [1854, 1864, 1874]),
+        ("1851-1860 1861-1870 1871-1880", [1855, 1865, 1875]),
+        ("1990-H1 1990-H2 1991-H1", [1990, 1990.5, 1991]),
+    ],
+)
+def test_decades_and_half_years_by_their_labels(reading, labels, times):
+    text = "period,v\n" + "".join(f"{label},{at}.5\n" for at, label in enumerate(labels.split()))
+    assert reading(text).series().times.tolist() == times

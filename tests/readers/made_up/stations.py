@@ -181,6 +181,11 @@ STATIONS = {
         "TMAX",
         "°C",
     ),
+    "GHCN-Daily as CSV": daily(
+        '"STATION","DATE","TMAX","TMAX_ATTRIBUTES"\n' + rows('"US1","{d}","{t:5}",",,0"', DAYS),
+        "TMAX",
+        "°C",
+    ),
     "GHCN-Monthly": monthly(by_month("UKM00000001{y}TAVG{m}", "{h:5}  k"), "TAVG", "°C"),
     "days down, months across": daily(days_down(" 2001{:5}", "{:7}", -99.9), "Daily"),
     "days down under a year": daily(

@@ -134,7 +134,8 @@ def _tables(
     if json_tables.is_json(text):
         return json_tables.tables_in_json(text), encoding
     fixed = ghcn.tables_in_ghcn(text) or tucson.tables_in_tucson(text)
-    return fixed or tables_in_text(text, options), encoding
+    found = fixed or [ghcn.with_archive_units(text, one) for one in tables_in_text(text, options)]
+    return found, encoding
 
 
 def _choose(candidates: list[Candidate], names: list[str], options: ReadOptions) -> int:

@@ -16,6 +16,8 @@ from trendbreak.sources.readers.table import Notes, Table, counted, listed, quot
 from trendbreak.sources.readers.tables.days import with_days_as_rows
 from trendbreak.sources.readers.tables.legend import with_legend
 from trendbreak.sources.readers.times.labels import (
+    with_parts_as_days,
+    with_spans_as_middles,
     with_water_years,
     with_winters_as_years,
     without_annual_rows,
@@ -38,7 +40,13 @@ _NOT_DATA = re.compile(r"\blast\b.{0,20}\b(?:values|rows|lines|entries)\b", re.I
 
 
 def interpret(table: Table, options: ReadOptions, notes: Notes) -> Reading:
-    table = with_water_years(with_winters_as_years(table, notes), notes)
+    for relabelled in (
+        with_winters_as_years,
+        with_water_years,
+        with_spans_as_middles,
+        with_parts_as_days,
+    ):
+        table = relabelled(table, notes)
     table = with_legend(table if options.layout else with_days_as_rows(table, notes))
     time = TimeSearch(table, options).find()
     if time is None:

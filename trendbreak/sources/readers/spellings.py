@@ -25,6 +25,7 @@ _SPELLINGS = [
         rf"{_YEAR}(?:[-/_:]|[- ]?M)(?P<month>\d\d?)",
         r"(?P<year>-?\d{1,2})-(?P<month>\d\d)",
         r"(?P<year>-?\d{1,7})[-/:. ]?(?:Q|T|K|Qtr ?)0?(?P<quarter>\d)",
+        r"(?P<year>\d{4})[-/ ]?[HS](?P<half_year>[12])",
         r"[QT](?P<quarter>\d)[-/ ]?(?P<year>\d{4})",
         r"(?P<quarter>\d)Q[-/ ]?(?P<year>\d{4})",
         rf"(?P<either>\d\d?)[-/.] ?(?P<other>\d\d?)[-/.] ?{_LATE_YEAR}{_CLOCK}",
@@ -40,6 +41,7 @@ _SPELLINGS = [
         r"(?P<year>-?\d{1,7})(?:\.0+)?(?: ?[*†]+| ?[pe]| ?[(\[][^\W\d_][\w .]*[)\]])?",
     )
 ]
+_SPAN = re.compile(r"(\d{4})(?:(?<=0)'?s| ?[-–] ?(\d{4}))")
 _USUAL_FIGURE = re.compile(r"\d{4}(?:-\d\d(?:-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?)?)?")
 _FIGURE = re.compile(
     r"[-+−–]?(?:\d++(?:\.\d*+|,\d++)?|[.,]\d++|\d{1,3}(?:[.,'’ \u00a0\u202f]\d{3})++(?:[.,]\d++)?)"
@@ -77,6 +79,13 @@ def share_of_day(cell: str) -> float:
     return _clock(match.groupdict()) if match and int(match["hour"]) <= 24 else float("nan")
 
 
+def span_of(cell: str) -> tuple[int, int] | None:
+    """The first and last year of “1850s” or “1851–1860”."""
+    match = _SPAN.fullmatch(cell)
+    span = (int(match[1]), int(match[2] or int(match[1]) + 9)) if match else None
+    return span if span and span[1] > span[0] + 1 else None
+
+
 def is_number(cell: str) -> bool:
     return len(cell) <= 400 and _FIGURE.fullmatch(cell) is not None
 
@@ -99,7 +108,7 @@ def digit_places(cell: str) -> dict[str, tuple[int, int]] | None:
         return None
     match = next(filter(None, (spelling.fullmatch(cell) for spelling in _SPELLINGS)), None)
     parts = {key: text for key, text in match.groupdict().items() if text} if match else {}
-    if match is None or len(parts["year"]) != 4 or parts.keys() & {"quarter", "yday"}:
+    if match is None or len(parts["year"]) != 4 or parts.keys() & {"quarter", "half_year", "yday"}:
         return None
     return (
         {key: match.span(key) for key in parts} if all(map(str.isdigit, parts.values())) else None
@@ -116,6 +125,8 @@ def _date(parts: dict[str, str | None]) -> Date | None:
     clock = _clock(parts) if parts.get("hour") else 0.0
     if (quarter := whole("quarter")) is not None:
         return Date(year, 3 * quarter - 2, quarterly=True)
+    if (half := whole("half_year")) is not None:
+        return Date(year, 6 * half - 5)
     if (yday := whole("yday")) is not None:
         date = datetime.date(year, 1, 1) + datetime.timedelta(yday - 1)
         return Date(year, date.month, date.day) if date.year == year else None

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -20,6 +21,7 @@ _BY_DAY = re.compile(
     rf"{_STATION},(?P<period>\d{{8}}),(?P<element>[A-Z0-9]{{4}}),(?P<value>-?\d+),"
     r"[^,]?,(?P<failed>[^,]?),"
 )
+_PADDED = re.compile(r'," +-?\d+","[^"]*,[^"]*"')
 _UNITS = {
     "0.1 °C": r"TAVG|TMAX|TMIN|TOBS|TAXN|MDT[NX]|M[NX]PN|S[NX]\d\d|ADPT|AWBT",
     "0.1 mm": r"PRCP|EVAP|MDEV|MDPR|THIC|WES[DF]",
@@ -47,6 +49,20 @@ def tables_in_ghcn(text: str) -> list[Candidate]:
             lines = text.count("\n")
             return [Candidate("", lines, 0, partial(_table, text, layout))]
     return []
+
+
+def with_archive_units(text: str, found: Candidate) -> Candidate:
+    """The archive's CSV pads its numbers, and keeps the tenths. Other exports convert them."""
+    if not re.match(r'"STATION","DATE",.*_ATTRIBUTES"', text[:3000]) or not _PADDED.search(
+        text[:20_000]
+    ):
+        return found
+
+    def build(notes: Notes) -> Table:
+        table = found.build(notes)
+        return replace(table, units=tuple(map(_unit, table.headings)))
+
+    return replace(found, build=build)
 
 
 def _table(text: str, layout: re.Pattern[str], notes: Notes) -> Table:

@@ -17,7 +17,7 @@ from trendbreak.specs.reading import ReadOptions
 
 _MOST_BLOCKS = 500
 _KEPT_ROWS = 400
-_STEADY_ROWS = 256
+_STEADY_CELLS = 4000
 _LONE_CODE = re.compile(r"[-−–]\d+\.?\d*|9{2,}\.?\d*")
 
 
@@ -110,11 +110,16 @@ def find_blocks(
         blocks[-1].rows.add(row)
         blocks[-1].last = row
         gap, width = [], max(width, len(row.cells)) if len(row.cells) == 1 else len(row.cells)
-        if source and not len(blocks[-1].rows) % _STEADY_ROWS and source.line == row.line:
+        if source and source.line == row.line and _is_due(len(blocks[-1].rows), width):
             _take_alike(blocks[-1], source)
     if blocks:
         blocks[-1].below = gap
     return blocks
+
+
+def _is_due(rows: int, width: int) -> bool:
+    """A try at a stretch may fail, and so is made only now and then."""
+    return not rows % max(_STEADY_CELLS // (width + 10), 16)
 
 
 def _take_alike(block: Block, source: TextRows) -> None:

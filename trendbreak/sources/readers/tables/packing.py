@@ -61,6 +61,7 @@ class PackedRows:
         """Rows of the table's width, on the lines that end with the `last`."""
         self._rows += len(cells)
         require_table_size(self._rows, self.width)
+        cells = np.asfortranarray(cells)  # as the whole will be, which halves the time to join them
         self._keep(cells, last.line + np.arange(1 - len(cells), 1), np.full(len(cells), self.width))
         self._last = last
 

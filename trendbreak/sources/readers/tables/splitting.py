@@ -8,7 +8,7 @@ from itertools import filterfalse, islice
 
 from trendbreak.sources.readers.limits import LONGEST_LINE
 from trendbreak.sources.readers.spellings import is_figure
-from trendbreak.sources.readers.table import Row, Texts, at_line
+from trendbreak.sources.readers.table import TEXT, Row, Texts, at_line
 from trendbreak.sources.readers.tables.stretches import plain_cells
 from trendbreak.specs.reading import ReadOptions, Separator
 
@@ -70,7 +70,10 @@ class TextRows:
             if cells is None:
                 return
             lines.position, lines.number = end + 1, lines.number + len(cells)
-            yield cells, Row(lines.number, cells[-1].tolist(), stretch.rpartition("\n")[2])
+            yield (
+                cells,
+                Row(lines.number, cells[-1].astype(TEXT).tolist(), stretch.rpartition("\n")[2]),
+            )
             size = min(2 * size, _LONGEST_STRETCH)
 
 

@@ -15,7 +15,10 @@ _SPARE_LETTERS = 8
 
 
 def plain_cells(text: str, mark: str, width: int, anchor: int) -> Texts | None:
-    """The cells of lines that each have `width` of them, with a figure at the `anchor`."""
+    """The cells of lines that each have `width` of them, with a figure at the `anchor`.
+
+    Short cells stay bytes, which saves a copy.
+    """
     if mark == "|" or anchor >= width or any(one in text for one in _COMMENT_MARKS):
         return None
     if f'{mark} "' in text or (mark == " " and _needs_care(text)):
@@ -28,7 +31,9 @@ def plain_cells(text: str, mark: str, width: int, anchor: int) -> Texts | None:
         cells.dtype.kind == "U" or any(one in text for one in " \t" if one != mark)
     ):
         cells = np.strings.strip(cells)
-    return cells.astype(TEXT) if all(map(is_figure, _shapes(cells[:, anchor]))) else None
+    if not all(map(is_figure, _shapes(cells[:, anchor]))):
+        return None
+    return cells if cells.itemsize <= TEXT.itemsize else cells.astype(TEXT)
 
 
 def _split(lines: list[str], mark: str, kind: str) -> np.ndarray | None:

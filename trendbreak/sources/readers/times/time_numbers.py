@@ -19,7 +19,7 @@ _SERIAL_STEPS = ((7, 7), (28, 31), (89, 92), (365, 366))
 _CALENDAR = re.compile(rf"calendar\W+({'|'.join(MODELS)}|julian|proleptic_gregorian)", re.I)
 _EPOCH_UNITS = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
 _LATEST_SECOND = 2e10
-_MONTHS_OF_ENDS = 60
+_MONTHS_OF_ENDS = 24
 
 
 def kind_of(values: Floats, table: Table, column: int) -> TimeKind:

@@ -40,9 +40,13 @@ def sort_columns(
         others = _without_other_times(others, time, stamps, search, notes)
         if len(others) > 1 and others[0] == 0 and _numbers_rows(table):
             others = others[1:]
-    others = [at for at in others if table.headings[at] or (table.column(at) != "").any()]
+    others = [at for at in others if table.headings[at] or _is_used(table, at)]
     numeric = [at for at in others if numbers.is_numeric(at)]
     return Columns(numeric, sorted(set(others) - set(numeric)))
+
+
+def _is_used(table: Table, column: int) -> bool:
+    return bool(table.cells[0, column] or (table.column(column) != "").any())
 
 
 def _numbers_rows(table: Table) -> bool:
@@ -93,13 +97,15 @@ def _is_the_year(table: Table, column: int, stamps: Stamps) -> bool:
 
 def _agrees(table: Table, column: int, time: TimeColumns, stamps: Stamps) -> bool:
     cells, times = table.column(column), table.column(time.main)
-    filled = cells != ""
-    if filled.any() and np.all((cells == times)[filled]):
-        return True
-    if filled.any() and not time.as_text and number_in(cells[0]) == number_in(times[0]):
-        same = numbers_in(table, column) == numbers_in(table, time.main)
+    alike = not time.as_text and number_in(cells[0]) == number_in(times[0])
+    if (alike or cells[0] in ("", times[0])) and (filled := cells != "").any():
+        same = cells == times
+        if alike:
+            same |= numbers_in(table, column) == numbers_in(table, time.main)
         if same[filled].all():
             return True
+    if not number_in(cells[0]) >= 1:
+        return False
     years = stamps.months[:_ROWS_JUDGED] // 12
     values = np.floor(numbers_in(table, column, _ROWS_JUDGED))
     yyyymm = 100 * years + stamps.months[:_ROWS_JUDGED] % 12 + 1
@@ -124,10 +130,12 @@ def _restates_time(values: Floats, role: Role, stamps: Stamps) -> bool:
 
 
 def _is_rival(column: int, time: TimeColumns, search: TimeSearch) -> bool:
-    if abs(column - time.main) == 1 or not (search.table.column(column) != "").any():
+    if abs(column - time.main) == 1 or not _is_used(search.table, column):
         return False
     if time.as_text:
         return search.holds_dates(column)
+    if not search.roles[column] and number_in(search.table.cells[0, column]) % 1 > 0:
+        return False
     years = whole_between(numbers_in(search.table, column, 1), -99_999, 9999).all()
     same_role = bool(years) and search.roles[column] == search.roles[time.main] == "year"
     return same_role or (column + 1 < search.table.width and search.runs_like_years(column))

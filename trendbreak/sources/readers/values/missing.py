@@ -24,7 +24,7 @@ _OTHER_CODES = {-8888.0, -888.0, -7777.0, -888.8, -88.88, -777.7, -0.999, -0.999
     code / 10**places for code in (-32767, -32768, 32767, 65535) for places in range(5)
 }
 # Compared in single precision, since -99.9 may have been stored so and printed as -99.9000015.
-_CODES = np.array([c for c in _NINES | _OTHER_CODES if np.float32(c) % 10], dtype=np.float32)
+_CODES = np.sort(np.array([c for c in _NINES | _OTHER_CODES if np.float32(c) % 10], np.float32))
 # Fill values such as -1e10, 1e20 and 9.97e36 dwarf the measurements.
 _HUGE, _DWARFING = 1e7, 1e4
 # Codes only in a column that cannot be negative, such as a count or a standard deviation.
@@ -89,9 +89,12 @@ def _suspects(values: Floats) -> set[float]:
     huge = np.abs(values) >= _HUGE
     usual = values[~huge & ~np.isnan(values)]
     distinct = np.unique(usual)
-    found = distinct[np.isin(distinct.astype(np.float32), _CODES) | np.isin(distinct, _SMALL_CODES)]
+    single = distinct.astype(np.float32)
+    nearest = _CODES[np.minimum(np.searchsorted(_CODES, single), len(_CODES) - 1)]
+    is_code = (nearest == single) | (distinct[:, None] == _SMALL_CODES).any(axis=1)
+    found = distinct[is_code]
     fills = np.unique(values[huge])
-    rest = np.abs(distinct[~np.isin(distinct, found)]).max(initial=0)
+    rest = np.abs(distinct[~is_code]).max(initial=0)
     fills = fills[np.abs(fills) > _DWARFING * rest] if len(fills) <= 2 and usual.size else fills[:0]
     return {*found.tolist(), *fills.tolist(), *_converted_code(usual)}
 

@@ -33,6 +33,7 @@ _TO_PYTHON = {
 _TRAILING = re.compile(r"(?<=[\d.]) ?(?:[*#†$]+|%|° ?[CF]?)$")
 _NEARLY_A_NUMBER = re.compile(r"[(<>~≈$€£+\-−– ]{0,3}[.,]?\d[\d.,' ]*+(?:±[\d.,' ]++)?[^\d]{0,6}")
 _THOUSANDS_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_PLAIN = re.compile(r"(?:-?\d++(?:\.\d++)?(?:\n|$))++")
 _TRACES = {"t", "tr", "trace"}
 _BATCH = 50_000
 _LARGEST = 1e100
@@ -60,7 +61,10 @@ class Numbers:
     def is_numeric(self, index: int) -> bool:
         """Whether most of a column's cells, the missing ones aside, look like numbers."""
         column = self.table.column(index)
-        cells = [cell for cell in spread(column) if not self._is_missing(cell)]
+        cells = spread(column)
+        if cells and _PLAIN.fullmatch("\n".join(cells)):
+            return True
+        cells = [cell for cell in cells if not self._is_missing(cell)]
         if not cells:
             cells = [cell for cell in spread(column[column != ""]) if not self._is_missing(cell)]
         words = [

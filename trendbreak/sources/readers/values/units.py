@@ -6,6 +6,7 @@ holds only for the columns that it can be about.
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -97,11 +98,17 @@ def scaled(values: Floats, scale: float) -> Floats:
 
 
 def _own(table: Table, column: int) -> Measure:
-    heading = table.headings[column]
-    found = [measure_in(heading), measure_in(table.about(column))]
+    return _stated(
+        table.headings[column], table.about(column), "".join(table.units[column : column + 1])
+    )
+
+
+@lru_cache(maxsize=4096)
+def _stated(heading: str, about: str, cell: str) -> Measure:
+    found = [measure_in(heading), measure_in(about)]
     if suffix := re.search(r"[_ ](pp[mbt]v?|mm|cm|hPa|cfs|deg_?[CF]|°[CF])$", heading):
         found.insert(1, Measure(symbol_of(suffix[1])))
-    if cell := "".join(table.units[column : column + 1]):
+    if cell:
         own = Measure(symbol_of(cell)) if is_unit(cell) else measure_in(cell)
         found.insert(0, own if any(own) else Measure(next(iter(mentioned(cell)), cell[:60])))
     unit = next((one.unit for one in found if one.unit), "")
