@@ -57,10 +57,10 @@ def instant(text: str, age_origin: float | None = None, field: str | None = None
     return decimal_year(_day(text, field)) if _DAY.fullmatch(text) else None
 
 
-def time_of(text: str, age_origin: float | None = None, field: str | None = None) -> float:
+def time_of(date: str, age_origin: float | None = None, field: str | None = None) -> float:
     """Any date's place on a time axis. A period stands at its start."""
-    time = instant(text, age_origin, field)
-    return Period.parse(text, field).time if time is None else time
+    time = instant(date, age_origin, field)
+    return Period.parse(date, field).time if time is None else time
 
 
 def reach(

@@ -6,7 +6,6 @@ import trendbreak
 from app import server
 from pages.parts.site import Visit
 from pages.parts.workbench import ANALYSIS_PAGES
-from pages.parts.working import WorkingSeries
 from trendbreak.specs.parse import parse_spec
 from trendbreak.storage import uploads
 
@@ -68,9 +67,7 @@ def test_an_example_gives_its_estimates_its_form_and_a_grid(page, example, reque
 
 @pytest.mark.parametrize("in_use", [None, {"catalog": "gistemp-global-monthly"}])
 def test_every_cell_of_the_sweep_presets_can_be_computed(in_use):
-    for preset in ANALYSIS_PAGES["/sensitivity"].presets(
-        Visit({}, in_use and WorkingSeries(in_use))
-    ):
+    for preset in ANALYSIS_PAGES["/sensitivity"].presets(Visit({}, in_use)):
         spec = preset.resolved()[0]
         spec["base"] = parse_spec(spec["base"]).point_estimates_only().to_dict()
         assert [cell.error for cell in trendbreak.run(spec).cells if cell.error] == []

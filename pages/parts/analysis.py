@@ -8,6 +8,7 @@ from analytics.errors import InputError
 from pages.parts.examples import Example
 from pages.parts.form import Form, Items
 from pages.parts.site import SpecDict, Visit
+from pages.parts.working import first_series as first_series
 from trendbreak.analyses import find_analysis
 from trendbreak.specs.parse import parse_spec
 from trendbreak.specs.versions import latest
@@ -37,6 +38,7 @@ class AnalysisPage:
     presets: Callable[[Visit], Sequence[Example]] | None = None
     onward: Callable[[SpecDict], dict[str, str]] | None = None
     tabs: Mapping[str, str] = field(default_factory=dict)
+    present_controls: bool = False  # released, and now without effect
     resume: Callable[[Visit, SpecDict | None], SpecDict | None] | None = None
 
     @property
@@ -45,6 +47,12 @@ class AnalysisPage:
 
     def form(self, spec: SpecDict) -> Form:
         return Form(self.controls(spec), spec)
+
+    def opening(self, visit: Visit) -> tuple[SpecDict, str | None]:
+        """The spec to open on, and what was wrong with the link, if anything."""
+        from pages.parts.opening import spec_and_complaint  # which builds on this class
+
+        return spec_and_complaint(self, visit)
 
     def examples_for(self, visit: Visit) -> Sequence[Example]:
         return self.presets(visit) if self.presets else self.examples

@@ -1,6 +1,7 @@
 """A result on a page: the headline and the main figure first, and then all the rest."""
 
 import json
+from dataclasses import dataclass
 from typing import Any
 
 from dash import html
@@ -9,6 +10,9 @@ from plotly.io.json import to_json_plotly
 
 from analytics.errors import InputError
 from pages.parts.cards import chart_caption, chart_heading, figure_json
+from pages.parts.cards import chart_card as chart_card
+from pages.parts.cards import graph as graph
+from pages.parts.cards import table_card as table_card
 from pages.parts.details import details, details_address
 from pages.parts.markup import data
 from pages.parts.notices import advice_list
@@ -27,6 +31,23 @@ from trendbreak.web import cache
 Drawing = dict[str, Any]
 """What assets/answer.js draws: `places` by their ids, the main `figure`, and the `details` or the
 address that they are at."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The released form of a `Drawing`, for pages that lay out an answer themselves."""
+
+    verdict: Any
+    heading: Any
+    caption: Any
+    drawing: dict[str, Any]
+
+
+BLANK_FIGURE = {
+    "data": [],
+    "layout": {"height": 440, "xaxis": {"visible": False}, "yaxis": {"visible": False}},
+}
+NO_ANSWER = Answer(None, None, None, {"figure": BLANK_FIGURE, "details": None})
 
 
 def answer_frame() -> Component:
@@ -93,13 +114,14 @@ def answer_of(result: Result, job: str | None) -> Drawing:
         "main-caption": chart_caption(main),
         "cautions": advice_list(result.advice, "caution"),
         "fold-title": "The full answer" + f", with {words.plural(notes, 'note')}" * bool(notes),
-        "verdict": [
-            html.P(result.verdict, className="verdict"),
-            advice_list(result.advice, "note"),
-        ],
+        "verdict": verdict(result),
     }
     rest = {"details_at": details_address(job)} if job else {"details": details(result, view, None)}
     return {"places": places, "figure": _main_figure(main)} | rest
+
+
+def verdict(result: Result) -> list[Component | None]:
+    return [html.P(result.verdict, className="verdict"), advice_list(result.advice, "note")]
 
 
 def _main_figure(chart: Chart) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """What an analysis page opens on, and what becomes of its settings when the series changes."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -41,13 +42,21 @@ def opening(page: AnalysisPage, visit: Visit) -> Opening:
             return _linked(page, visit, _own(page, linked))
         if "series" in visit.query:
             series = parse_series(decode_spec(visit.query["series"])).model_dump(mode="json")
-            return _unlinked(page, Visit({}, WorkingSeries(series)))
+            return _unlinked(page, Visit({}, series))
     except InputError as error:
         mended = _without_setting(page, linked, error.field)
         shown = "Its other settings are kept." if mended else "The worked example is shown."
         found = _linked(page, visit, mended) if mended else _first_example(page, visit)
         return replace(found, complaint=f"This link is broken. {error} {shown}")
     return _unlinked(page, visit)
+
+
+def spec_and_complaint(page: AnalysisPage, visit: Visit) -> tuple[SpecDict, str | None]:
+    """A sound link is read without the examples, so it needs no request."""
+    with suppress(InputError, KeyError):
+        return _own(page, decode_spec(visit.query["spec"])), None
+    opened = opening(page, visit)
+    return opened.spec, opened.complaint
 
 
 def has_new_series(before: SpecDict, after: SpecDict) -> bool:

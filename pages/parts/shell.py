@@ -93,7 +93,7 @@ def show_page(location: dict[str, Any]) -> Component:
     path = "/" + (strip_relative_path(location["path"]) or "")
     query = dict(parse_qsl(location["search"].removeprefix("?")))
     working = WorkingSeries.recalled(location["working"])
-    visit = Visit(query, working, location["pages"], location["visit"])
+    visit = Visit(query, number=location["visit"], working=working, pages=location["pages"])
     layouts = {page.path: page.layout for page in all_pages()}
     # A new key makes a new page, rather than the last one's controls with other values.
     return html.Div(layouts.get(path, _not_found)(visit), key=str(visit.number))

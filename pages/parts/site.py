@@ -22,18 +22,21 @@ SpecDict = dict[str, Any]
 class Visit:
     """How someone arrives: the address's query, and what their tab remembers.
 
-    `pages` holds each analysis page as it was left, by its path, with the latest last.
+    `series` is that of the `working` series, and either one gives the other.
     `number` counts the tab's visits, so that a page that has been left cannot set the address.
+    `pages` holds each analysis page as it was left, by its path, with the latest last.
     """
 
     query: Mapping[str, str]
-    working: WorkingSeries | None
-    pages: Mapping[str, Any] = field(default_factory=dict)
+    series: SpecDict | None = None
     number: int = 0
+    working: WorkingSeries | None = None
+    pages: Mapping[str, Any] = field(default_factory=dict)
 
-    @property
-    def series(self) -> SpecDict | None:
-        return self.working.series if self.working else None
+    def __post_init__(self) -> None:
+        working = self.working or (WorkingSeries(self.series) if self.series else None)
+        object.__setattr__(self, "working", working)
+        object.__setattr__(self, "series", working and working.series)
 
 
 @dataclass(frozen=True)

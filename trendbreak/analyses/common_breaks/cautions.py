@@ -37,7 +37,7 @@ def cautions(answer: DatesAnswer) -> list[Advice]:
     ]
 
 
-def search(exhaustive: bool, _bootstrap: object = None) -> Iterator[Advice]:
+def search(exhaustive: bool, bootstrap: object = None) -> Iterator[Advice]:
     if not exhaustive:
         yield note(
             "The search was not exhaustive, because the dates have too many combinations: these "

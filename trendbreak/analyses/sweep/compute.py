@@ -45,7 +45,7 @@ def combine(spec: SweepSpec, outcomes: Sequence[Outcome]) -> SweepResult:
     return SweepResult(
         spec=spec.to_dict(),
         headline=verdict.headline(summary),
-        verdict=verdict.verdict(summary),
+        verdict=verdict.in_full(summary),
         warnings=[one.text for one in advice],
         advice=advice,
         finding=Finding(

@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
+from pydantic import Field
+
 from trendbreak.results import Finding, Record, Result, Sample
 
 if TYPE_CHECKING:
@@ -48,7 +50,7 @@ class SweepResult(Result):
     conclusion: str | None
     agreeing: int
     influence: list[Influence]
-    dates: list[Recurrence]
+    dates: list[Recurrence] = Field(default_factory=list)
 
     def _main_frame(self) -> "pd.DataFrame":
         from trendbreak.presentation.frames import rows_frame

@@ -48,7 +48,7 @@ class Summary:
 def headline(summary: Summary) -> str:
     finding = summary.finding
     if finding is None or summary.counts.total() == 1:
-        return verdict(summary)
+        return in_full(summary)
     if finding.is_tested:
         answer = f"“{finding.conclusion}” holds in {summary.share('variations')}."
     else:
@@ -59,7 +59,7 @@ def headline(summary: Summary) -> str:
     return f"For {_subject(summary)}, {' '.join(filter(None, sentences))}"
 
 
-def verdict(summary: Summary) -> str:
+def in_full(summary: Summary) -> str:
     finding, counts = summary.finding, summary.counts
     if finding is None:
         return "No cell has finished yet." if summary.is_waiting else "No cell could be computed."
@@ -81,11 +81,6 @@ def verdict(summary: Summary) -> str:
 
 
 def advice(spec: SweepSpec, summary: Summary) -> Iterator[Advice]:
-    cells = summary.cells
-    yield note(
-        "Do not pick the best cell: report the whole grid. Among many tries some reject by "
-        "chance, and cells that share data are not independent confirmations."
-    )
     lifted = lifted_assumptions(spec.base)
     if lifted and not lifted.keys() & spec.vary.keys():
         yield caution(
@@ -93,6 +88,31 @@ def advice(spec: SweepSpec, summary: Summary) -> Iterator[Advice]:
             "Test the breaks in each cell",
             {f"base.{name}": value for name, value in lifted.items()},
         )
+    yield from _on_the_cells(summary.cells)
+
+
+def verdict(
+    cells: Sequence[Cell],
+    counts: Counter[str],
+    conclusion: str | None,
+    influence: Sequence[Influence],
+    *,
+    is_own: bool,
+) -> str:
+    """The released form of `in_full`, which knows no dates."""
+    agreeing = (cell for cell in cells if cell.finding and cell.finding.conclusion == conclusion)
+    return in_full(Summary(cells, next(agreeing, None), is_own, counts, list(influence), []))
+
+
+def cautions(cells: Sequence[Cell]) -> Iterator[str]:
+    return (one.text for one in _on_the_cells(cells))
+
+
+def _on_the_cells(cells: Sequence[Cell]) -> Iterator[Advice]:
+    yield note(
+        "Do not pick the best cell: report the whole grid. Among many tries some reject by "
+        "chance, and cells that share data are not independent confirmations."
+    )
     if errors := [cell.error for cell in cells if cell.error]:
         failed = words.plural(len(errors), "cell")
         yield caution(f"{failed} could not be computed. The first: {errors[0]}")

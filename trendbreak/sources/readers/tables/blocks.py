@@ -35,6 +35,11 @@ class Block:
     fault: InputError | None = None
     unterminated: bool = False
 
+    @property
+    def grid(self) -> PackedRows:
+        """The released name of `rows`."""
+        return self.rows
+
 
 @dataclass(frozen=True)
 class _Pattern:

@@ -41,7 +41,7 @@ def tables_in_text(text: str, options: ReadOptions) -> list[Candidate]:
 
 
 def tables_in_rows(
-    source: Iterable[Row],
+    rows: Iterable[Row],
     lines: int,
     separator: Separator | None,
     place: str,
@@ -49,13 +49,13 @@ def tables_in_rows(
     *,
     ended: bool = True,
 ) -> list[Candidate]:
-    head, rows = head_of(iter(source))
+    text = rows if isinstance(rows, TextRows) else None
+    head, rows = head_of(iter(rows))
     if options.layout in (None, "periods_across", "year_by_month"):
         header = across.header_across(head, insist=options.layout == "periods_across")
         if header is not None:
             table = across.transposed(header, rows, separator, place)
             return [Candidate.of(table, lines=lines)]
-    text = source if isinstance(source, TextRows) else None
     blocks = find_blocks(head, rows, options, spaced=separator == "space", place=place, source=text)
     if blocks and not ended:
         blocks[-1].unterminated = blocks[-1].last.line == lines
