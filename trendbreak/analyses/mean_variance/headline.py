@@ -5,8 +5,8 @@ from statistics import NormalDist
 from analytics.mean_variance.testing import KINDS, Kind
 from trendbreak.analyses.mean_variance.answer import JointAnswer
 from trendbreak.presentation import words
+from trendbreak.presentation.headline import MOST_WORDS, within_limit
 
-_MOST_WORDS = 40
 _MOST_DATES = 3
 
 
@@ -15,13 +15,11 @@ def headline(answer: JointAnswer) -> str:
     series = answer.model.series
     period = words.span(series.date(1), series.date(len(series)), series)
     text = _worded(answer, f"{series.name} ({period})", sizes=True)
-    name = series.name.split()
-    for kept in range(len(name), 0, -1):
-        if len(text.split()) <= _MOST_WORDS:
-            break
-        shortened = " ".join(name[:kept]) + "…" * (kept < len(name))
-        text = _worded(answer, f"{shortened} ({period})", sizes=False)
-    return text
+    if len(text.split()) <= MOST_WORDS:
+        return text
+    return within_limit(
+        lambda names: _worded(answer, f"{names[0]} ({period})", sizes=False), [series.name]
+    )
 
 
 def _worded(answer: JointAnswer, subject: str, *, sizes: bool) -> str:
