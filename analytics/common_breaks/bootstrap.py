@@ -1,6 +1,6 @@
 """The world that draws come from (Section 5): fitted trends, plus noise like their residuals."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -119,11 +119,15 @@ def bootstrap_world(
     resampling: choice.Resampling,
     *,
     drifting: bool = False,
+    tested: Sequence[int] | None = None,
 ) -> SystemWorld:
     """For dates found freely. The noise allows for the persistence that they absorb.
 
     Short noise leaves the straight line's share out, as in the paper: correcting it too makes the
     test for one more break reject too seldom in short samples.
+
+    Slow noise sets aside only the terms of the `tested` series. Another's bend would hide, in
+    every series, the very swing that the test may take for a break.
     """
     bends, shifts = hinges(system.length, dates), steps(system.length, dates)
     bases = [np.linalg.qr(np.vstack([bends[part], shifts[part]]).T)[0] for part in system.parts]
@@ -134,7 +138,8 @@ def bootstrap_world(
             paths[:, index] -= (paths[:, index] @ basis) @ basis.T
         return paths.mT
 
-    regressors = fitted_terms(system, dates, estimated=True)
+    own = dates if tested is None else dates[np.isin(system.equations, tested)]
+    regressors = fitted_terms(system, own, estimated=True)
     return _world(sample, system, dates, resampling, regressors, detrend, drifting=drifting)
 
 

@@ -129,6 +129,16 @@ def test_a_series_given_twice_is_refused_with_a_change_that_works(analysis, chos
     assert [one.values for one in mended.data] == [list(A), list(B)]
 
 
+def test_another_series_bend_does_not_hide_a_swing_of_the_tested_one():
+    rows = broken([30, 30], 0.1)
+    rows[1] += np.maximum(TIME - 30, 0)
+    alone = run(given(rows[:1]), "extra_break")
+    beside = run(given(rows), "extra_break", breaks=[0, 1], equation=0)
+    hidden = run(given(rows), "extra_break", breaks=[0, 1])
+    lone, kept, lost = (one.slow_noise[0].slow_share for one in (alone, beside, hidden))
+    assert abs(kept - lone) < abs(lost - lone) / 2
+
+
 def test_draws_keep_a_shared_swing_apart_from_unshared_weather():
     generator = np.random.default_rng(0)
     swing = filter_innovations(generator.normal(0, 0.3, 400), 0.95)

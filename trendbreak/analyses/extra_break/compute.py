@@ -39,7 +39,7 @@ def compute(spec: ExtraBreakSpec) -> ExtraBreakResult:
     breaks = wider.breaks(dates)
     extra, p_value, bootstrap, slow = breaks[index], None, None, None
     if spec.draws:
-        world = bootstrap_world(sample, system, null_dates, problem.resampling)
+        world = bootstrap_world(sample, system, null_dates, problem.resampling, tested=equations)
         slow = world.slow_noise
         p_value, bootstrap = _bootstrap(problem, world, equations, statistic)
     advice = [
