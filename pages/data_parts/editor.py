@@ -166,7 +166,7 @@ def _problem_notice(found: Inspection, series: SpecDict) -> Component | None:
             ways_out[label] = data(set=json.dumps(problem.change))
     if _matched(series) != series:
         ways_out["Add that step"] = data(action="match frequencies")
-    buttons = [
+    buttons: list[Component] = [
         html.Button(label, className="quiet-button", **how) for label, how in ways_out.items()
     ]
     buttons += filter(None, [map_link(problem, series)])
