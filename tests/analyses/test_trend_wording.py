@@ -86,3 +86,26 @@ def test_a_first_look_claims_no_evidence_either_way():
 def test_the_overview_says_that_a_date_is_at_a_gap():
     values = np.where((YEARS > 44) & (YEARS < 56), np.nan, NOISE + JUMP)
     assert "at a gap in the record, 1946–1956" in said(overview(annual(values)))
+
+
+@pytest.mark.parametrize("change", ["bend", "jump"])
+@pytest.mark.parametrize("year", [1904, 1976])
+def test_a_plain_jump_inside_the_trimming_is_named_and_can_be_followed(change, year):
+    series = annual(NOISE + 8 * (year - 1901 < YEARS))
+    result = trend(series, change=change)
+    assert f"jump to a new level after {year}" in result.headline
+    assert dates(followed(result)) == [str(year)]
+    assert f"jump after {year}" in overview(series).headline
+
+
+@pytest.mark.parametrize("name", ["hadcrut5-global", "gistemp-global", "forcing-co2"])
+def test_recent_warmth_is_no_jump_at_the_end(name):
+    assert "jump" not in trend({"catalog": name}, start="1970", draws=0).headline
+
+
+def test_a_date_at_a_long_step_between_irregular_times_says_so():
+    times = 1000 + 10 * YEARS + 150 * (YEARS > 49)
+    result = trend({"values": NOISE + JUMP, "times": times}, change="jump")
+    assert result.breaks[0].gap == ("1490", "1650")
+    assert "plausibly 1490–1650" in result.headline
+    assert "at a gap in the record" in said(result)

@@ -10,6 +10,7 @@ from analytics.overview.detectable import detectable_bend
 from analytics.overview.shapes import weigh_shapes
 from analytics.overview.triangle import trend_triangle
 from analytics.progress import stage
+from analytics.trend.end_jump import jump_near_an_end
 from analytics.trend.estimate import TrendMethod, without
 from analytics.trend.rivals import smeared_jump
 from trendbreak.analyses.overview import records
@@ -54,6 +55,7 @@ def compute(spec: OverviewSpec) -> OverviewResult:
     if noise and can_reject(spec.draws, spec.level):
         bend = detectable_bend(noise, shapes.residuals, spec.level, spec.seed)
     smeared = smeared_jump(shapes.bends) if shapes.named == "bend" else None
+    late = jump_near_an_end(shapes.bends if shapes.named == "curve" else named)
     answer = OverviewAnswer(
         spec=spec,
         series=series,
@@ -71,6 +73,7 @@ def compute(spec: OverviewSpec) -> OverviewResult:
         wanders=shapes.wanders,
         noise_free=named.fit.noise_free,
         smeared_jump=None if smeared is None else series.date(smeared + 1),
+        end_jump=None if late is None else series.date(late.position + 1),
         errors_exceed_scatter=trend_records.errors_exceed_scatter(named),
     )
     with stage(0.8, 1, "Asking the other pages"):

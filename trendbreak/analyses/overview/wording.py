@@ -57,6 +57,7 @@ class OverviewAnswer:
     wanders: bool
     noise_free: bool = False
     smeared_jump: str | None = None
+    end_jump: str | None = None
     errors_exceed_scatter: bool = False
 
     @property
@@ -105,7 +106,8 @@ def headline(answer: OverviewAnswer) -> str:
         text = written(form, _aside(answer))
         if len(text.split()) <= MOST_WORDS and "…" not in text:
             return text
-    return written("units", _aside(answer) * bool(answer.outliers or answer.may_be_seasons))
+    needed = bool(answer.outliers or answer.may_be_seasons or answer.end_jump)
+    return written("units", _aside(answer) * needed)
 
 
 def _story(answer: OverviewAnswer, form: str) -> str:
@@ -143,6 +145,8 @@ def _aside(answer: OverviewAnswer) -> str:
         return f"That leaves out {len(answer.outliers)} stray values."
     if answer.may_be_seasons:
         return "That may be only the seasons."
+    if answer.end_jump:
+        return f"But a jump after {words.when(answer.end_jump, answer.series)} fits better."
     if answer.smeared_jump:
         return f"A jump after {words.when(answer.smeared_jump, answer.series)} is part of that."
     if answer.rivals:
@@ -273,6 +277,11 @@ def advice(answer: OverviewAnswer) -> Iterator[Advice]:
         yield caution(
             f"Two of the bends only smear out a jump after {date}. The Trend page can fit jumps "
             "and bends together."
+        )
+    if answer.end_jump:
+        yield caution(
+            f"The level jumps after {words.when(answer.end_jump, series)}, nearer the record's "
+            "edge than the shapes can change. Check the values there, or look on the Trend page."
         )
     if answer.errors_exceed_scatter:
         yield overstated_errors()

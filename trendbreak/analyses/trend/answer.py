@@ -7,11 +7,13 @@ import numpy as np
 
 from analytics.seasonal_cycle import fit_cycle, has_seasons
 from analytics.series import Series
+from analytics.trend.end_jump import EndJump
 from trendbreak.analyses.trend.result import Break, CountEvidence, Interval, Noise, Segment
 from trendbreak.analyses.trend.spec import TrendSpec
 from trendbreak.presentation import words
 
 _TELLING_SHARE = 0.1
+_HOLE, _NEARBY = 5, 10  # times the mean of so many steps on either side
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ class TrendAnswer:
     better_jump: str | None = None
     jump_share: float = 0.0
     smeared_jump: str | None = None
+    end_jump: EndJump | None = None
     bends_fit_better: bool = False
     curve_fits_better: bool = False
     papers_breaks: int | None = None
@@ -71,6 +74,16 @@ class TrendAnswer:
     @property
     def may_be_seasons(self) -> bool:
         return bool(self.breaks) and self.spec.seasonal is not False and hides_seasons(self.series)
+
+    @property
+    def end_jump_date(self) -> str | None:
+        return self.end_jump and self.series.date(self.end_jump.position + 1)
+
+    @property
+    def smears_a_hole(self) -> bool:
+        """At irregular times no bend can fall in a gap, and one that does looks like a jump."""
+        date = self.smeared_jump
+        return bool(date and hole_after(self.series, self.series.position(date) - 1))
 
     @property
     def at(self) -> str:
@@ -114,6 +127,17 @@ def is_rounding(slope: float, series: Series) -> bool:
     """Whether a slope, or a change in one, is all that rounding leaves of an exact 0."""
     values = series.values[series.present]
     return bool(abs(slope) < 1e-7 * 10 * np.ptp(values) / np.ptp(series.years))
+
+
+def hole_after(series: Series, position: int) -> tuple[str, str] | None:
+    """At irregular times, the two ends of a step that is many times those around it."""
+    if series.times is None or not 0 <= position < len(series) - 1:
+        return None
+    steps = np.diff(series.times)
+    sides = steps[max(position - _NEARBY, 0) : position], steps[position + 1 :][:_NEARBY]
+    if steps[position] <= _HOLE * max(side.mean() for side in sides if side.size):
+        return None
+    return series.date(position + 1), series.date(position + 2)
 
 
 def hides_seasons(series: Series) -> bool:

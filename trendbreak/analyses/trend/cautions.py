@@ -39,8 +39,8 @@ def at_gaps(breaks: list[Break], series: Series) -> Iterator[Advice]:
         if one.gap:
             yield note(
                 f"The break of {words.when(one.date, series)} is at a gap in the record, "
-                f"{words.span(*one.gap, series)}. The data cannot say where in the gap it falls, "
-                "so its set holds periods that have no value."
+                f"{words.span(*one.gap, series)}. The data cannot say where in the gap it falls"
+                f"{', so its set holds periods that have no value' * (series.times is None)}."
             )
 
 
@@ -97,6 +97,17 @@ def _values(answer: TrendAnswer) -> Iterator[Advice]:
 
 
 def _kind(answer: TrendAnswer) -> Iterator[Advice]:
+    if answer.end_jump and answer.end_jump_date:
+        spec, count = answer.spec, answer.end_jump.values
+        kind = "jump" if spec.change == "jump" or answer.end_jump.alone else "both"
+        trim = (count - 0.5) / answer.series.observations
+        yield caution(
+            f"The level jumps after {answer.when(answer.end_jump_date)}, within {count:,} values "
+            "of the record's edge, where the trimming allows no break.",
+            "Look for jumps there too",
+            {"change": kind, "trim": float(f"{trim:.3g}")},
+        )
+        return
     if answer.better_jump:
         yield caution(
             f"A jump in level after {answer.when(answer.better_jump)} fits better than a bend. "
@@ -106,7 +117,7 @@ def _kind(answer: TrendAnswer) -> Iterator[Advice]:
         )
     if answer.smeared_jump:
         yield caution(
-            "Two of the bends only smear out a jump in level after "
+            "Two of the bends only smear out one break in level and slope after "
             f"{answer.when(answer.smeared_jump)}, which fits better.",
             "Allow for jumps too",
             {"change": "both"},

@@ -10,6 +10,7 @@ from analytics.observations import Observations
 from analytics.outliers import stray_values
 from analytics.preparation import UnevenSampleError, require_analysable, require_length
 from analytics.series import Series
+from analytics.trend.end_jump import jump_near_an_end
 from analytics.trend.estimate import TrendEstimate, TrendMethod, without
 from analytics.trend.rivals import bends_fit_better, better_jump, rival_curve, smeared_jump
 from trendbreak.analyses.trend import records
@@ -119,6 +120,7 @@ def _answer(
         better_jump=None if jump is None else series.date(jump.position + 1),
         jump_share=jump.share if jump else 0.0,
         smeared_jump=None if smeared is None else series.date(smeared + 1),
+        end_jump=jump_near_an_end(dating) if compare else None,
         curve_fits_better=traced and rival_curve(dating).ssr < dating.fit.ssr,
         bends_fit_better=spec.change == "jump" and bends_fit_better(dating, spec.level),
         papers_breaks=dating.selection.papers_breaks if dating.selection else None,

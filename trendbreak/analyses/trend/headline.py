@@ -24,6 +24,16 @@ def headline(answer: TrendAnswer) -> str:
 
 
 def _sentences(answer: TrendAnswer, subject: str, full: bool) -> str:
+    if answer.end_jump_date:
+        return (
+            f"{subject} seems to jump to a new level after {answer.when(answer.end_jump_date)}. "
+            "That is nearer its edge than the search looks, so the fit shown misses it."
+        )
+    if answer.smeared_jump and answer.smears_a_hole:
+        return (
+            f"{subject} seems to change within the gap after {answer.when(answer.smeared_jump)}. "
+            "That fits better than the bends shown, which must fall where there are values."
+        )
     if answer.better_jump and answer.jump_is_the_story:
         return (
             f"{subject} seems to jump to a new level after {answer.when(answer.better_jump)}. "
@@ -99,6 +109,8 @@ def _dates(answer: TrendAnswer, breaks: list[Break], full: bool, conjunction: st
         word = answer.at if answer.spec.dates or answer.noise_free else "around"
     text = f"{word} {answer.whens([one.date for one in breaks], conjunction)}"
     members = breaks[0].confidence_set
+    if members and breaks[0].gap and answer.series.times is not None:
+        members = sorted({*members, *breaks[0].gap}, key=float)
     if full and len(breaks) == 1 and members and len(members) > 1:
         text += f" (plausibly {words.span(members[0], members[-1], answer.series)})"
     return text

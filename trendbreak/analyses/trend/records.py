@@ -13,6 +13,7 @@ from analytics.observations import Observations
 from analytics.series import Series
 from analytics.trend.estimate import TrendEstimate
 from analytics.trend.lines import Lines
+from trendbreak.analyses.trend.answer import hole_after
 from trendbreak.analyses.trend.result import (
     Band,
     Break,
@@ -51,6 +52,7 @@ def breaks(series: Series, estimate: TrendEstimate) -> list[Break]:
                 within = np.flatnonzero(ratios <= own.critical_value + 1e-9) + first + 1
                 members = list(map(name, within.tolist()))
         gap = next((one for one in gaps if one.start - 1 <= position < one.stop), None)
+        hole = hole_after(series, position) or hole_after(series, position - bends)
         found.append(
             Break(
                 date=name(position + 1),
@@ -70,7 +72,7 @@ def breaks(series: Series, estimate: TrendEstimate) -> list[Break]:
                 jump_interval=(
                     _about(jumps[j], margins.jumps[j]) if margins and jumps is not None else None
                 ),
-                gap=None if gap is None else (name(gap.start + 1), name(gap.stop)),
+                gap=hole if gap is None else (name(gap.start + 1), name(gap.stop)),
             )
         )
     return found

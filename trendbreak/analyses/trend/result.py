@@ -22,7 +22,8 @@ class DateProfile(Record):
 class Break(Record):
     """`jump` is how far the level shifts, and null for a bend.
 
-    `gap` is the run of missing periods that the date falls in, or that follows it at once.
+    `gap` is the run of missing periods that the date falls in, or that follows it at once. At
+    irregular times it is the observations on either side of a long step next to the date.
     """
 
     date: str

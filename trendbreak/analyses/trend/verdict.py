@@ -175,10 +175,14 @@ def _further_breaks(answer: TrendAnswer) -> str:
 
 
 def _other_kind(answer: TrendAnswer) -> str:
+    if answer.end_jump_date:
+        return (
+            f"A jump after {answer.when(answer.end_jump_date)}, inside the trimming, fits better."
+        )
     if answer.better_jump:
         return f"A jump in level after {answer.when(answer.better_jump)} fits better than a bend."
     if answer.smeared_jump:
-        return f"A jump after {answer.when(answer.smeared_jump)} fits better than two of the bends."
+        return f"A break in level and slope after {answer.when(answer.smeared_jump)} fits better."
     return "Bends fit better than jumps." if answer.bends_fit_better else ""
 
 
