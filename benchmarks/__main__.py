@@ -17,7 +17,8 @@ _INTRODUCTION = """# Performance
 `make benchmarks` writes this page; `make benchmarks ARGS=trend` measures one section again. Each
 ratio compares two timings from the same run, so it depends little on the machine. Analyses are
 timed through `trendbreak.run(spec).to_dict()`, compiled and without a cache. A peer that is not
-installed is reported as not measured: the peers are pwlf and R's strucchange, gets and mbreaks.
+installed is reported as not measured: the peers are pwlf, pymannkendall, xarrayMannKendall, and
+R's strucchange, gets and mbreaks.
 """
 
 

@@ -12,7 +12,7 @@ from pages.parts.computation import Computation
 from pages.parts.markup import data
 from pages.parts.series_strip import working_strip
 from pages.parts.site import Page, SpecDict, Visit, address
-from pages.parts.thumbnail import series_thumbnail, thumbnail
+from pages.parts.thumbnail import series_thumbnail, thumbnail, world_thumbnail
 from pages.parts.watcher import job_watcher, watching
 from pages.parts.ways_in import ways_in
 from pages.parts.workbench import ANALYSIS_PAGES
@@ -101,7 +101,7 @@ def _changes(state: dict[str, Any]) -> dict[str, Any]:
     changes = {
         "state": state | {"shown": lead.best},
         "watch": watching(waiting, next(iter(lead.pending), None)),
-        "cards": [_card(question, one.best) for question, one in zip(asked, progress, strict=True)],
+        "cards": [*map(_card, asked, (one.best for one in progress)), _maps_card()],
     }
     if lead.best and lead.best != state.get("shown") and (answer := answer_of_job(lead.best)):
         places, figure = answer["places"], answer["figure"]
@@ -126,11 +126,17 @@ def _card(question: HomeQuestion, job: str | None) -> Component:
     picture = (
         thumbnail(answer["figure"]) if answer else series_thumbnail(first_series(question.example))
     )
-    return dcc.Link(
-        [picture, html.H3(question.text), html.P(question.summary, className="muted")],
-        href=question.href,
-        className="card question",
-    )
+    return _linked_card(picture, question.text, question.summary, question.href)
+
+
+def _maps_card() -> Component:
+    page = ANALYSIS_PAGES["/maps"]
+    return _linked_card(world_thumbnail(), page.question, page.summary, address(page.path))
+
+
+def _linked_card(picture: Component, question: str, summary: str, href: str) -> Component:
+    parts = [picture, html.H3(question), html.P(summary, className="muted")]
+    return dcc.Link(parts, href=href, className="card question")
 
 
 def _asking_pages() -> list[AnalysisPage]:

@@ -20,7 +20,7 @@ from trendbreak.locations import ROOT
 BEND = 0.3
 _ROWS, _COLUMNS = 20, 40
 _SMOOTHING_CELLS = 3
-_LEVELS = (0.05, 0.01, 1e-3, 1e-4)
+_LEVELS = (0.1, 0.05, 0.01, 0.001)
 
 Noise = Callable[[Floats, np.random.Generator], Floats]
 """From stretches, a row each, to years × rows × columns."""
@@ -79,6 +79,8 @@ def simulated_noises(years: int, cells: int) -> Iterator[tuple[str, Floats]]:
         "AR(1), 0.3, with a third of the variance in 15-year swings",
         (red(0.3) + np.sqrt(0.5) * red(np.exp(-1 / 15))),
     )
+    yield "AR(1), 0.3, with two thirds in 40-year swings", red(0.3) + 2**0.5 * red(np.exp(-1 / 40))
+    yield "A random walk, which is beyond the noise model", red(0).cumsum(axis=0)
     yield "Skewed, as dry-land rain (gamma, shape 1)", generator.gamma(1, size=(years, cells))
     yield "Heavy tails (Student, 4 degrees)", generator.standard_t(4, (years, cells))
 
@@ -87,7 +89,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=Path, default=ROOT.parent / "shared" / "control-runs.csv")
     parser.add_argument("--fields", type=int, default=100)
-    parser.add_argument("--cells", type=int, default=200_000)
+    parser.add_argument("--cells", type=int, default=100_000)
     given = parser.parse_args()
     columns = {}
     for length in LENGTHS:
@@ -102,7 +104,7 @@ def main() -> None:
     _print_row("Share of cells with p below", *(f"{level:g}" for level in _LEVELS))
     for name, values in simulated_noises(100, given.cells):
         p_values = analyse_cells(values, CellRules(FIRST_YEAR))[list(STATISTICS).index("p_break")]
-        _print_row(name, *(f"{(p_values <= level).mean():.2g}" for level in _LEVELS))
+        _print_row(name, *(f"{(p_values <= level).mean():.4f}" for level in _LEVELS))
 
 
 def _print_row(*cells: str) -> None:

@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 
 from pages.parts.site import SpecDict
 from trendbreak.presentation import palette
+from trendbreak.presentation.map_canvas import world_coasts
 from trendbreak.sources.load import load_series
 from trendbreak.specs.series import SeriesSpec
 
@@ -30,6 +31,22 @@ def thumbnail(figure: dict[str, Any]) -> Component:
         for row, traces in enumerate(panels.values())
         for line in _polylines(traces, row * height, height)
     ]
+    return _image(lines)
+
+
+def world_thumbnail() -> Component:
+    """The longer coasts, from 75°N to 45°S."""
+    coasts = world_coasts() * [[1], [-1]] + [[180], [75]]
+    lines = []
+    for coast in np.split(coasts.T, np.flatnonzero(np.isnan(coasts[0])) + 1):
+        if len(coast) > 25:
+            shifted = coast[:-1:3] - [360 * (np.nanmean(coast[:, 0]) // 360), 0]
+            points = " ".join(f"{x:.0f},{y:.0f}" for x, y in shifted)
+            lines.append(f'<polygon points="{points}" fill="{palette.SKY}"/>')
+    return _image(lines)
+
+
+def _image(lines: list[str]) -> Component:
     svg = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {_HEIGHT}" fill="none" '
         f'stroke-linejoin="round">{"".join(lines)}</svg>'

@@ -77,7 +77,7 @@ class Canvas:
     def coastlines(self) -> Floats:
         """Rows of longitudes and latitudes, with NaN between the lines."""
         (west, east), (south, north) = self.lon_edges[[0, -1]], self.lat_edges[[0, -1]]
-        lon, lat = np.hstack([_coasts() + np.array([[turn], [0]]) for turn in (-360, 0, 360, 720)])
+        lon, lat = np.hstack([world_coasts() + np.array([[turn], [0]]) for turn in (-360, 0, 360, 720)])
         seen = (lon >= west) & (lon <= east) & (lat >= south) & (lat <= north)
         seen |= np.roll(seen, 1) | np.roll(seen, -1)
         return np.where(seen, [lon, lat], np.nan)[:, seen | np.roll(seen, 1)]
@@ -148,7 +148,7 @@ def _resampled(centres: CellCentres, east: Floats) -> tuple[Floats, Floats, Ints
 
 
 @cache
-def _coasts() -> Floats:
+def world_coasts() -> Floats:
     text = (DATA / "fields" / "coastlines.json").read_text(encoding="utf-8")
     lines = [
         np.pad([np.unwrap(lon, period=360), lat], ((0, 0), (0, 1)), constant_values=np.nan)
