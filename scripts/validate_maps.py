@@ -1,4 +1,4 @@
-"""Measure `trend_map` on control runs and on simulated noise, for docs/methods/trend_map.md."""
+"""Measure `trend_map` on control runs and on simulated noise, for docs/validation/."""
 
 import argparse
 from collections.abc import Callable, Iterator
@@ -14,6 +14,7 @@ from analytics.arrays import Floats
 from analytics.maps.cells import analyse_cells
 from analytics.maps.outcomes import STATISTICS, CellRules
 from scripts.real_noise.stretches import FIRST_YEAR, LENGTHS, Stretches, read_stretches
+from scripts.validation_pages import page_of, rewrite, table
 from trendbreak.analyses.trend_map.result import TrendMapResult
 from trendbreak.locations import ROOT
 
@@ -95,20 +96,21 @@ def main() -> None:
     for length in LENGTHS:
         stretches = read_stretches(given.runs, length)
         for noise in (independent, correlated):
-            title = f"{noise.__name__.capitalize()}, {length} years ({len(stretches)} stretches)"
+            title = f"{noise.__name__.capitalize()}, {length} years"
             columns[title] = planted_rates(stretches, noise, given.fields)
-    _print_row("", *columns)
-    for name in next(iter(columns.values())):
-        _print_row(name, *(f"{rates[name]:.3f}" for rates in columns.values()))
-    print()
-    _print_row("Share of cells with p below", *(f"{level:g}" for level in _LEVELS))
+    names = next(iter(columns.values()))
+    planted = [[name, *(f"{rates[name]:.2f}" for rates in columns.values())] for name in names]
+    nulls = []
     for name, values in simulated_noises(100, given.cells):
         p_values = analyse_cells(values, CellRules(FIRST_YEAR))[list(STATISTICS).index("p_break")]
-        _print_row(name, *(f"{(p_values <= level).mean():.4f}" for level in _LEVELS))
-
-
-def _print_row(*cells: str) -> None:
-    print(f"| {' | '.join(cells)} |", flush=True)
+        nulls.append([name, *(f"{(p_values <= level).mean():.4f}" for level in _LEVELS)])
+    tables = {
+        "planted": table(["Noise in space", *columns], planted),
+        "nulls": table(["Share of cells with p at most", *map(str, _LEVELS)], nulls),
+    }
+    for marker, text in tables.items():
+        print(text)
+        rewrite(page_of("trend_map"), marker, text)
 
 
 if __name__ == "__main__":

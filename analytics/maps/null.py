@@ -10,6 +10,7 @@ density this multiplies by r_j = (1 − (1 − 1/g²) cos²(z, h_j))^(−(n − 
 draw with the weight 1 / (½ + ½ mean_j r_j) undoes the stretching exactly.
 """
 
+from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.compiled import compiled
+from analytics.draws import thread_count
 from analytics.maps.bend import BendDesign
 from analytics.maps.geometry import Mask
 from analytics.maps.weighing import LANES, ModelsAtTimes, Singles, orthonormalise
@@ -40,7 +42,8 @@ class NullDraws(NamedTuple):
 
     Threads share the batches with no lock. A number there is either 0 or final, and a thread that
     finds a 0 draws the batch itself. The rest is each thread's own: the batches that it `knows`
-    to be whole, and the whitened line and bends, n × (2 + J), of the models that it has `met`.
+    to be whole, and the `directions` of the models that it has `met`: n rows of the whitened line
+    and bends, then J rows of the bends' products with one another.
     """
 
     shocks: Singles
@@ -52,7 +55,14 @@ class NullDraws(NamedTuple):
 
 @lru_cache(maxsize=2)
 def shock_pool(seed: int, length: int) -> Singles:
-    return np.random.default_rng(seed).standard_normal((_POOL, length, LANES), dtype=np.float32)
+    pool = np.empty((_POOL, length, LANES), dtype=np.float32)
+
+    def fill(generator: np.random.Generator, part: Singles) -> None:
+        generator.standard_normal(out=part, dtype=np.float32)
+
+    with ThreadPoolExecutor(thread_count()) as threads:
+        list(threads.map(fill, np.random.default_rng(seed).spawn(8), np.split(pool, 8)))
+    return pool
 
 
 def empty_batches(models: int, draws: int) -> Singles:
@@ -60,7 +70,7 @@ def empty_batches(models: int, draws: int) -> Singles:
 
 
 def null_draws(shocks: Singles, batches: Singles, times: int) -> NullDraws:
-    directions = np.empty((len(batches), times, 2 + _BENDS), dtype=np.float32)
+    directions = np.empty((len(batches), times + _BENDS, 2 + _BENDS), dtype=np.float32)
     knows, met = np.zeros(batches.shape[:2], dtype=bool), np.zeros(len(batches), dtype=bool)
     return NullDraws(shocks, batches, knows, met, directions)
 
@@ -133,46 +143,52 @@ def _set_directions(into: Singles, design: BendDesign, models: ModelsAtTimes, mo
     white = whiten(models.gains[model], bends)
     for j in range(_BENDS):
         orthonormalise(white, j, models.line[model], 2)
+    overlaps = np.zeros((_BENDS, _BENDS))
     for row in range(count):
         into[row, 0], into[row, 1] = models.line[model, row, 0], models.line[model, row, 1]
         for j in range(_BENDS):
             into[row, 2 + j] = white[row, j]
+            for k in range(_BENDS):
+                overlaps[j, k] += white[row, j] * white[row, k]
+    for j in range(_BENDS):
+        for k in range(_BENDS):
+            into[count + j, 2 + k] = overlaps[j, k]
 
 
 @compiled
 def _stretched(shocks: Singles, directions: Singles, weights: Singles) -> Singles:
     """The shocks with lane _PLAIN + k stretched along bend k mod J. Fills in the `weights`."""
-    count, width = directions.shape
-    along, squares = np.zeros((width, LANES), np.float32), np.zeros(LANES, np.float32)
-    overlaps = np.zeros((_BENDS, _BENDS), np.float32)
+    count = len(shocks)
+    squares, along = np.zeros(LANES, np.float32), np.zeros((2 + _BENDS, LANES), np.float32)
     for row in range(count):
         for lane in range(LANES):
             squares[lane] += shocks[row, lane] * shocks[row, lane]
-        for j in range(width):
-            direction = directions[row, j]
-            for lane in range(LANES):
-                along[j, lane] += direction * shocks[row, lane]
-        for j in range(_BENDS):
-            for k in range(_BENDS):
-                overlaps[j, k] += directions[row, 2 + j] * directions[row, 2 + k]
-    pushes = np.zeros(LANES, np.float32)
+    for j in range(2 + _BENDS):
+        _add_products(shocks, directions, j, along[j])
+    stretched = shocks.copy()
     for lane in range(LANES):
         own = lane % _BENDS
         push = np.float32((_STRETCH - 1) * along[2 + own, lane] if lane >= _PLAIN else 0)
-        pushes[lane] = push
+        if lane >= _PLAIN:
+            for row in range(count):
+                stretched[row, lane] += push * directions[row, 2 + own]
         length = squares[lane] - along[0, lane] ** 2 - along[1, lane] ** 2
         length += push * (push + 2 * along[2 + own, lane])
         ratios = 0.0
         for j in range(_BENDS):
-            cosine = min((along[2 + j, lane] + push * overlaps[own, j]) ** 2 / length, 1.0)
+            reach = along[2 + j, lane] + push * directions[count + own, 2 + j]
+            cosine = min(reach * reach / length, 1.0)
             ratios += np.float32(1 - (1 - _STRETCH**-2) * cosine) ** np.float32(1 - count / 2)
         weights[lane] = 2 / (1 + ratios / (_BENDS * _STRETCH))
-    stretched = shocks.copy()
-    for row in range(count):
-        for first in range(_PLAIN, LANES, _BENDS):
-            for j in range(_BENDS):
-                stretched[row, first + j] += pushes[first + j] * directions[row, 2 + j]
     return stretched
+
+
+@compiled
+def _add_products(shocks: Singles, directions: Singles, column: int, sums: Singles) -> None:
+    for row in range(len(shocks)):
+        direction = directions[row, column]
+        for lane in range(LANES):
+            sums[lane] += direction * shocks[row, lane]
 
 
 @compiled
