@@ -2,6 +2,7 @@
 // an answer's hundreds of cells would be slow. Graphs are drawn as they come into view.
 (() => {
   const IDLE_MS = 700;
+  const NARROW = 640;
   const waiting = new Map();
   let idleTimer, loading;
 
@@ -19,9 +20,20 @@
     }));
   }
 
-  // A map keeps its shape, so a narrow one needs less height.
-  function heightOfMap(element, map) {
-    return map ? Math.round(map.frame[1] + map.aspect * (element.clientWidth - map.frame[0])) : Infinity;
+  // A layout at most so high. A map keeps its shape, and on a phone its legend takes a line a key.
+  // Plotly writes into the axes that it is given, so a map's are copied.
+  function fitted(layout, element, most) {
+    let changes = { height: most };
+    if (layout.meta?.map) {
+      const { aspect, keys } = layout.meta.map;
+      const isNarrow = element.clientWidth < NARROW;
+      const margin = { ...layout.margin, ...(isNarrow && { l: 36, r: 4, b: layout.margin.b + 20 * (keys - 1) }) };
+      const own = margin.t + margin.b + aspect * (element.clientWidth - margin.l - margin.r);
+      const axis = (given) => ({ ...structuredClone(given), ...(isNarrow && { tickfont: { size: 10 } }) });
+      changes = { height: Math.min(most, Math.round(own)), margin, xaxis: axis(layout.xaxis), yaxis: axis(layout.yaxis) };
+    }
+    element.style.height = `${changes.height}px`;
+    return { ...layout, ...changes };
   }
 
   // Plotly draws in steps, and fails if a graph is redrawn or removed between two of them.
@@ -42,9 +54,7 @@
     if (!props) return;
     waiting.delete(element);
     nearby.unobserve(element);
-    const height = Math.min(props.style.height, heightOfMap(element, props.figure.layout.meta?.map));
-    element.style.height = `${height}px`;
-    const layout = { ...props.figure.layout, height, autosize: true };
+    const layout = { ...fitted(props.figure.layout, element, props.style.height), autosize: true };
     plot(element, props.figure.data, layout, { ...props.config, responsive: true });
   }
 
@@ -109,5 +119,5 @@
     container.replaceChildren(...nodes(tree));
   }
 
-  Object.assign(trendbreak, { plotly, plot, fill, heightOfMap });
+  Object.assign(trendbreak, { plotly, plot, fill, fitted });
 })();

@@ -32,10 +32,9 @@
   async function drawFigure(plot, { data, layout, config }) {
     const isNew = !plot.layout;
     plot.style.minWidth = `${layout.meta?.least_width ?? 0}px`;
-    const height = Math.min(fittingHeight(plot, layout.height), trendbreak.heightOfMap(plot, layout.meta?.map));
-    plot.style.height = `${height}px`;
     const typed = isPresenting() && innerWidth > WIDE ? withLargeType(layout) : layout;
-    await trendbreak.plot(plot, data, { ...typed, height, width: plot.clientWidth }, config);
+    const sized = trendbreak.fitted(typed, plot, fittingHeight(plot, layout.height));
+    await trendbreak.plot(plot, data, { ...sized, width: plot.clientWidth }, config);
     if (isNew) plot.on?.("plotly_selected", (selection) => trendbreak.selectSample(selection, plot));
   }
 

@@ -19,7 +19,9 @@ from trendbreak.specs.steps import Season
 from trendbreak.specs.versions import latest
 
 _NO_PLACE = {"point": None, "box": None}
-_AFRESH = dict.fromkeys(("start", "end", "season", "region", "centre")) | _NO_PLACE
+_AFRESH = dict.fromkeys(("start", "end", "season", "region", "centre", *_NO_PLACE)) | {
+    "show": "auto"
+}
 _LAYERS = {
     "auto": "The change if found, or else the trend",
     "change": "The change in slope",

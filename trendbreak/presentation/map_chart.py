@@ -24,8 +24,8 @@ LINES = "#15181c"
 _STRIPES = "rgba(21,24,28,0.42)"
 _TICK_STEPS = (0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 20, 30, 60)
 _BEYOND_THE_SCALE = 0.02
+_FEWEST_YEARS = 20
 _HEIGHT = 540
-_FRAME = (66, 140)  # the pixels of ticks, legend and colour bar, across and down
 
 
 class MapChart(Chart):
@@ -38,10 +38,12 @@ class MapChart(Chart):
         self.canvas, self._centres = canvas, centres
         self._columns: dict[str, np.ndarray] = {}
         fixed = {"showgrid": False, "mirror": True, "constrain": "domain", "automargin": False}
+        fixed |= {"tickangle": 0, "domain": [0, 1]}
         self.x_axis(**fixed, **_ticks(canvas.lon_edges, longitude_text))
         self.y_axis(**fixed, **_ticks(canvas.lat_edges, latitude_text), constraintoward="top")
         self.y_axis(scaleanchor="x", scaleratio=canvas.stretch)
-        self.layout |= {"plot_bgcolor": GROUND, "margin": {"l": 50, "r": 16, "t": 62, "b": 52}}
+        self.layout |= {"plot_bgcolor": GROUND, "margin": {"l": 50, "r": 16, "t": 62, "b": 56}}
+        self.layout["margin"]["autoexpand"] = False
         self.layout["legend"] |= {"x": 0.5, "xanchor": "center", "y": 0, "yref": "container"}
         self.layout["legend"] |= {"itemclick": False, "itemdoubleclick": False}
 
@@ -52,8 +54,13 @@ class MapChart(Chart):
         end = end or float(sizes.max(initial=0)) or 1.0
         self._heat(values, label, palette.DIVERGING, (-end, end), ".3~g")
 
-    def sequential(self, values: Floats, label: str, ends: tuple[float, float]) -> None:
-        self._heat(values, label, palette.SEQUENTIAL, ends, "d")
+    def years(self, values: Floats, label: str) -> None:
+        """The scale leaves out a few at each end, and is wide enough not to dramatise a year."""
+        known = values[np.isfinite(values)]
+        shares = [_BEYOND_THE_SCALE, 1 - _BEYOND_THE_SCALE]
+        low, high = np.quantile(known, shares).tolist() if known.size else (0, 0)
+        spare = max(_FEWEST_YEARS - (high - low), 0) / 2
+        self._heat(values, label, palette.SEQUENTIAL, (low - spare, high + spare), "d")
 
     def blanks(self, kinds: Mapping[str, tuple[Mask, str]]) -> None:
         """Cells with no number to show, by the reason for that, each with its colour."""
@@ -87,7 +94,8 @@ class MapChart(Chart):
     def to_json(self) -> Json:
         """`meta.map` lets a page keep the map's shape, and turn clicks and boxes into places."""
         figure = super().to_json()
-        figure["layout"]["meta"]["map"] = {"aspect": self.canvas.aspect, "frame": _FRAME}
+        keys = sum(bool(trace.get("showlegend")) for trace in self.traces)
+        figure["layout"]["meta"]["map"] = {"aspect": self.canvas.aspect, "keys": keys}
         figure["layout"]["meta"]["paper"] = self._for_paper()
         figure["layout"] |= {"dragmode": "select", "selectdirection": "any"}
         typed = [{key: _typed(value) for key, value in one.items()} for one in self.traces]
@@ -112,7 +120,8 @@ class MapChart(Chart):
         extras["height"] = extras["margin"]["t"] + high + extras["margin"]["b"]
         extras["annotations"] = [note | {"yshift": -66} for note in extras["annotations"]]
         under_ticks = {"yref": "paper", "y": -28 / high, "yanchor": "top"}
-        return extras | {"legend": self.layout["legend"] | under_ticks}
+        axes = {name: self.layout[name] for name in ("xaxis", "yaxis")}  # as yet unfitted
+        return extras | axes | {"legend": self.layout["legend"] | under_ticks}
 
     def _heat(
         self, values: Floats, label: str, scale: Any, ends: tuple[float, float], digits: str

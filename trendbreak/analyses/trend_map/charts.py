@@ -51,7 +51,7 @@ class Maps:
         return self._finished(chart, "p_break", _NO_CHANGE)
 
     def date(self) -> Chart:
-        cells, years = self.cells, self.result.sample.times
+        cells = self.cells
         chart = self._begun(
             "date",
             "The year of the change",
@@ -59,7 +59,7 @@ class Maps:
         )
         unfound = self._unfound("p_break")
         dates = np.where(unfound, np.nan, cells.on_grid(cells["date"]))
-        chart.sequential(dates, "Year of the change", (years[0], years[-1]))
+        chart.years(dates, "Year of the change")
         chart.blanks({_NO_CHANGE.capitalize(): (unfound, "#ffffff")})
         return self._finished(chart)
 
