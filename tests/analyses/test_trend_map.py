@@ -139,6 +139,12 @@ def test_a_change_too_faint_for_any_cell_is_sought_in_their_mean():
     assert caution not in after.advice
 
 
+def test_dates_held_back_by_the_trimming_get_a_caution_whose_change_frees_them():
+    [caution] = [one for one in mapped(FIELD, trim=0.45).advice if one.severity == "caution"]
+    assert "first or the last" in caution.text
+    assert mapped(FIELD, **caution.change).summary.when == mapped(FIELD).summary.when
+
+
 def test_cropping_keeps_the_p_values_and_says_that_finds_may_change():
     whole, part = mapped(FIELD), mapped(FIELD, region={"lat": [0, 40], "lon": [-50, 50]})
     assert part.to_xarray().lon.values.tolist() == [0, 45, 315]

@@ -118,6 +118,7 @@ class MapChart(Chart):
         high = round(min(934 * self.canvas.aspect, 640))
         extras["margin"] |= {"t": 110, "b": extras["margin"]["b"] + 20}
         extras["height"] = extras["margin"]["t"] + high + extras["margin"]["b"]
+        extras["title"]["y"] = 1 - 40 / extras["height"]  # Plotly lifts it clear of the colour bar
         extras["annotations"] = [note | {"yshift": -66} for note in extras["annotations"]]
         under_ticks = {"yref": "paper", "y": -28 / high, "yanchor": "top"}
         axes = {name: self.layout[name] for name in ("xaxis", "yaxis")}  # as yet unfitted

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from analytics.arrays import Floats
+from analytics.trimming import shortest_regime
 from trendbreak.analyses.trend_map.result import MappedCells
 from trendbreak.analyses.trend_map.spec import TrendMapSpec
 from trendbreak.analyses.trend_map.summary import share_of, share_text
@@ -12,6 +15,7 @@ _WELL_COVERED = 0.7
 _BEYOND_SLOW_NOISE = 0.8
 _SHORT_RECORD = 40
 _LEANING = 0.1
+_LITTLE_TRIMMING = 0.02
 # Shares of the area from which something is worth a word.
 _SOME = 0.1
 _MUCH = 0.25
@@ -39,6 +43,15 @@ def advice_on(
             f"In {share_text(smooth)} of the area that changed, the values still wander far from "
             "the bent line. One bend describes them badly, or their swings are slower than the "
             "test allows for, as in the deep ocean or after smoothing. Look at a few cells."
+        )
+    shortest = shortest_regime(sample.observations, spec.trim, 2)
+    at_edge = np.isin(cells["date"], sample.times[[shortest - 1, -shortest - 1]])
+    if (edgy := share_of(area[found], at_edge[found])) > _MUCH and spec.trim > _LITTLE_TRIMMING:
+        yield caution(
+            f"In {share_text(edgy)} of the area that changed, the date is the first or the last "
+            "that is allowed. The change may lie nearer the end of the record.",
+            "Allow dates nearer the ends",
+            {"trim": _LITTLE_TRIMMING},
         )
     leaning = share_of(area, (cells["p_break"] <= _LEANING) & ~found)
     if leaning > _MUCH > share_of(area, found) and not spec.box:
