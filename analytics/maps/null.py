@@ -79,9 +79,9 @@ def null_draws(shocks: Singles, batches: Singles, times: int) -> NullDraws:
 def bend_p_value(
     draws: NullDraws, design: BendDesign, models: ModelsAtTimes, weights: Floats, share: float
 ) -> float:
-    """From a quarter of the batches, and from all if that leaves the p-value small."""
+    """A cell with gaps may share no draws, so it stops at a quarter if its p-value is large."""
     most = draws.batches.shape[1]
-    if most >= _FIRST_LOOK * 4:
+    if len(design.times) < draws.shocks.shape[1] and most >= _FIRST_LOOK * 4:
         first = _tail_share(draws, design, models, weights, share, most // 4)
         if first > _PLAINLY_LARGE:
             return first

@@ -77,7 +77,9 @@ class Canvas:
     def coastlines(self) -> Floats:
         """Rows of longitudes and latitudes, with NaN between the lines."""
         (west, east), (south, north) = self.lon_edges[[0, -1]], self.lat_edges[[0, -1]]
-        lon, lat = np.hstack([world_coasts() + np.array([[turn], [0]]) for turn in (-360, 0, 360, 720)])
+        lon, lat = np.hstack(
+            [world_coasts() + np.array([[turn], [0]]) for turn in (-360, 0, 360, 720)]
+        )
         seen = (lon >= west) & (lon <= east) & (lat >= south) & (lat <= north)
         seen |= np.roll(seen, 1) | np.roll(seen, -1)
         return np.where(seen, [lon, lat], np.nan)[:, seen | np.roll(seen, 1)]
