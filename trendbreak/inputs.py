@@ -9,10 +9,13 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.errors import InputError
+from analytics.observations import Observations
+from analytics.outliers import stray_values
 from analytics.seasonal_cycle import SeasonalCycle, fit_cycle, without_cycle
 from analytics.series import Series
 from trendbreak import __version__
 from trendbreak.presentation.seasonal import cycle_left_in, cycle_removed, no_cycle_to_measure
+from trendbreak.presentation.strays import stray_caution
 from trendbreak.results import Advice, Provenance, Sample, SeriesData, SeriesOrigin, note
 from trendbreak.sources.remedies import adding_step, with_remedy
 from trendbreak.sources.sample import Takes, load_sample
@@ -33,13 +36,15 @@ class CommonFields(TypedDict):
 class Inputs:
     """A spec's series in the order of its fields: aligned, windowed and finite.
 
-    `seasonal` says for each whether its seasonal cycle is to be allowed for.
+    `seasonal` says for each whether its seasonal cycle is to be allowed for. `strays` are the
+    dates of stray values in any of them, where they were looked for.
     """
 
     spec: SampleSpec
     series: list[Series]
     seasonal: Sequence[bool] = ()
     advice: Sequence[Advice] = ()
+    strays: Sequence[str] = ()
 
     def common_fields(self, warnings: Iterable[Advice | str] = ()) -> CommonFields:
         """The fields of `Result` that are the same for every analysis. Text is a note."""
@@ -88,11 +93,14 @@ def load_inputs(
     least_observations: int = 0,
     takes: Takes = "complete",
     seasons: Literal["removed", "kept"] = "removed",
+    *,
+    strays: bool = False,
 ) -> Inputs:
     """The sample of an analysis that `takes` complete series, ones with gaps, or any.
 
     Only "any" has irregular times and weighs by stated errors. Where the spec's `seasonal` calls
     for it, the cycle is "removed" here, or "kept" for an analysis that estimates it itself.
+    With `strays`, version 2 cautions against stray values.
     """
     try:
         sample = load_sample(spec, least_observations, takes)
@@ -113,7 +121,21 @@ def load_inputs(
         seasonal.append(cycle is not None)
     if not wanted and not any(path.startswith("regressors") for path in clear):  # may carry it
         advice += [cycle_left_in(sample[path], _allowing_seasons(spec, path)) for path in clear]
-    return Inputs(spec, series, seasonal, advice)
+    all_strays: list[str] = []
+    # With its cycle still in, since one stray January has shifted the others' adjusted values.
+    for (path, one), is_seasonal in zip(sample.items(), seasonal, strict=True):
+        if strays and spec.version > 1 and (dates := _strays(one, is_seasonal)):
+            effect = "One such value can make or hide a change of trend."
+            filled = takes == "complete"
+            advice.append(stray_caution(spec, one, dates, effect, path=path, filled=filled))
+            all_strays += dates
+    return Inputs(spec, series, seasonal, advice, all_strays)
+
+
+def _strays(series: Series, seasonal: bool) -> list[str]:
+    observations = Observations.of(series, seasonal=seasonal)
+    positions = observations.positions[stray_values(observations)]
+    return [series.date(position + 1) for position in positions.tolist()]
 
 
 def _seasonally_adjusted(series: Series, cycle: SeasonalCycle, path: str) -> Series:

@@ -7,6 +7,7 @@ import numpy as np
 from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.preparation import require_length
+from analytics.seasonal_cycle import fit_cycle
 from analytics.series import Series
 from analytics.steps.checks import listed_in, noting_independent_errors, require_no_infinity
 
@@ -58,8 +59,11 @@ def scale(series: Series, factor: float, offset: float = 0.0, units: str | None 
     return replace(series, values=values, errors=errors, units=units, logged=logged)
 
 
-def interpolate(series: Series, max_gap: int) -> Series:
-    """Fill each inner gap of at most `max_gap` periods along a straight line."""
+def interpolate(series: Series, max_gap: int, seasonal: bool = False) -> Series:
+    """Fill each inner gap of at most `max_gap` periods along a straight line.
+
+    With `seasonal`, the line joins the departures from the series' cycle, if it has one.
+    """
     require_no_infinity(series)
     series = series.without_missing_ends()
     missing = np.isnan(series.values)
@@ -75,9 +79,12 @@ def interpolate(series: Series, max_gap: int) -> Series:
         whole[filled] = np.interp(places[filled], places[known], given[known])
         return whole
 
+    values = fill(series.values)
+    if seasonal and (cycle := fit_cycle(series)) and cycle.is_clear:
+        values += cycle.values - fill(cycle.values)
     errors = None if series.errors is None else fill(series.errors)
     count = "1 missing value was" if filled.size == 1 else f"{filled.size:,} missing values were"
-    return replace(series, values=fill(series.values), errors=errors).noting(
+    return replace(series, values=values, errors=errors).noting(
         f"In “{series.name}”, {count} interpolated: {listed_in(series, filled)}. Interpolated "
         "values have no noise of their own, which makes results look a little surer than they are."
     )

@@ -83,3 +83,11 @@ def ratios_to_draw(pair: SlopePair, found: RatioSet, marked: Iterable[float | No
     for first, last in pairwise(sorted(landmarks)):
         grids.append(np.linspace(first, last, 17))
     return np.unique(np.concatenate(grids))
+
+
+def distinct(ratios: Floats) -> Floats:
+    """Sorted ratios without the twins that rounding makes where two grids share a point.
+
+    Whether it makes one hangs on the last bit, and so on the machine.
+    """
+    return ratios[np.append(True, np.diff(ratios) > 1e-14 * np.abs(ratios).max())]

@@ -15,9 +15,8 @@ QUICK = {
     "mean_variance": {"coefficient_breaks": 1, "variance_breaks": 0},
     "saturation": {"shapes": ["step"]},
 }
-every_analysis = pytest.mark.parametrize(
-    "name", [name for name in analysis_names() if issubclass(find_analysis(name).spec, NoiseSpec)]
-)
+NAMES = [name for name in analysis_names() if issubclass(find_analysis(name).spec, NoiseSpec)]
+every_analysis = pytest.mark.parametrize("name", NAMES)
 
 
 def spec_of(name, added, **settings):
@@ -59,3 +58,32 @@ def test_gaps_are_taken_or_refused_with_a_remedy_that_works(name):
     for path, value in refusal.change.items():
         spec = with_value(spec, path, value)
     assert trendbreak.run(spec).sample.start == "2002-11"
+
+
+@pytest.mark.parametrize("where", [60, -1])
+@pytest.mark.parametrize("name", sorted({*NAMES} - {"saturation"}))  # which looks for such values
+def test_a_stray_value_gets_a_caution_whose_remedy_works(name, where):
+    spec = spec_of(name, np.where(MONTHS[where] == MONTHS, 50, CYCLE))
+    while strays := [one for one in trendbreak.run(spec).advice if "typing slip" in one.text]:
+        assert ("2005-01" if where == 60 else "2014-12") in strays[0].text
+        assert strays[0].severity == "caution"
+        for path, steps in strays[0].change.items():
+            assert [step["step"] for step in steps].count("exclude") == 1
+            spec = with_value(spec, path, steps)
+    assert "exclude" in str(spec)
+
+
+def test_a_remedy_fills_a_summer_along_the_seasons():
+    whole = spec_of("robust_break", CYCLE)
+    spec = spec_of("robust_break", np.where((MONTHS >= 65) & (MONTHS < 68), np.nan, CYCLE))
+    with pytest.raises(trendbreak.InputError) as refusal:
+        trendbreak.run(spec)
+    mended = with_value(spec, *refusal.value.change.popitem())
+    filled, true = (trendbreak.run(one).data[0].values for one in (mended, whole))
+    np.testing.assert_allclose(filled, true, atol=0.8)  # a straight line is 5 out
+
+
+def test_a_remedy_that_also_interpolates_says_so():
+    monthly = {"values": np.where(MONTHS == 50, np.nan, 0.01 * MONTHS + CYCLE), "start": "2000-01"}
+    with pytest.raises(trendbreak.InputError, match="interpolate gaps of 1 month and take annual"):
+        trendbreak.trend_ratio(monthly, "hadcrut5-global")

@@ -179,3 +179,22 @@ def test_a_long_name_leaves_the_headline_short():
     headline = run(series, model="both", draws=99).headline
     assert len(headline.split()) <= 40
     assert "1901-01 to 1910-12" in headline
+
+
+@pytest.mark.parametrize("settings", [{}, {"model": "level", "alternative": "increase"}])
+def test_a_drop_that_was_not_tested_is_not_put_down_to_noise(settings):
+    headline = trendbreak.robust_break("nile", draws=99, **settings).headline
+    assert "no evidence" in headline
+    assert headline.endswith("was not tested.")
+
+
+def test_a_stray_value_is_named_in_the_headline():
+    values = 10 + np.random.default_rng(0).normal(0, 0.1, 70)
+    values[-1] *= 10
+    result = trendbreak.robust_break(values, start=1951, draws=99)
+    assert result.headline.endswith("A stray value (2020) may distort this.")
+
+
+def test_slopes_over_millions_of_years_are_not_said_per_decade():
+    series = {"catalog": "lr04", "steps": [{"step": "block_mean", "years": 50_000}]}
+    assert "‰ per million years" in trendbreak.robust_break(series, draws=99).verdict

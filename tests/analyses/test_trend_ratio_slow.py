@@ -129,3 +129,34 @@ def test_a_ratio_that_drifts_is_offered_a_later_start():
 def test_long_names_leave_the_headline_short():
     pair = (series(one, name=f"{i} " * 30) for i, one in enumerate(random_pair(0, 0.2)))
     assert len(ratio(*pair, break_date="1980", null_ratio=1).headline.split()) <= 40
+
+
+def test_a_stray_value_is_named_in_the_headline_of_version_2_alone():
+    upper, lower = random_pair(0, 0.05)
+    upper[-3] *= 10
+    pair = series(upper), series(lower)
+    assert ratio(*pair).headline.endswith("A stray value (2007) may distort this.")
+    assert "stray" not in ratio(*pair, version=1).headline
+
+
+def test_a_series_without_a_clear_trend_is_not_said_to_have_risen():
+    upper, lower = random_pair(0, 0.2)
+    result = ratio(series(upper - 0.395 * np.arange(60)), series(lower))
+    assert result.periods[0].confidence_set.bounds[0] < 0 < result.periods[0].iv
+    assert "rose" not in result.headline
+
+
+def test_units_that_start_with_a_number_stay_apart_from_the_ratio():
+    result = ratio({"catalog": "nile"}, {"catalog": "forcing-ghg"})
+    assert all("× 10⁸ m³ per W/m²" in text for text in (result.headline, result.verdict))
+
+
+def test_an_exact_line_is_not_called_curved():
+    result = ratio(series(random_pair(0, 0.05)[0]), series(np.arange(60.0)))
+    assert not any("No straight line" in text for text in result.warnings)
+
+
+def test_no_point_of_the_curve_is_a_rounded_twin_of_another():
+    for start in range(1880, 1900):
+        (period,) = ratio(start=str(start), noise="short").periods
+        assert np.diff(period.p_value_curve.ratios).min() > 1e-12

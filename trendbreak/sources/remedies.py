@@ -13,6 +13,7 @@ from analytics.gaps import bridged, gaps_in
 from analytics.irregular import block_lengths, block_numbers, fills, natural_frequency
 from analytics.periods import Frequency
 from analytics.preparation import UnevenSampleError, require_regular, window
+from analytics.seasonal_cycle import has_seasonal_cycle
 from analytics.series import Series
 from analytics.steps.checks import joined
 from trendbreak.sources.matching import with_matching_parts
@@ -56,9 +57,15 @@ def adding_step(spec: Spec, path: str, step: dict[str, Any]) -> dict[str, Any]:
     return {f"{path}.steps": [*(one.model_dump(mode="json") for one in steps), step]}
 
 
+def filling(longest: int, seasonal: bool) -> dict[str, Any]:
+    """The step that fills gaps. A straight line across a summer would make it a cold one."""
+    return {"step": "interpolate", "max_gap": longest} | ({"seasonal": True} if seasonal else {})
+
+
 def with_remedy(error: InputError, spec: SampleSpec, least: int, takes: Takes) -> InputError:
     """The error with a change that mends all that stands in the way, if there is such a change."""
-    remedy, way_out, change = _Remedy(spec), "The trend analysis takes it as it is.", error.change
+    remedy, change, is_uneven = _Remedy(spec), error.change, isinstance(error, UnevenSampleError)
+    sentences = [str(error)]
     with suppress(InputError):
         _match_parts(remedy)
         _match_periods(remedy, takes, max(least, _ENOUGH))
@@ -67,9 +74,13 @@ def with_remedy(error: InputError, spec: SampleSpec, least: int, takes: Takes) -
         if remedy.change and not change:
             load_sample(remedy.spec, least, takes)
             deeds, change = joined(remedy.deeds), remedy.change
-            way_out = f"{deeds[0].upper()}{deeds[1:]}. {way_out}"
-    message = f"{error} {way_out}" if isinstance(error, UnevenSampleError) else str(error)
-    return InputError(message, error.field, change=change, line=error.line)
+            if is_uneven:
+                sentences.append(f"{deeds[0].upper()}{deeds[1:]}.")
+            elif len(remedy.deeds) > 1:  # it does more than the error itself asks for
+                sentences.append(f"In full: {deeds}.")
+    if is_uneven:
+        sentences.append("The trend analysis takes it as it is.")
+    return InputError(" ".join(sentences), error.field, change=change, line=error.line)
 
 
 def _match_parts(remedy: _Remedy) -> None:
@@ -118,7 +129,7 @@ def _take_blocks(remedy: _Remedy, parts: list[Series], enough: int) -> None:
         step = adding_step(remedy.spec, path, {"step": "block_mean", "years": years})
         remedy.make(step, f"take means of {years:,} years")
         if longest := int(steps(years).max()) - 1:
-            step = adding_step(remedy.spec, path, {"step": "interpolate", "max_gap": longest})
+            step = adding_step(remedy.spec, path, filling(longest, seasonal=False))
             remedy.make(step, "interpolate those that are empty")
 
 
@@ -156,7 +167,7 @@ def _close_gaps(remedy: _Remedy, enough: int) -> None:
     }
     longest = max(max(own, default=0) for own in inner.values())
     for path in filter(inner.get, inner):
-        _interpolate(remedy, path, longest, first)
+        _interpolate(remedy, path, longest, sample[path])
     if len(kept) < len(first):
         start, end = first.date(kept.start + 1), first.date(kept.stop)
         remedy.make({"start": start, "end": end}, f"use only {start} to {end}")
@@ -164,7 +175,7 @@ def _close_gaps(remedy: _Remedy, enough: int) -> None:
 
 def _interpolate(remedy: _Remedy, path: str, longest: int, series: Series) -> None:
     if longest:
-        step = adding_step(remedy.spec, path, {"step": "interpolate", "max_gap": longest})
+        step = adding_step(remedy.spec, path, filling(longest, has_seasonal_cycle(series)))
         length = f"up to {longest} {series.step_noun}s" if longest > 1 else f"1 {series.step_noun}"
         remedy.make(step, f"interpolate gaps of {length}")
 

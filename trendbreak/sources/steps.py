@@ -47,7 +47,7 @@ def apply_step(series: Series, step: steps.PlainStep) -> Series:
         case steps.Scale():
             return transforms.scale(series, step.factor, step.offset, step.units)
         case steps.Interpolate():
-            return transforms.interpolate(series, step.max_gap)
+            return transforms.interpolate(series, step.max_gap, step.seasonal)
         case steps.Window():
             return _windowed(series, step)
     assert_never(step)

@@ -201,6 +201,11 @@ class Interpolate(SpecModel):
         title="Longest gap",
         description="In periods. Longer gaps stay open.",
     )
+    seasonal: bool = Field(
+        False,
+        title="Follow the seasons",
+        description="If the series has a seasonal cycle, add it to the straight line.",
+    )
 
 
 class Window(SpecModel):

@@ -32,7 +32,7 @@ from trendbreak.inputs import load_inputs
 
 
 def compute(spec: CommonBreaksSpec) -> CommonBreaksResult:
-    inputs = load_inputs(spec)
+    inputs = load_inputs(spec, strays=True)
     problem = problem_of(spec, inputs)
     null = null_of(spec, problem)
     sample, system, space = problem.sample, problem.system, free_space(problem.system)

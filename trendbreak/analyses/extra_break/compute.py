@@ -24,7 +24,7 @@ from trendbreak.presentation import words
 
 
 def compute(spec: ExtraBreakSpec) -> ExtraBreakResult:
-    inputs = load_inputs(spec)
+    inputs = load_inputs(spec, strays=True)
     equations = list(range(len(spec.series))) if spec.equation is None else [spec.equation]
     problem = problem_of(spec, inputs, scanned=len(equations))
     sample, system = problem.sample, problem.system

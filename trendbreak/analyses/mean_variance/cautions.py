@@ -12,7 +12,6 @@ from trendbreak.presentation.strays import stray_caution
 from trendbreak.results import Advice, caution, note
 from trendbreak.settings import settings
 from trendbreak.sources.remedies import adding_step
-from trendbreak.specs.steps import LONGEST_FILL
 
 _NOTABLE_AUTOCORRELATION = 0.3
 _CLOSE_LOG_ODDS = -2.0
@@ -43,12 +42,8 @@ def cautions(answer: JointAnswer) -> Iterator[str]:
 
 
 def _about_strays(answer: JointAnswer) -> Advice:
-    """The method needs every value, so those that are left out are interpolated."""
     effect = "That can hide a shift in the mean, or pass for a change in variance."
-    found = stray_caution(answer.spec, answer.model.series, answer.strays, effect)
-    filling = {"step": "interpolate", "max_gap": min(len(answer.strays), LONGEST_FILL)}
-    change = {path: [*steps, filling] for path, steps in (found.change or {}).items()}
-    return caution(found.text, "Interpolate instead", change)
+    return stray_caution(answer.spec, answer.model.series, answer.strays, effect, filled=True)
 
 
 def _about_p_values(answer: JointAnswer) -> Iterator[Advice]:

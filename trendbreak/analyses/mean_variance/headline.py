@@ -5,20 +5,19 @@ from statistics import NormalDist
 from analytics.mean_variance.testing import KINDS, Kind
 from trendbreak.analyses.mean_variance.answer import JointAnswer
 from trendbreak.presentation import words
-from trendbreak.presentation.headline import MOST_WORDS, within_limit
+from trendbreak.presentation.headline import within_limit
 
 _MOST_DATES = 3
 
 
 def headline(answer: JointAnswer) -> str:
-    """Sizes are left out, and then the name is shortened, until it is brief enough."""
+    """Where a long one does not fit, it goes without its sizes."""
     series = answer.model.series
     period = words.span(series.date(1), series.date(len(series)), series)
-    text = _worded(answer, f"{series.name} ({period})", sizes=True)
-    if len(text.split()) <= MOST_WORDS:
-        return text
     return within_limit(
-        lambda names: _worded(answer, f"{names[0]} ({period})", sizes=False), [series.name]
+        lambda names: _worded(answer, f"{names[0]} ({period})", sizes=True),
+        [series.name],
+        lambda names: _worded(answer, f"{names[0]} ({period})", sizes=False),
     )
 
 

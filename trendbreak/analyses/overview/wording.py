@@ -16,7 +16,7 @@ from trendbreak.analyses.trend.cautions import (
 )
 from trendbreak.analyses.trend.result import Break, Interval, Segment
 from trendbreak.presentation import words
-from trendbreak.presentation.headline import MOST_WORDS, within_limit
+from trendbreak.presentation.headline import Wording, within_limit
 from trendbreak.presentation.strays import stray_caution
 from trendbreak.results import Advice, Finding, caution, found_date, note
 
@@ -96,18 +96,13 @@ def headline(answer: OverviewAnswer) -> str:
     series = answer.series
     period = words.span(series.date(1), series.date(len(series)), series)
 
-    def written(form: str, aside: str) -> str:
-        return within_limit(
-            lambda names: f"{names[0]} ({period}) {_story(answer, form)} {aside}".strip(),
-            [series.name],
-        )
+    def written(form: str, aside: str) -> Wording:
+        return lambda names: f"{names[0]} ({period}) {_story(answer, form)} {aside}".strip()
 
-    for form in ("full", "units"):
-        text = written(form, _aside(answer))
-        if len(text.split()) <= MOST_WORDS and "…" not in text:
-            return text
-    needed = bool(answer.outliers or answer.may_be_seasons or answer.end_jump)
-    return written("units", _aside(answer) * needed)
+    aside = _aside(answer)
+    needed = aside * bool(answer.outliers or answer.may_be_seasons or answer.end_jump)
+    briefer = written("units", aside), written("units", needed)
+    return within_limit(written("full", aside), [series.name], *briefer)
 
 
 def _story(answer: OverviewAnswer, form: str) -> str:

@@ -52,7 +52,7 @@ from trendbreak.results import SlowNoiseSummary
 
 def compute(spec: RobustBreakSpec) -> RobustBreakResult:
     require_testable(spec)
-    inputs = load_inputs(spec)
+    inputs = load_inputs(spec, strays=True)
     (series,) = inputs.series
     dates = candidate_dates(spec, series)
     search = inference.search_dates(series.values, spec.model, dates, known=spec.date is not None)
@@ -97,6 +97,7 @@ def compute(spec: RobustBreakSpec) -> RobustBreakResult:
         other_noises=other_noises,
         curves=too_persistent(judge.observations, search.residuals, 1, slow=True),
         freeing_trim=inference.freeing_trim(search) if at_edge else None,
+        strays=inputs.strays,
     )
     return RobustBreakResult(
         **inputs.common_fields(advice(evidence)),

@@ -1,5 +1,6 @@
 """What a `robust_break` analysis has found, as its headline, verdict and advice need it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from analytics.draws import rejects
@@ -43,6 +44,7 @@ class ShiftEvidence:
     other_noises: OtherNoises | None = None
     curves: bool = False
     freeing_trim: float | None = None
+    strays: Sequence[str] = ()
 
     @property
     def test(self) -> ShiftTest:
@@ -87,9 +89,28 @@ class ShiftEvidence:
         return {one.parameter: names.shown(one).estimate for one in own}
 
     @property
+    def jump_in_words(self) -> str:
+        jump = words.number(self.estimates["level_shift"], 2, signed=True)
+        return words.with_units(jump, "in logarithms" if self.series.logged else self.series.units)
+
+    @property
+    def bend_in_words(self) -> str:
+        """Such as "from 0.04 to 0.2 °C per decade"."""
+        before, after = self.slopes_in_words
+        if self.series.logged:
+            return f"from {before}% to {after}% per year"
+        return f"from {before} to {words.with_units(after, self.slope_unit.label)}"
+
+    @property
+    def slope_unit(self) -> words.SlopeUnit:
+        suits_the_span = self.spec.version > 1 and not self.series.logged
+        return words.slope_unit(self.series.units, self.series if suits_the_span else None)
+
+    @property
     def slopes_in_words(self) -> tuple[str, str]:
         """Before and after, with the digits that tell them apart."""
-        slopes = self.estimates["slope_before"], self.estimates["slope_after"]
+        factor = self.slope_unit.factor
+        slopes = [factor * self.estimates[name] for name in ("slope_before", "slope_after")]
         before, after = (words.number(slope, 2) for slope in slopes)
         if before == after:
             before, after = (words.estimate(slope, sorted(slopes)) for slope in slopes)

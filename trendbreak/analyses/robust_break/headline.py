@@ -2,21 +2,21 @@
 
 from trendbreak.analyses.robust_break.evidence import ShiftEvidence
 from trendbreak.presentation import words
-
-_MOST_WORDS = 40
+from trendbreak.presentation.headline import Wording, within_limit
+from trendbreak.presentation.strays import stray_aside
 
 
 def headline(evidence: ShiftEvidence) -> str:
-    """To make room, the end of a long name goes first, and then the second sentence."""
-    series, name = evidence.series, evidence.series.name.split()
+    """Stray values are named in place of the second sentence."""
+    series = evidence.series
     period = words.span(series.date(1), series.date(len(series)), series)
     answer, reason = _sentences(evidence)
-    for most, ending in (*((most, reason) for most in (12, 8, 6, 4)), (8, ""), (1, "")):
-        named = " ".join(name[:most]) + "…" * (len(name) > most)
-        text = f"{named} ({period}) {answer}. {ending}".strip()
-        if len(text.split()) <= _MOST_WORDS:
-            break
-    return text
+
+    def ending_in(ending: str) -> Wording:
+        return lambda names: f"{names[0]} ({period}) {answer}. {ending}".strip()
+
+    aside = stray_aside(series, evidence.strays)
+    return within_limit(ending_in(aside or reason), [series.name], ending_in(aside))
 
 
 def _sentences(evidence: ShiftEvidence) -> tuple[str, str]:
@@ -33,10 +33,10 @@ def _sentences(evidence: ShiftEvidence) -> tuple[str, str]:
         if evidence.only_a_walk_explains_it:
             return (
                 f"shows no evidence of {claim} if its noise may drift without limit",
-                "Ordinary natural swings, which die away, would not explain the change after "
-                f"{date}.",
+                "Ordinary natural swings, which die away, would not explain the change"
+                + ("." if spec.date else f" after {date}."),
             )
-        return f"shows no evidence of {claim}", "One straight line and noise could look like this."
+        return f"shows no evidence of {claim}", _left_open(evidence)
     if evidence.curves and not spec.date:
         return (
             "does not follow one straight line, even if its noise may drift without limit",
@@ -48,17 +48,21 @@ def _sentences(evidence: ShiftEvidence) -> tuple[str, str]:
     )
 
 
+def _left_open(evidence: ShiftEvidence) -> str:
+    """The test speaks of one kind of shift, and the series may have another."""
+    if evidence.spec.alternative != "two_sided":
+        return "A shift the other way was not tested."
+    return {
+        "slope": "A jump in level was not tested.",
+        "level": "A change in slope was not tested.",
+        "both": "One straight line and noise could look like this.",
+    }[evidence.spec.null]
+
+
 def _size(evidence: ShiftEvidence) -> str:
-    series, null, sizes = evidence.series, evidence.spec.null, []
+    null, sizes = evidence.spec.null, []
     if null != "slope":
-        jump = words.number(evidence.estimates["level_shift"], 2, signed=True)
-        units = "in logarithms" if series.logged else series.units
-        sizes.append(f"by {words.with_units(jump, units)}")
+        sizes.append(f"by {evidence.jump_in_words}")
     if null != "level":
-        before, after = evidence.slopes_in_words
-        sizes.append(
-            f"from {before}% to {after}% a year"
-            if series.logged
-            else f"from {before} to {after} {words.per_decade(series.units)}"
-        )
+        sizes.append(evidence.bend_in_words)
     return " and ".join(sizes)

@@ -77,18 +77,12 @@ def _without_walks(answer: ShiftEvidence) -> str | None:
 
 
 def _fit(answer: ShiftEvidence) -> str:
-    series, model, found = answer.series, answer.spec.model, answer.estimates
-    changes = []
+    model, changes = answer.spec.model, []
     if model != "slope":
-        jump = words.number(found["level_shift"], 2, signed=True)
-        units = "in logarithms" if series.logged else series.units
-        changes.append(f"the level moves by {words.with_units(jump, units)}")
+        changes.append(f"the level moves by {answer.jump_in_words}")
     if model != "level":
-        before, after = answer.slopes_in_words
         changes.append(
-            f"growth goes from {before}% to {after}% per year"
-            if series.logged
-            else f"the slope goes from {before} to {after} {words.per_decade(series.units)}"
+            f"{'growth' if answer.series.logged else 'the slope'} goes {answer.bend_in_words}"
         )
     if answer.spec.date:
         return f"In the fit, {words.listed(changes)}."

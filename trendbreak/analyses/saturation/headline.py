@@ -5,18 +5,19 @@ from functools import partial
 from trendbreak.analyses.saturation.answer import EventsAnswer, about
 from trendbreak.analyses.saturation.result import Indicator
 from trendbreak.presentation import words
-from trendbreak.presentation.headline import MOST_WORDS, within_limit
+from trendbreak.presentation.headline import within_limit
 
 _NAMED = 3
 _LONGEST_VOLCANO = 2  # words
 
 
 def headline(answer: EventsAnswer) -> str:
-    """To make room, what chance gives goes first, and then the end of a long name."""
-    whole = f"{_found(answer, [answer.series.name])} {_chance(answer)}".strip()
-    if len(whole.split()) <= MOST_WORDS:
-        return whole
-    return within_limit(partial(_found, answer), [answer.series.name])
+    """Where a long one does not fit, it goes without what chance gives."""
+    return within_limit(
+        lambda names: f"{_found(answer, names)} {_chance(answer)}".strip(),
+        [answer.series.name],
+        partial(_found, answer),
+    )
 
 
 def _found(answer: EventsAnswer, names: list[str]) -> str:

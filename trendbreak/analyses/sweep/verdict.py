@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from trendbreak.analyses.sweep.result import Cell, Influence, Recurrence
 from trendbreak.analyses.sweep.spec import SweepSpec, lifted_assumptions
 from trendbreak.presentation import words
+from trendbreak.presentation.headline import shortened
 from trendbreak.presentation.labels import setting_label
 from trendbreak.results import Advice, Finding, caution, note
 
@@ -135,7 +136,7 @@ def _subject(summary: Summary) -> str:
     if cell is None or cell.result is None or (sample := cell.sample) is None:
         return "this analysis"
     names = [one["name"] for one in cell.result["provenance"]["series"]] or ["the data"]
-    name = " ".join(names[0].split()[:_LONGEST_NAME])
+    name = shortened(names[0], _LONGEST_NAME)
     return f"{name}, {words.span(sample.start, sample.end, sample)}"
 
 

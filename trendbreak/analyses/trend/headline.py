@@ -3,7 +3,7 @@
 from trendbreak.analyses.trend.answer import TrendAnswer, changes_clearly, has_interval
 from trendbreak.analyses.trend.result import Break, Segment
 from trendbreak.presentation import words
-from trendbreak.presentation.headline import MOST_WORDS, within_limit
+from trendbreak.presentation.headline import Wording, within_limit
 
 _MOST_DATES = 3
 _KINDS = {"bend": "a change in slope", "jump": "a jump", "both": "a break"}
@@ -14,13 +14,10 @@ def headline(answer: TrendAnswer) -> str:
     series = answer.series
     period = words.span(series.date(1), series.date(len(series)), series)
 
-    def written(full: bool) -> str:
-        return within_limit(
-            lambda names: _sentences(answer, f"{names[0]} ({period})", full), [series.name]
-        )
+    def written(full: bool) -> Wording:
+        return lambda names: _sentences(answer, f"{names[0]} ({period})", full)
 
-    text = written(full=True)
-    return text if len(text.split()) <= MOST_WORDS and "…" not in text else written(full=False)
+    return within_limit(written(full=True), [series.name], written(full=False))
 
 
 def _sentences(answer: TrendAnswer, subject: str, full: bool) -> str:

@@ -6,6 +6,7 @@ from trendbreak.analyses.trend_map.result import MapSummary
 from trendbreak.analyses.trend_map.spec import TrendMapSpec
 from trendbreak.analyses.trend_map.summary import MOST, share_text
 from trendbreak.presentation import words
+from trendbreak.presentation.headline import shortened
 from trendbreak.results import Finding, FoundDate, Sample
 
 LEFT_OUT = {"empty": "no values", "constant": "constant values", "too_short": "too few years"}
@@ -13,7 +14,7 @@ _WORDS_IN_A_NAME = 11
 
 
 def headline(summary: MapSummary, name: str, sample: Sample) -> str:
-    period, name = words.span(sample.start, sample.end), _shortened(name)
+    period, name = words.span(sample.start, sample.end), shortened(name, _WORDS_IN_A_NAME)
     if summary.cells["pending"]:
         done = 1 - summary.cells["pending"] / sum(summary.cells.values())
         return f"Mapping “{name}” over {period}: {share_text(done)} of the cells are done."
@@ -99,8 +100,3 @@ def _left_out(summary: MapSummary) -> str:
 
 def _within(years: tuple[int, int]) -> str:
     return f"in {years[0]}" if years[0] == years[1] else f"between {years[0]} and {years[1]}"
-
-
-def _shortened(name: str) -> str:
-    kept = " ".join(name.split()[:_WORDS_IN_A_NAME])
-    return kept + "…" * (len(name.split()) > _WORDS_IN_A_NAME)

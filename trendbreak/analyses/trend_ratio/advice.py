@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from analytics.noise.persistence import too_persistent
 from analytics.series import Series
+from analytics.trend_ratio.checks import is_straight
 from analytics.trend_ratio.comparison import Comparison
 from analytics.trend_ratio.short import wider_share
 from analytics.trend_ratio.straightness import ratio_drifts, steady_start
@@ -64,12 +65,14 @@ def _under_slow_noise(series: Sequence[Series], comparison: Comparison) -> Itera
     curved = [
         f"“{one.name}”"
         for one, residuals in zip(series, fit.residuals.T, strict=True)
-        if too_persistent(observations, residuals, len(fit.periods) - 1, slow=True)
+        if not is_straight(one)
+        and too_persistent(observations, residuals, len(fit.periods) - 1, slow=True)
     ]
     if curved:
         yield note(
             f"No straight line fits {words.listed(curved, 'or')}, so a slope here is an average "
-            "over the period. The two series keep in step, which is what the ratio needs."
+            "over the period. The ratio needs only that the two series keep in step, and there is "
+            "no evidence that they do not."
         )
 
 

@@ -10,7 +10,7 @@ from analytics.progress import report
 from analytics.series import Series
 from analytics.trend_ratio import checks, unit_roots
 from analytics.trend_ratio.comparison import Comparison
-from analytics.trend_ratio.sets import RatioSet, ratios_to_draw
+from analytics.trend_ratio.sets import RatioSet, distinct, ratios_to_draw
 from analytics.trend_ratio.short import ShortPair
 from trendbreak.analyses.trend_ratio import verdict
 from trendbreak.analyses.trend_ratio.advice import advice
@@ -35,7 +35,9 @@ BANDWIDTH_SHARES = (0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.5, 0.7,
 
 
 def compute(spec: TrendRatioSpec) -> TrendRatioResult:
-    inputs = load_inputs(spec, takes="complete" if spec.version == 1 else "gaps", seasons="kept")
+    inputs = load_inputs(
+        spec, takes="complete" if spec.version == 1 else "gaps", seasons="kept", strays=True
+    )
     upper, lower = inputs.series
     seasonal = any(inputs.seasonal)
     comparison = Comparison(
@@ -53,7 +55,7 @@ def compute(spec: TrendRatioSpec) -> TrendRatioResult:
     ]
     return TrendRatioResult(
         **inputs.common_fields(advice(spec, inputs.series, comparison, periods, pre_tests)),
-        headline=headline(spec, inputs.series, periods),
+        headline=headline(spec, inputs.series, periods, inputs.strays),
         verdict=verdict.verdict(spec, inputs.series, periods),
         finding=verdict.finding(spec, periods[-1], spec.break_date and periods[0].end),
         periods=periods,
@@ -80,6 +82,8 @@ def _period(
         slow_set = comparison.slow_tests[index].confidence_set(spec.level)
     found, other = (slow_set, papers_set) if slow_set and is_slow else (papers_set, slow_set)
     drawn = ratios_to_draw(pair, found, (ratios["iv"], null))
+    if spec.version > 1:
+        drawn = distinct(drawn)
     if is_slow:
         p_values = comparison.slow_tests[index].p_values(drawn)
     else:

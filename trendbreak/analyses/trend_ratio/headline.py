@@ -5,23 +5,26 @@ from collections.abc import Sequence
 from analytics.series import Series
 from trendbreak.analyses.trend_ratio.result import RatioPeriod
 from trendbreak.analyses.trend_ratio.spec import TrendRatioSpec
-from trendbreak.analyses.trend_ratio.verdict import ratio_in_words, ratio_units, set_in_words
+from trendbreak.analyses.trend_ratio.verdict import ratio_in_words, set_in_words, with_ratio_units
 from trendbreak.presentation import words
+from trendbreak.presentation.headline import Wording, within_limit
+from trendbreak.presentation.strays import stray_aside
 
-_MOST_WORDS = 40
 
+def headline(
+    spec: TrendRatioSpec,
+    series: Sequence[Series],
+    periods: Sequence[RatioPeriod],
+    strays: Sequence[str] = (),
+) -> str:
+    """The test of a ratio gives way to stray values, and to long names."""
+    answer = _one_period if len(periods) == 1 else _two_periods
 
-def headline(spec: TrendRatioSpec, series: Sequence[Series], periods: Sequence[RatioPeriod]) -> str:
-    """To make room, the test of a ratio goes first, and then the ends of long names."""
-    names = [one.name.split() for one in series]
-    tested = _tested(spec, periods)
-    for most, ending in ((12, tested), *((most, "") for most in range(12, 0, -1))):
-        upper, lower = (" ".join(name[:most]) + "…" * (len(name) > most) for name in names)
-        answer = _one_period if len(periods) == 1 else _two_periods
-        text = f"{answer(spec, series, periods, upper, lower)} {ending}".strip()
-        if len(text.split()) <= _MOST_WORDS:
-            break
-    return text
+    def ending_in(ending: str) -> Wording:
+        return lambda names: f"{answer(spec, series, periods, *names)} {ending}".strip()
+
+    aside, names = stray_aside(series[0], strays), [one.name for one in series]
+    return within_limit(ending_in(aside or _tested(spec, periods)), names, ending_in(aside))
 
 
 def _one_period(
@@ -48,9 +51,9 @@ def _one_period(
     ratio = ratio_in_words(period.iv, found)
     plausibly = f"({words.percent(spec.level)} range {ratios})"
     if series[0].units != series[1].units:
-        units = ratio_units(*series)
-        return f"{when}, the trend of {upper} over that of {lower} was {ratio}{units} {plausibly}."
-    if period.iv <= 0:
+        ratio = with_ratio_units(ratio, *series)
+        return f"{when}, the trend of {upper} over that of {lower} was {ratio} {plausibly}."
+    if found.bounds[0] <= 0:  # it may not have moved the same way at all
         return f"{when}, the trend of {upper} was {ratio} times that of {lower} {plausibly}."
     moved = "rose" if period.denominator.slope > 0 else "fell"
     return f"{when}, {upper} {moved} {ratio} times as fast as {lower} {plausibly}."
@@ -68,7 +71,8 @@ def _two_periods(
         if found.shape != "interval" or period.iv is None:
             return f"cannot be pinned down in {span}"
         ratios = set_in_words(found, spec.null_ratio)
-        return f"was {ratio_in_words(period.iv, found)} ({ratios}) in {span}"
+        estimate = with_ratio_units(ratio_in_words(period.iv, found), *series)
+        return f"was {estimate} ({ratios}) in {span}"
 
     if all(period.confidence_set.shape != "interval" for period in periods):
         spans = " or in ".join(words.span(one.start, one.end, series[0]) for one in periods)

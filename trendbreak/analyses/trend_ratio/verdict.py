@@ -62,19 +62,18 @@ def _estimate(
     upper, lower = series
     found, level = period.confidence_set, words.percent(spec.level)
     when = f"From {words.when(period.start, upper)} to {words.when(period.end, upper)}"
-    units, in_words = ratio_units(upper, lower), set_in_words(found, spec.null_ratio)
+    in_words = set_in_words(found, spec.null_ratio)
     if found.shape == "interval" and period.iv is not None:
-        ratio = ratio_in_words(period.iv, found)
-        claim = f"the ratio was {ratio}{units}"
+        ratio = with_ratio_units(ratio_in_words(period.iv, found), upper, lower)
+        claim = f"the ratio was {ratio}"
         if named and upper.units == lower.units:
             claim = f"the trend of {upper.name} was {ratio} times that of {lower.name}"
         elif named:
             claim = f"the ratio of the trend of {upper.name} to that of {lower.name} was {ratio}"
-            claim += units
         return f"{when}, {claim} ({level} confidence interval {in_words})."
     estimate = "has no estimate"
     if period.iv is not None:
-        estimate = f"is estimated at {words.number(period.iv)}{units}"
+        estimate = f"is estimated at {with_ratio_units(words.number(period.iv), upper, lower)}"
     if found.shape == "whole_line":
         return (
             f"{when}, the data say nothing about the ratio. It {estimate}, but neither trend can "
@@ -93,6 +92,10 @@ def _estimate(
 def ratio_units(upper: Series, lower: Series) -> str:
     different = upper.units and lower.units and upper.units != lower.units
     return f" {upper.units} per {lower.units}" if different else ""
+
+
+def with_ratio_units(ratio: str, upper: Series, lower: Series) -> str:
+    return words.with_units(ratio, ratio_units(upper, lower).strip())
 
 
 def _test(spec: TrendRatioSpec, period: RatioPeriod) -> str | None:
