@@ -106,7 +106,7 @@ def test_several_series_may_be_a_table_with_one_count_of_breaks():
     for series, start in ((table, None), (table.to_numpy(), 1950), ([LAKE, table["Shore"]], None)):
         result = trendbreak.common_breaks(series, breaks=1, start=start, draws=0)
         assert result.restricted_dates == [["1977"], ["1977"]]
-    with pytest.raises(InputError, match=r"2 columns.*table\['Shore'\]") as caught:
+    with pytest.raises(InputError, match=r"2 columns.*table\['Lake'\]") as caught:
         bend(table)
     assert caught.value.field == "series"
 
@@ -168,3 +168,38 @@ def test_the_catalogue_lists_series_and_fields():
         "bundled",
         "to download",
     ]
+
+
+def test_a_table_from_read_keeps_its_errors():
+    given = (trendbreak.read("sea-level"), "sea-level")
+    table, named = (trendbreak.trend(one, breaks=0, draws=0) for one in given)
+    assert table.data[0].errors == pytest.approx(named.data[0].errors)
+    assert table.segments[0].slope == pytest.approx(named.segments[0].slope)
+
+
+def test_a_wide_table_is_refused_with_its_first_series_as_the_example():
+    table = pd.DataFrame({"year": [1, 2], "month": [1, 1], "rain": [3, 4], "flag": [0, 0]})
+    with pytest.raises(trendbreak.InputError, match=r"table\['rain'\]"):
+        trendbreak.trend(table)
+
+
+def test_values_by_year_and_by_year_and_month_keep_their_dates():
+    values = np.random.default_rng(0).normal(size=36)
+    months = pd.Series(values, pd.date_range("1990-01", periods=36, freq="MS"))
+    grouped = months.groupby([months.index.year, months.index.month]).mean()
+    assert trendbreak.trend(grouped, breaks=0, draws=0).sample.end == "1992-12"
+    assert trendbreak.trend(dict(enumerate(values, 1950)), breaks=0, draws=0).sample.end == "1985"
+    with pytest.raises(trendbreak.InputError, match="cannot be read as time"):
+        trendbreak.trend(months.groupby([months.index.year, months.index.quarter]).mean())
+
+
+def test_irregular_days_come_back_as_days(tmp_path):
+    steps = np.random.default_rng(0).integers(20, 200, 40).cumsum()
+    days = pd.Timestamp("2001-03-02") + pd.to_timedelta(steps, "D")
+    pd.Series(np.sin(steps), days.rename("date"), name="ndvi").to_csv(tmp_path / "days.csv")
+    assert trendbreak.read(tmp_path / "days.csv").index.tolist() == days.tolist()
+
+
+def test_the_name_of_a_family_suggests_its_main_series():
+    with pytest.raises(trendbreak.InputError, match="hadcrut5-global"):
+        trendbreak.trend("HadCRUT5")

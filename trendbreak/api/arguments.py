@@ -14,6 +14,7 @@ from analytics.errors import InputError
 from trendbreak.registry import find_analysis
 from trendbreak.runner import run
 from trendbreak.sources import catalog
+from trendbreak.sources.readers.vocabulary import names_time
 from trendbreak.specs.fields import date_as_text
 from trendbreak.specs.gridded import FieldSpec
 from trendbreak.specs.series import SeriesSpec
@@ -76,6 +77,8 @@ def series_spec(given: Any, path: str = "series") -> Any:
     if isinstance(given, str | os.PathLike):
         return _named(given, (entry.id for entry in catalog.entries()))
     if (columns := _columns(given)) is not None:
+        if len(columns) == 2 and _states_errors(*columns):
+            return {"values": columns[0], "errors": columns[1]}
         if len(columns) != 1:
             raise InputError(
                 f"“{path}” is a table of {len(columns)} columns, and must be one series. Pass one "
@@ -83,6 +86,10 @@ def series_spec(given: Any, path: str = "series") -> Any:
                 path,
             )
         given = columns[0]
+    if isinstance(given, Mapping) and given and not any(isinstance(key, str) for key in given):
+        import pandas as pd
+
+        return pd.Series(given)  # values by their years or dates
     if isinstance(given, Mapping):
         spec = dict(given)
         if "field" in spec:
@@ -148,8 +155,16 @@ def _columns(given: Any) -> list[Any] | None:
     return None
 
 
+def _states_errors(values: Any, errors: Any) -> bool:
+    """As in the tables of `read`."""
+    from trendbreak.presentation.frames import ERROR_SUFFIX
+
+    return getattr(errors, "name", None) == f"{getattr(values, 'name', None)}{ERROR_SUFFIX}"
+
+
 def _such_as(columns: list[Any]) -> str:
-    name = getattr(columns[-1], "name", None) if columns else None
+    names = (getattr(column, "name", None) for column in columns)
+    name = next((one for one in names if not (names_time(str(one)) or one == "month")), None)
     return "" if name is None else f", such as table[{name!r:.60}]"
 
 

@@ -15,7 +15,10 @@ from analytics.series import Series
 from trendbreak.result_data import Record, ResultData
 from trendbreak.specs.mistakes import suggestion
 
+ERROR_SUFFIX = " (standard error)"
+
 _HOLDS_DATES = re.compile(r"(^|_)(dates?|start|end|set|interval|within|gap|span)(_|$)")
+_ROUNDING = np.timedelta64(30, "m")  # of a day that is kept to four decimals of a year
 _CURVES = re.compile(r"(^|_)(fitted|signals?|level|spread|band|season|cycle|curve)(_|$)")
 
 
@@ -40,7 +43,9 @@ class _Clock:
         if self.regular:
             moments = (np.rint(years * 12).astype(np.int64) - 1970 * 12).astype("datetime64[M]")
         else:
-            moments = np.array([moment_of(time) for time in years.tolist()])
+            moments = np.array([moment_of(time) for time in years.tolist()], "datetime64[s]")
+            days = (moments + _ROUNDING).astype("datetime64[D]")
+            moments = days if (moments - days <= _ROUNDING).all() else moments
         return pd.DatetimeIndex(moments.astype("datetime64[s]"), name="time")
 
     def dated(self, value: Any) -> Any:
@@ -106,7 +111,7 @@ def _frame(
     columns, units = {}, {}
     for one in series:
         name = f"{one.name} (data)" if one.name in curves else one.name
-        for title, values in ((name, one.values), (f"{name} (standard error)", one.errors)):
+        for title, values in ((name, one.values), (name + ERROR_SUFFIX, one.errors)):
             if values is not None:
                 columns[title], units[title] = np.array(values, dtype=float), one.units
     frame = pd.DataFrame(columns | dict(curves), index=index)

@@ -19,7 +19,9 @@ def entries() -> list[Entry]:
 def entry(id: str) -> Entry:
     known = _catalogue().entries
     if id not in known:
-        raise InputError(f"“{id[:60]}” is not in the catalogue. {suggestion(id, known)}")
+        # The first of a family, such as "hadcrut5", is its main series.
+        main = next((one for one in known if one.startswith(f"{id.lower()}-")), id)
+        raise InputError(f"“{id[:60]}” is not in the catalogue. {suggestion(main, known)}")
     return known[id]
 
 

@@ -131,6 +131,8 @@ def _errors(errors: Any, series: pd.Series) -> Floats | None:
 
 
 def _labels(index: pd.Index) -> Any:
+    if isinstance(index, pd.MultiIndex) and _is_year_and_month(index):
+        return [f"{year}-{month:02d}" for year, month in index]
     if isinstance(index, pd.MultiIndex) or index.hasnans:
         raise _unreadable_index()
     if isinstance(index, pd.PeriodIndex):
@@ -148,6 +150,15 @@ def _labels(index: pd.Index) -> Any:
     if all(isinstance(label, str) for label in labels):
         return [label.strip() for label in labels]
     raise _unreadable_index()
+
+
+def _is_year_and_month(index: pd.MultiIndex) -> bool:
+    """As grouping by the two gives. Four quarters or seasons would pass for months unless named."""
+    if [kind.kind for kind in index.dtypes] != ["i", "i"]:
+        return False
+    months = index.get_level_values(1)
+    is_named = str(index.names[1]).lower() == "month"
+    return months.min() >= 1 and (months.max() == 12 or (is_named and months.max() < 12))
 
 
 def _unreadable_index() -> InputError:
