@@ -109,3 +109,12 @@ def test_a_date_at_a_long_step_between_irregular_times_says_so():
     assert result.breaks[0].gap == ("1490", "1650")
     assert "plausibly 1490–1650" in result.headline
     assert "at a gap in the record" in said(result)
+
+
+def test_a_stray_in_a_fit_with_a_given_count_is_not_taken_for_a_jump():
+    assert "jump" not in said(trend(with_stray(NOISE + BEND, 5), breaks=3))
+
+
+def test_bends_that_are_exact_but_for_a_stray_need_no_rule_of_thumb():
+    result = trend(with_stray(BEND, 20))
+    assert "follows a joined trend exactly, with a break in 1950" in result.verdict

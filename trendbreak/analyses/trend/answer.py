@@ -58,6 +58,11 @@ class TrendAnswer:
         return [row.p_bootstrap for row in self.selection or [] if row.p_bootstrap is not None]
 
     @property
+    def fits_exactly(self) -> bool:
+        """But for any stray values."""
+        return self.noise_free or bool(self.selection and self.selection[-1].bic is None)
+
+    @property
     def compared_counts(self) -> bool:
         return len(self.selection or []) > 1
 

@@ -143,7 +143,7 @@ def _count(answer: TrendAnswer) -> Iterator[Advice]:
     if answer.selection is None:
         return
     spec, most = answer.spec, len(answer.selection) - 1
-    if most and not (answer.p_values or can_reject(spec.draws, spec.level)):
+    if most and not (answer.p_values or answer.fits_exactly):
         reason = (
             f"With {words.plural(spec.draws, 'draw')}, too few" if spec.draws else "Without draws"
         )
@@ -156,8 +156,7 @@ def _count(answer: TrendAnswer) -> Iterator[Advice]:
             "Run the tests",
             _enough_draws(answer),
         )
-    exact = answer.selection[-1].bic is None  # but for the stray values
-    if len(answer.breaks) == most and not (answer.is_smooth_curve or exact):
+    if len(answer.breaks) == most and not (answer.is_smooth_curve or answer.fits_exactly):
         tried = f"No more than {words.plural(most, 'break')}" if most else "No break"
         way_out, change = _to_try_more(answer, most)
         text = f"{tried} could be tried, and the series may have more. {way_out}"

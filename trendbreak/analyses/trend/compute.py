@@ -98,7 +98,8 @@ def _answer(
     clean = estimate.dated_by
     if strays is not None and strays.size and not clean and not estimate.fit.dates:
         clean = method.with_breaks(without(observations, strays), 0)
-    compare = spec.version > 1 and (spec.breaks != 0 or bool(spec.dates))
+    swayed = bool(stray_positions) and not estimate.dated_by  # a rival would only fit the strays
+    compare = spec.version > 1 and spec.breaks != 0 and not swayed
     jump = better_jump(dating, method) if compare and spec.change == "bend" else None
     smeared = smeared_jump(dating) if compare and spec.change == "bend" and not jump else None
     traced = bool(dating.selection and dating.fit.dates) and spec.change == "bend"
@@ -122,7 +123,9 @@ def _answer(
         smeared_jump=None if smeared is None else series.date(smeared + 1),
         end_jump=jump_near_an_end(dating) if compare else None,
         curve_fits_better=traced and rival_curve(dating).ssr < dating.fit.ssr,
-        bends_fit_better=spec.change == "jump" and bends_fit_better(dating, spec.level),
+        bends_fit_better=spec.change == "jump"
+        and not swayed
+        and bends_fit_better(dating, spec.level),
         papers_breaks=dating.selection.papers_breaks if dating.selection else None,
         at_trimming=[series.date(position + 1) for position in dating.at_trimming],
         shortest=dating.shortest,

@@ -80,7 +80,7 @@ def _breaks(answer: TrendAnswer, breaks: list[Break], subject: str, full: bool) 
         return (
             f"If {subject} has {count}, {'it falls' if len(breaks) == 1 else 'they fall'} {dates}."
         )
-    sure = bool(answer.p_values or answer.noise_free or answer.spec.dates)
+    sure = bool(answer.p_values or answer.fits_exactly or answer.spec.dates)
     deed = _deed(answer, breaks)
     return f"{subject} {deed if sure else 'seems to have ' + deed} {dates}."
 

@@ -45,7 +45,7 @@ def _dates(answer: TrendAnswer) -> str:
     if answer.spec.dates:
         given, verb = "date" if count == 1 else "dates", _VERBS[answer.spec.change]
         return f"The trend may {verb} at the given {given}, {dates}. {_given(answer)}".strip()
-    if answer.noise_free:
+    if answer.fits_exactly:
         return _exact_fit(answer)
     if answer.p_values:
         p = words.p_equals(answer.p_values[0], answer.spec.draws)
@@ -68,7 +68,8 @@ def _exact_fit(answer: TrendAnswer) -> str:
         return _no_break(answer)
     trend = "a joined trend" if answer.spec.change == "bend" else "straight lines"
     where = f"{_a_break(answer, len(real))} {_at(answer)} {answer.whens(real)}"
-    return f"The series follows {trend} exactly, with {where}."
+    subject = "The series" if answer.noise_free else "But for what is stray, the series"
+    return f"{subject} follows {trend} exactly, with {where}."
 
 
 def _noun(answer: TrendAnswer) -> str:
