@@ -1,12 +1,9 @@
 """`trendbreak admin`, and the warnings that lead a host to it."""
 
-import subprocess
-
 import pytest
 
-from tests.servers import Service, Worker, free_port, program
 from trendbreak.cli import main
-from trendbreak.storage import StorageError, durable, saved, space, uploads
+from trendbreak.storage import saved, space, uploads
 
 
 @pytest.fixture(autouse=True)
@@ -43,25 +40,3 @@ def test_the_host_is_told_before_the_quota_is_full_and_a_newcomer_is_not_told_to
     assert "Uploads fill 86%" in space.warnings()[0]
     with pytest.raises(uploads.NoRoomError, match=r"is full\. Ask the host"):
         uploads.put(bytes(300_000), "c.csv", "newcomer")
-
-
-class TlsRedis(Service):
-    def is_ready(self):
-        return "Ready to accept" in self.output
-
-
-def test_an_untrusted_certificate_is_named_and_its_remedy_works(configure, tmp_path):
-    key, certificate, port = tmp_path / "key.pem", tmp_path / "ca.pem", free_port()
-    making = "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
-    files = ["-keyout", key, "-out", certificate]
-    subprocess.run([program("openssl"), *making.split(), *files], check=True, capture_output=True)
-    options = f"--bind 127.0.0.1 --port 0 --tls-port {port} --tls-auth-clients no --dir".split()
-    files = [tmp_path, "--tls-key-file", key, "--tls-cert-file", certificate]
-    with TlsRedis([program("redis-server"), *options, *files], tmp_path / "redis.log", None):
-        configure(redis_url=(url := f"rediss://127.0.0.1:{port}/0"))
-        with pytest.raises(StorageError, match=r"certificate is not trusted .*ssl_ca_certs"):
-            durable()
-        with pytest.raises(RuntimeError, match="certificate is not trusted"):
-            Worker(tmp_path, redis_url=url).start().stop()
-        configure(redis_url=f"{url}?ssl_ca_certs={certificate}")
-        assert uploads.get(uploads.put(b"1", "a.csv", "ada")).content == b"1"

@@ -45,16 +45,19 @@ class Worker:
     def run(self, ticket: str, meanwhile: Callable[[], None] = lambda: None) -> None:
         """`meanwhile` is called often while the job runs."""
         self._seat.ticket, attempt = ticket, Attempt(ledger.job_of(ticket))
-        if taken := self._change(self._take):
-            self._seat.weight = taken.weight
-            watcher = threading.Thread(target=self._watch, args=[attempt, meanwhile], daemon=True)
-            watcher.start()
-            with self._busy:
-                ending = self._compute(attempt)
-            self._change(lambda jobs: jobs.release(attempt.job, self._me, ending))
+        watcher = threading.Thread(target=self._watch, args=[attempt, meanwhile], daemon=True)
+        try:
+            if taken := self._change(self._take):
+                self._seat.weight = taken.weight
+                watcher.start()
+                with self._busy:
+                    ending = self._compute(attempt)
+                self._change(lambda jobs: jobs.release(attempt.job, self._me, ending))
+        finally:  # a watcher left behind would end the next job
             attempt.over.set()
-            watcher.join()
-        self._seat.vacate()
+            if watcher.is_alive():
+                watcher.join()
+            self._seat.vacate()
 
     def _take(self, jobs: ledger.Ledger) -> ledger.Ticket | None:
         job = jobs.holder(self._seat.ticket)

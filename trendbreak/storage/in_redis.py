@@ -1,6 +1,7 @@
 """A store in one Redis hash, so that machines share no disk."""
 
 import math
+import os
 import re
 import time
 from collections.abc import Iterator, Sequence
@@ -10,7 +11,6 @@ from typing import Any
 
 import redis
 from redis.backoff import NoBackoff
-from redis.exceptions import NoPermissionError
 from redis.retry import Retry
 
 from trendbreak.storage.store import (
@@ -22,7 +22,24 @@ from trendbreak.storage.store import (
 )
 
 _CLOCK_SECONDS = 10
-_DENIED_IN_A_SCRIPT = "NOPERM|ACL failure|user executing the script"
+_URL = "TRENDBREAK_REDIS_URL"
+
+# What no wait will mend, by the words of its error.
+_LASTING_FAULTS = {
+    r"certificate verify failed: ([^(]*[^ (.])": (
+        r"Redis's TLS certificate is not trusted (\1). The host must use the name that it is made "
+        f"out to, and name its authority by adding ?ssl_ca_certs=/path/ca.pem to {_URL}."
+    ),
+    r"(CERTIFICATE_\w+|NO_CERTIFICATE\w+|UNKNOWN_CA|WRONG_VERSION_NUMBER|PEM lib)": (
+        r"TLS with Redis failed (\1). The host must check that its port speaks TLS, and the files "
+        f"that {_URL} gives as ssl_ca_certs, ssl_certfile and ssl_keyfile."
+    ),
+    "NoPermissionError|NOPERM|ACL failure|user executing the script": (
+        f"Redis denies a command or a key to the user in {_URL}. The host must allow it the keys "
+        "trendbreak:* and rq:*, and scripts. Redis's ACL LOG says what was denied."
+    ),
+    "DB index is out of range": f"Redis has no database of the number at the end of {_URL}.",
+}
 
 # Redis's own eviction cannot tell an upload from a cached result, so the limit is kept here.
 # Deletions come first: a full Redis lets a script go on once it has begun by freeing something.
@@ -63,14 +80,25 @@ return 1
 
 @cache
 def connection(url: str) -> Any:
-    # The one retry replaces a pooled connection that a restart of Redis has closed.
-    return redis.Redis.from_url(
-        url,
-        socket_connect_timeout=2,
-        socket_timeout=10,
-        retry=Retry(NoBackoff(), 1),
-        max_connections=1000,
-    )
+    try:
+        client = redis.Redis.from_url(
+            url,
+            socket_connect_timeout=2,
+            socket_timeout=10,
+            retry=Retry(NoBackoff(), 1),  # replaces a pooled connection that a restart has closed
+            max_connections=1000,
+        )
+        options = client.connection_pool.connection_kwargs
+        client.connection_pool.connection_class(**options)  # which does not connect yet
+    except (TypeError, ValueError):  # whose words may hold a piece of the password
+        raise StorageError(
+            f"{_URL} is not valid. Check its port and the options after its ?, and percent-encode "
+            "any / ? # or @ in its password."
+        ) from None
+    for option in ("ssl_ca_certs", "ssl_certfile", "ssl_keyfile"):
+        if (path := options.get(option)) and not os.access(path, os.R_OK):
+            raise StorageError(f"{_URL} gives {path} as {option}, and that file cannot be read.")
+    return client
 
 
 @contextmanager
@@ -78,23 +106,14 @@ def explained() -> Iterator[None]:
     try:
         yield
     except redis.AuthenticationError as error:
-        raise StorageError("Redis refused the password in TRENDBREAK_REDIS_URL.") from error
+        raise StorageError(f"Redis refused the password in {_URL}.") from error
     except redis.RedisError as error:
-        if isinstance(error, redis.OutOfMemoryError) or re.search("MISCONF|OOM", str(error)):
+        words = f"{type(error).__name__}: {error}"
+        if re.search("OutOfMemoryError|MISCONF|OOM", words):
             raise StorageFullError from error
-        if isinstance(error, NoPermissionError) or re.search(_DENIED_IN_A_SCRIPT, str(error)):
-            raise StorageError(
-                "Redis denies a command or a key to the user in TRENDBREAK_REDIS_URL. The host "
-                "must allow it to read and write trendbreak:* and rq:*, and to run scripts. "
-                "Redis's ACL LOG says what was denied."
-            ) from error
-        if "CERTIFICATE_VERIFY_FAILED" in str(error):
-            reason = re.search(r"verify failed: ([^(]*[^ (.])", str(error))
-            raise StorageError(
-                f"Redis's TLS certificate is not trusted ({reason[1] if reason else 'not valid'}). "
-                "The host must use the name that it is made out to, and name its authority by "
-                "adding ?ssl_ca_certs=/path/ca.pem to TRENDBREAK_REDIS_URL."
-            ) from error
+        for sign, explanation in _LASTING_FAULTS.items():
+            if found := re.search(sign, words):
+                raise StorageError(found.expand(explanation)) from error
         raise StorageAwayError(
             "The server cannot reach its storage (Redis) just now. Try again in a moment."
         ) from error
