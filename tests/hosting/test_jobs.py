@@ -25,6 +25,7 @@ def all_at_once(instance, specs):
         return list(pool.map(lambda spec: instance.visitor().answer(spec), specs))
 
 
+@pytest.mark.slow
 def test_thirty_users_with_different_specs_each_get_their_own_answer(instance):
     specs = [TREND | {"start": str(1850 + user), "seed": user} for user in range(30)]
     assert all_at_once(instance, specs) == [computed_here(spec) for spec in specs]
@@ -35,6 +36,7 @@ def test_thirty_users_with_one_spec_share_one_computation(instance, probes):
     assert len(probes.starts("same")) == 1
 
 
+@pytest.mark.slow
 def test_three_hundred_jobs_from_one_address_all_wait_their_turn(instance, ada, probes):
     url = f"{instance.server.url}api/jobs"
     replies = [requests.post(url, json=probes.held(n), timeout=60).json() for n in range(300)]
@@ -152,6 +154,7 @@ def test_what_is_not_there_is_a_404_in_json(ada, path):
     assert (reply.status_code, "error" in reply.json()) == (404, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("instance", ["redis"], indirect=True)
 def test_machines_that_share_no_disk_act_as_one(instance, ada, probes):
     second_worker = instance.add_worker()

@@ -69,6 +69,7 @@ def test_a_script_without_cookies_has_one_quota_and_the_host_can_free_it(instanc
     assert send(20).ok
 
 
+@pytest.mark.slow
 def test_the_host_can_stop_a_sweep_with_its_parts(instance, ada, probes):
     job = ada.submit(probes.spec("whole", cells=[probes.held(n) for n in range(6)]))
     probes.process(0)
