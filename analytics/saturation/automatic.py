@@ -131,7 +131,7 @@ class TermChoice:
 def _misfits(lagged: Floats) -> Floats:
     """T log(SSR / T) of the first column on the next 0, 1, …, up to a lag that repeats others."""
     count = len(lagged)
-    factor = np.linalg.qr(np.roll(lagged, -1, axis=1), mode="r")
+    factor = np.linalg.qr(np.roll(lagged, -1, axis=1)).R
     sums = np.cumsum(factor[::-1, -1] ** 2)[::-1]
     repeating = np.flatnonzero(np.abs(factor.diagonal()[:-1]) < _REPEATS * count**0.5)
     if repeating.size:
