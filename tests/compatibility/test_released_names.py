@@ -18,9 +18,15 @@ RELEASED = [
     for entry in entries
 ]
 
+SCHEDULER = """
+    board:Board hosted:CeleryWorkers local:LocalWorkers local:log queue:Job queue:Node queue:Queue
+    queue:Run service:Workers supervisor:Supervisor supervisor:log tasks:prepare worker:Worker
+    worker:start worker:take_job
+"""
+
 # Parts of machinery that was replaced, which did nothing for a program outside it.
 REPLACED = (
-    "trendbreak.jobs.",
+    *(f"trendbreak.jobs.{name}" for name in SCHEDULER.split()),
     "pages.parts.shell:show_page",  # called by Dash
     "trendbreak.sources.readers.blocks:Block",  # made by `find_blocks` alone
     "trendbreak.sources.readers.grid:Grid.require_even_rows",  # uneven rows are now read

@@ -16,7 +16,7 @@ from trendbreak.settings import Settings, settings
 
 __all__ = ["BusyError", "JobStatus", "Jobs", "close_jobs", "jobs"]
 
-keep_old_paths(__name__, {"board": ".kept", "queue": ".ledger", "supervisor": ".status"})
+keep_old_paths(__name__, {"board": ".ledger", "queue": ".ledger", "supervisor": ".status"})
 keep_old_paths(__name__, {name: f"..{name}" for name in ("outcomes", "processes", "warm_up")})
 
 _lock = threading.RLock()

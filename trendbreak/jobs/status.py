@@ -49,9 +49,9 @@ class Ending:
     state: Literal["failed", "cancelled"]
     error: str | None = None
     error_field: str | None = None
+    is_mistake: bool = False
     error_change: dict[str, Any] | None = None
     error_line: int | None = None
-    is_mistake: bool = False
 
     def status(self, id: str) -> JobStatus:
         return JobStatus(id, **{k: v for k, v in vars(self).items() if k != "is_mistake"})
@@ -59,9 +59,7 @@ class Ending:
 
 def failure(message: str | InputError) -> Ending:
     if isinstance(message, InputError) and not isinstance(message, StorageError):
-        return Ending(
-            "failed", str(message), message.field, message.change, message.line, is_mistake=True
-        )
+        return Ending("failed", str(message), message.field, True, message.change, message.line)
     return Ending("failed", str(message))
 
 
