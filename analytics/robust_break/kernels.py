@@ -9,10 +9,12 @@ from analytics.sums import dot
 
 @compiled
 def break_products(weights: Floats, products: Floats) -> None:
-    """Inner products of `weights` with the step (row 0) and hinge (row 1) of each date k.
+    """For each date k, Σ w_t 1(t > k) into row 0 and Σ w_t max(t − k, 0) into row 1.
 
-    Up to the middle these are the mirrored −1(t ≤ k) and max(k − t, 0). They differ from the
-    usual pair by a straight line, so they fit alike, and nothing cancels at early dates.
+    w are the `weights`, at t = 1, …, T. For k ≤ T/2 the step is replaced by −1(t ≤ k), which is
+    the step less 1, and the hinge by max(k − t, 0), which is the hinge less t − k. Beside a
+    straight line either pair fits alike, and each sum runs over the shorter side of k, so that no
+    large terms cancel.
     """
     length = len(weights)
     step = hinge = 0.0
@@ -42,6 +44,9 @@ def fit_shifts(
     series: Floats, polynomials: Floats, summed_line: Floats, inverse_grams: Floats, dates: Ints
 ) -> tuple[Floats, Floats, Floats]:
     """Add the shifts at each date to the y, z and J regressions of each row of `series`.
+
+    These are of the series y on a line, of its partial sums z on the summed line, and of y on a
+    polynomial of degree 9. `polynomials` and `summed_line` hold the regressors as orthonormal rows.
 
     With r a regression's residuals without shifts, and S the step and hinge of date k, the shifts
     are (δ, γ) = G S′r and explain r′S G S′r. G is the entry of `inverse_grams`: the inverse of
