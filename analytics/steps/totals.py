@@ -14,6 +14,10 @@ _PER_DAY = re.compile(_PER.format("day|d"), re.IGNORECASE)
 _PER_MONTH = re.compile(_PER.format("month"), re.IGNORECASE)
 
 
+HOW_TO_GET_TOTALS = "For totals, have the rows combined by their sum."
+"""Ends the note on a series of mean amounts, which no longer holds once they are totals."""
+
+
 def as_amounts(series: Series) -> Series:
     """A rate per day or per month as the amount in each period. Other series are amounts."""
     if _PER_DAY.search(series.units):
@@ -27,6 +31,7 @@ def as_amounts(series: Series) -> Series:
         values=series.values * lengths,
         errors=None if series.errors is None else series.errors * lengths,
         units=rate.sub("", series.units),
+        notes=tuple(note for note in series.notes if not note.endswith(HOW_TO_GET_TOTALS)),
     )
 
 

@@ -198,3 +198,11 @@ def test_a_stray_value_is_named_in_the_headline():
 def test_slopes_over_millions_of_years_are_not_said_per_decade():
     series = {"catalog": "lr04", "steps": [{"step": "block_mean", "years": 50_000}]}
     assert "‰ per million years" in trendbreak.robust_break(series, draws=99).verdict
+
+
+def test_no_remedy_is_offered_that_leaves_too_few_values():
+    generator = np.random.default_rng(0)
+    series = {"values": generator.normal(size=40), "times": generator.uniform(2001, 2010, 40)}
+    with pytest.raises(trendbreak.InputError, match="The trend analysis takes it") as refusal:
+        trendbreak.robust_break(series)
+    assert refusal.value.change is None

@@ -122,3 +122,13 @@ def test_sums_and_extremes_of_daily_rows_are_of_the_days(name, how, tmp_path):
     ):
         found = load_series(SeriesSpec.model_validate(source | {"steps": steps}))
         assert found.values == pytest.approx(rows.groupby(rows.index.year).agg(how).to_numpy())
+
+
+def test_a_total_is_no_longer_said_to_be_a_mean_per_day(tmp_path):
+    RAIN.rename("rain (mm)").rename_axis("date").to_csv(file := tmp_path / "rain.csv")
+    means, totals = (
+        load_series(SeriesSpec(file=str(file), steps=[{"step": step}]))
+        for step in ("annual_mean", "annual_sum")
+    )
+    assert "mean amount per day" in " ".join(means.notes)
+    assert "mean amount" not in " ".join(totals.notes)

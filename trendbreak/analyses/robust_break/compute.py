@@ -17,6 +17,7 @@ from analytics.robust_break.models import (
     ALTERNATIVES,
     FORMS,
     HYPOTHESES,
+    LEAST_OBSERVATIONS,
     STATISTICS,
     Alternative,
     Hypothesis,
@@ -52,7 +53,7 @@ from trendbreak.results import SlowNoiseSummary
 
 def compute(spec: RobustBreakSpec) -> RobustBreakResult:
     require_testable(spec)
-    inputs = load_inputs(spec, strays=True)
+    inputs = load_inputs(spec, LEAST_OBSERVATIONS if spec.version > 1 else 0, strays=True)
     (series,) = inputs.series
     dates = candidate_dates(spec, series)
     search = inference.search_dates(series.values, spec.model, dates, known=spec.date is not None)

@@ -43,7 +43,7 @@ class Summary:
         return f"{_out_of(self.agreeing, self.counts.total())} {noun}{' so far' * self.is_waiting}"
 
     def when(self, date: str) -> str:
-        return words.when(date, self.reference and self.reference.sample)
+        return words.when(date, self.reference.sample if self.reference else None)
 
 
 def headline(summary: Summary) -> str:
@@ -156,7 +156,7 @@ def _dates_in_brief(summary: Summary) -> str:
 
 
 def _dates_in_full(summary: Summary) -> str:
-    sample = summary.reference and summary.reference.sample
+    sample = summary.reference.sample if summary.reference else None
     if len(summary.dates) > _MOST_IN_VERDICT:
         return _dates_in_brief(summary)
     sentences = []

@@ -4,6 +4,7 @@ import re
 
 from analytics.errors import InputError
 from analytics.periods import Frequency
+from analytics.steps.totals import HOW_TO_GET_TOTALS
 from trendbreak.sources.readers.series.placing import Calendar
 from trendbreak.sources.readers.table import quoted
 from trendbreak.specs.reading import Aggregate, ReadOptions
@@ -57,7 +58,7 @@ def of_amounts(
         return unit, ""
     note = (
         f"{quoted(name)} is the mean amount per {span or 'reading'}, not each {frequency.noun}'s "
-        "total. For totals, have the rows combined by their sum."
+        f"total. {HOW_TO_GET_TOTALS}"
     )
     return f"{unit}/{span}" if unit and span and not _RATE.search(unit) else unit, note
 
