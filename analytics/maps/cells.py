@@ -76,7 +76,8 @@ def bend_dates(times: Ints, trim: float) -> Ints:
 
 def _prepared(times: Ints, rules: CellRules) -> _Prepared:
     design, family = bend_design(times, bend_dates(times, rules.trim)), _family(int(times[-1]))
-    bank = kalman.filters(family, Observations(times * 1.0, times * 0.0, 1.0, times))
+    observations = Observations(times.astype(float), np.zeros(len(times)), 1.0, times)
+    bank = kalman.filters(family, observations)
     models = models_at_times(bank, family.log_prior, design)
     tail = student_tail(len(times) - 2, rules.level)
     return design, models, tail, empty_batches(len(family), rules.draws)

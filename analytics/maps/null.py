@@ -178,7 +178,8 @@ def _stretched(shocks: Singles, directions: Singles, weights: Singles) -> Single
         for j in range(_BENDS):
             reach = along[2 + j, lane] + push * directions[count + own, 2 + j]
             cosine = min(reach * reach / length, 1.0)
-            ratios += np.float32(1 - (1 - _STRETCH**-2) * cosine) ** np.float32(1 - count / 2)
+            left = np.float32(1 - (1 - _STRETCH**-2) * cosine)
+            ratios += float(left ** np.float32(1 - count / 2))
         weights[lane] = 2 / (1 + ratios / (_BENDS * _STRETCH))
     return stretched
 

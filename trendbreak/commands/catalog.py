@@ -58,8 +58,8 @@ def _list(ids: list[str]) -> None:
     from trendbreak.sources.catalog_table import catalog_rows
 
     keys, known = ("id", "frequency", "state", "title"), {row["id"]: row for row in catalog_rows()}
-    for row in catalog_rows(list(field_entries().values())):
-        known.setdefault(row["id"], row | {"title": f"{row['title']} (gridded field)"})
+    for field in catalog_rows(list(field_entries().values())):
+        known.setdefault(field["id"], field | {"title": f"{field['title']} (gridded field)"})
     rows = [[key.upper() for key in keys], *([known[id][key] for key in keys] for id in ids)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:

@@ -38,7 +38,7 @@ def present(result: TrendMapResult) -> View:
     fitting = "change" if result.summary.when and not result.summary.cells["pending"] else "trend"
     main = layers.pop(fitting if result.spec["show"] == "auto" else result.spec["show"])()
     others = [] if result.summary.cells["pending"] else [draw() for draw in layers.values()]
-    picked = result.picked and picked_series(result, result.picked)
+    picked = picked_series(result, result.picked) if result.picked else None
     rate = words.percent(result.spec["false_discovery_rate"])
     methods = (
         "In each grid cell we fitted a line and a line with one bend by least squares, and tested "
