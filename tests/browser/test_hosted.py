@@ -65,6 +65,7 @@ def test_a_link_to_an_upload_opens_for_a_colleague_who_signs_in(site, dashboard,
         {"name": "mine.csv", "mimeType": "text/csv", "buffer": f"year,x\n{rows}".encode()}
     )
     expect(dashboard.verdict).to_contain_text("1980")
+    expect(dashboard.page).to_have_url(re.compile("upload"))  # written after the verdict is painted
 
     colleague = new_visitor()
     sign_in(colleague, dashboard.page.url)
