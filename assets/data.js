@@ -1,4 +1,4 @@
-// The home and data pages: files that are chosen, dropped or pasted, and the search of the catalogue.
+// Files that are chosen, dropped or pasted, and the search of the catalogue.
 (() => {
   // A page that takes files names the page on which they open.
   const browser = () => document.querySelector("[data-files-open]");

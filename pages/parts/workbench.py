@@ -27,7 +27,7 @@ from pages.parts.edits import edit_inputs, held_and_asked
 from pages.parts.examples import example_links
 from pages.parts.frequencies import with_one_frequency
 from pages.parts.grids import sweep_of
-from pages.parts.markup import alert
+from pages.parts.markup import alert, data
 from pages.parts.notices import problem_notice, reworded, upgrade_offer
 from pages.parts.opening import for_new_series, has_new_series, opening
 from pages.parts.series_strip import page_strip
@@ -90,7 +90,10 @@ def _layout(page: AnalysisPage, visit: Visit) -> Component:
         dcc.Store(id="status", data=parts["status"]),
         dcc.Store(id="request", data={"number": 0}),  # an empty store would ask at once
     ]
-    return html.Div([html.Div(id="series-in-view"), html.Div(workbench, className="workbench")])
+    takes_files = data(files_open=address(page.path)) if page.start_with else {}
+    return html.Div(
+        [html.Div(id="series-in-view"), html.Div(workbench, className="workbench")], **takes_files
+    )
 
 
 @callback(output=_OUTPUTS, inputs=edit_inputs("answer", "workbench"), prevent_initial_call=True)

@@ -6,6 +6,11 @@ import numpy as np
 from playwright.sync_api import expect
 
 HADCRUT = {"analysis": "trend", "series": {"catalog": "hadcrut5-global"}, "breaks": 1, "draws": 99}
+DROP = """(text) => {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([text], "dropped.csv"));
+  document.dispatchEvent(new DragEvent("drop", { dataTransfer }));
+}"""
 
 
 def bent_series(path, name="Lake", gap=None):
@@ -84,10 +89,10 @@ def test_a_mistake_is_named_beside_its_control_and_loses_nothing(dashboard):
     assert (dashboard.spec["draws"], dashboard.spec["start"]) == (99, "1900")
 
 
-def test_a_gap_is_fitted_around_and_names_stay_text(dashboard, tmp_path):
+def test_a_dropped_file_with_a_gap_is_answered_and_names_stay_text(dashboard, tmp_path):
     name = "<img src=x> <b>Lake</b>"
     dashboard.open("/trend", HADCRUT)
-    dashboard.upload(bent_series(tmp_path / "gap.csv", name, gap=1950))
+    dashboard.page.evaluate(DROP, bent_series(tmp_path / "gap.csv", name, gap=1950).read_text())
     expect(dashboard.headline).to_contain_text(name)
     expect(dashboard.page.locator("#main-figure .legendtext", has_text=name)).to_be_visible()
 

@@ -1,5 +1,8 @@
 """The series that follows a user, the settings that do not, and the buttons that change them."""
 
+import json
+from urllib.parse import quote
+
 from playwright.sync_api import expect
 
 from tests.browser.test_newcomer import bent_series
@@ -31,8 +34,8 @@ def test_the_series_follows_unchanged_and_each_page_keeps_its_settings(dashboard
 
 def test_a_new_series_takes_none_of_an_examples_assumptions(dashboard, tmp_path):
     lake = bent_series(tmp_path / "lake.csv")
-    dashboard.open("/trend")
-    dashboard.click("An ice core")
+    example = TREND | {"series": {"catalog": "hadcrut5-global"}, "breaks": 3}
+    dashboard.open(f"/trend?example=1&spec={quote(json.dumps(example))}")
     expect(dashboard.field("Breaks")).to_have_value("3")
     dashboard.upload(lake)
     expect(dashboard.headline).to_contain_text("1985")
