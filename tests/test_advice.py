@@ -12,6 +12,7 @@ from tests.advice import faults_of_advice, followed
 from trendbreak.presentation.view import headline_of
 
 PAGES = [page for page in ANALYSIS_PAGES.values() if page.start_with]
+PAGES_WITH_ADVICE = [page for path, page in ANALYSIS_PAGES.items() if not path.startswith("/lab/")]
 MOST_REMEDIES = 3
 
 
@@ -42,7 +43,7 @@ def _in_a_request():
 
 def quick(spec):
     spec = completed(spec)
-    return spec | {"draws": min(spec["draws"], 99)} if "draws" in spec else spec
+    return spec | {"draws": min(spec["draws"], 100)} if "draws" in spec else spec
 
 
 def answered(spec):
@@ -71,12 +72,12 @@ def test_advice_on_awkward_series(page, noise):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", ANALYSIS_PAGES.values(), ids=lambda page: page.path)
+@pytest.mark.parametrize("page", PAGES_WITH_ADVICE, ids=lambda page: page.path)
 def test_headlines_and_advice_of_the_examples(page):
     faults = {}
     for example in page.examples:
         spec, missing = example.resolved()
-        if not missing and spec["analysis"] != "experiment":
+        if not missing:
             result = trendbreak.run(quick(spec))
             faults[example.title] = list(faults_of_advice(result))
             faults[example.title] += [result.headline] * (len(headline_of(result).split()) > 40)
