@@ -66,7 +66,8 @@ def _names(series: SpecDict) -> list[str]:
         with suppress(InputError):
             file = uploads.name_of(series["upload"])
             column = series.get("column") or next(iter(upload_columns(series)), None)
-            return [series.get("name") or file, f"column “{column}”" if column else ""]
+            is_named = column and not column.startswith("column ")
+            return [series.get("name") or file, f"column “{column}”" if is_named else column or ""]
     return [series_label(series)]
 
 

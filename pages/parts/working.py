@@ -125,11 +125,15 @@ def whole_sample(spec: SpecDict) -> Series | None:
 
 
 def _as_brought(series: SpecDict, among: int, working: WorkingSeries | None) -> SpecDict:
-    """Without a last step that is only there to match the other series' frequency."""
-    *earlier, last = series.get("steps") or [{"step": None}]
+    """Without a step that only matches the other series' frequency, and those that follow it."""
+    steps = series.get("steps") or []
+    names = [step["step"] for step in steps]
     is_same = working is not None and source_of(working.series) == source_of(series)
     own = [step["step"] for step in working.series.get("steps", [])] if working and is_same else []
-    if among == 1 or last["step"] not in _MATCHING_STEPS or last["step"] in own:
+    place = len(own) if is_same and names[: len(own)] == own else len(names) - 1
+    if among == 1 or not 0 <= place < len(names):
+        return series
+    if names[place] not in _MATCHING_STEPS or names[place] in own:
         return series
     bare = {key: value for key, value in series.items() if key != "steps"}
-    return bare | {"steps": earlier} if earlier else bare
+    return bare | {"steps": steps[:place]} if place else bare
