@@ -152,7 +152,7 @@ class _Grid:
             ]
             sets = [(self.rows[place], date.within) for place, date in found if date.within]
             across = [at for _, ends in sets for at in (*map(time_of, ends), None)]
-            down = [at for row, _ in sets for at in (row, row, None)]
+            down: list[Any] = [at for row, _ in sets for at in (row, row, None)]
             faint: Json = {"legend": False, "tabulated": False, "hoverinfo": "skip"}
             chart.line(across, down, text, palette.translucent(colour, 0.4), width=5, **faint)
             chart.points(
