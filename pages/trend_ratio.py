@@ -116,7 +116,13 @@ PAGE = analysis_page(
             ),
             Example(
                 "CO₂, north against south",
-                ratio_of({"catalog": "co2-mauna-loa"}, {"catalog": "co2-south-pole"}, null_ratio=1),
+                # The South Pole's first months of 1988 rise so fast that January passes for stray.
+                ratio_of(
+                    {"catalog": "co2-mauna-loa"},
+                    {"catalog": "co2-south-pole"},
+                    start="1989",
+                    null_ratio=1,
+                ),
             ),
             Example("UAH against surface", _satellite("uah-tlt", SURFACE, 1.2, **HIATUS)),
             Example("RSS against surface", _satellite("rss-tlt", SURFACE, 1.2, **HIATUS)),
