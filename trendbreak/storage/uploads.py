@@ -130,7 +130,7 @@ def name_of(hash: str) -> str:
     about = _about(hash)
     if hash in (given := _names.get() or {}):
         return given[hash]
-    owners = [viewer.get()] if viewer.get() in about["owners"] else about["owners"]
+    owners = [one for one in about["owners"] if one == viewer.get()] or about["owners"]
     names = sorted({entry.name for entry in _entries(hash, owners)}) or [about["name"]]
     return names[0] if len(names) == 1 else f"upload{PurePosixPath(names[0]).suffix[:8]}"
 
