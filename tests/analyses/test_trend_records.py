@@ -247,3 +247,8 @@ def test_any_record_gives_a_sound_result_or_an_input_error(series, chosen):
         assert result.view().charts
         return
     assert field in {"series", *chosen}
+
+
+def test_the_last_slope_is_dated_from_the_last_given_date_even_if_that_shows_no_change():
+    result = trend(annual(NOISE + np.maximum(YEARS - 29, 0)), dates=["1930", "1960"])
+    assert "in 1930. Since 1960 its trend" in result.headline

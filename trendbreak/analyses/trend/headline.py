@@ -116,7 +116,7 @@ def _dates(answer: TrendAnswer, breaks: list[Break], full: bool, conjunction: st
 def _after(answer: TrendAnswer, breaks: list[Break], rate: str) -> str:
     if answer.spec.change == "jump":
         return f"Apart from that its trend is {rate}."
-    if answer.is_smooth_curve:
+    if answer.is_smooth_curve or (answer.spec.dates and len(breaks) > 1):  # some go unnamed
         return f"Since {answer.when(breaks[-1].date)} its trend is {rate}."
     return f"Since then its trend is {rate}."
 
