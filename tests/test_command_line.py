@@ -32,7 +32,7 @@ def test_run_prints_the_result_and_writes_a_report_that_needs_no_network(tmp_pat
         (json.dumps(SPEC | {"series": {"catalogue": "x"}}), "Did you mean “catalog”?"),
         (json.dumps(SPEC | {"draws": 20_001}), "20,000"),
         (json.dumps(SPEC | {"level": 95}), "“level” should be less than 1"),
-        (json.dumps(SPEC | {"version": 2}), "“version”"),
+        (json.dumps(SPEC | {"version": 99}), "“version”"),
         (json.dumps(SPEC | {"start": "1700"}), "outside the data"),
     ],
     ids=lambda value: value[-25:],

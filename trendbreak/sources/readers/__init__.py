@@ -142,7 +142,8 @@ def _choose(candidates: list[Candidate], names: list[str], options: ReadOptions)
     """The table asked for, or else the first that is dated and is more than a few rows."""
     if options.table:
         return position_among(names, options.table, "table", "table")
-    enough = min(_ROWS_OF_A_REAL_TABLE, max(one.rows for one in candidates) / 2)
+    sizes = [one.rows for one in candidates if one.dated or one.rows >= _ROWS_OF_A_REAL_TABLE]
+    enough = min(_ROWS_OF_A_REAL_TABLE, max(sizes or [one.rows for one in candidates]) / 2)
     ranks = [(one.rows < enough, not one.dated) for one in candidates]
     return ranks.index(min(ranks))
 

@@ -11,7 +11,7 @@ from trendbreak.sources.readers.reading import Reading, Understood
 from trendbreak.sources.readers.series import by_month, events
 from trendbreak.sources.readers.series.assembly import Assembly
 from trendbreak.sources.readers.series.panels import find_groups
-from trendbreak.sources.readers.series.repeats import copies_among
+from trendbreak.sources.readers.series.repeats import copies_among, with_parts_joined
 from trendbreak.sources.readers.table import Notes, Table, counted, listed, quoted
 from trendbreak.sources.readers.tables.days import with_days_as_rows
 from trendbreak.sources.readers.tables.legend import with_legend
@@ -181,6 +181,8 @@ def series_of(
     if (copies := copies_among(table, stamps, beside, notes)).size:
         kept = np.delete(np.arange(len(table)), copies)
         table, stamps = table.only(kept), stamps.only(kept)
+    if len(columns.numeric) > 1:
+        table, stamps = with_parts_joined(table, stamps, beside, notes)
     assembly = Assembly(table, Numbers(table, options), columns.numeric, notes)
     codes = [at for at in columns.numeric if DESCRIPTIVE.fullmatch(table.headings[at])]
     groups = find_groups(table, stamps, [*columns.texts, *codes])

@@ -128,6 +128,9 @@ def _joined(cores: list[_Core]) -> list[_Core]:
 
 def _give_units(cores: list[_Core], notes: Notes) -> None:
     units = {core.unit for core in cores} - {""}
+    by_name = {core.name: core.unit for core in cores if core.unit}
+    for core in cores:  # a core's last piece may lie apart from its first
+        core.unit = core.unit or by_name.get(core.name, "")
     if unended := [core for core in cores if not core.unit]:
         unit = units.pop() if len(units) == 1 else ""
         for core in unended:

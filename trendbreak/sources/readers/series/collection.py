@@ -95,7 +95,8 @@ class Collection:
             places = {name: one.column for name, one in self._sources.items()} | self._columns
             values |= dict.fromkeys(self.refused, np.array([0.0, 1.0]))
             values = dict(sorted(values.items(), key=lambda item: places[item[0]]))
-        return main_first(values, {name: one.about for name, one in self._sources.items()})
+        about = {name: one.about for name, one in self._sources.items()}
+        return main_first(values, about, next(filter(is_measurement, self._columns), ""))
 
     def _ensemble_mean(self, main: str) -> str | None:
         """Adds the members' mean, which leads if a member would have."""

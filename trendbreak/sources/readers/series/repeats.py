@@ -1,5 +1,7 @@
 """Rows that share a time: copies are dropped, and the rest are averaged or refused."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from analytics.arrays import Floats
@@ -31,6 +33,34 @@ def copies_among(table: Table, stamps: Stamps, columns: list[int], notes: Notes)
             f"is on {first})."
         )
     return copies
+
+
+def with_parts_joined(
+    table: Table, stamps: Stamps, columns: list[int], notes: Notes
+) -> tuple[Table, Stamps]:
+    """Rows of one time that fill different columns become one: they contradict nothing."""
+    exact = stamps.moments if stamps.years is None else stamps.years
+    first, keys = np.unique(exact, return_index=True, return_inverse=True)[1:]
+    rows = np.flatnonzero(np.bincount(keys)[keys] > 1)
+    for at in columns:
+        if not rows.size:
+            return table, stamps
+        filled = rows[table.column(at)[rows] != ""]
+        pairs = np.unique(keys[filled] * len(table) + coded(table.column(at)[filled]))
+        rows = rows[np.bincount(pairs // len(table), minlength=len(first))[keys[rows]] < 2]
+    # Where other times do have rival rows, a label may part them, and must part these too.
+    if not rows.size or rows.size < np.sum(np.bincount(keys)[keys] > 1):
+        return table, stamps
+    later, cells = rows[rows != first[keys[rows]]], table.cells.copy()
+    for at in columns:
+        filled = later[cells[later, at] != ""]
+        cells[first[keys[filled]], at] = cells[filled, at]
+    notes.tell(
+        f"Rows of one time that fill different columns were joined, the first on "
+        f"{table.where(later[0])}."
+    )
+    kept = np.delete(np.arange(len(table)), later)
+    return replace(table, cells=cells).only(kept), stamps.only(kept)
 
 
 def repeats_in(keys: Floats | Whole, groups: Whole | None) -> tuple[Whole, Whole]:

@@ -17,7 +17,7 @@ _ENTRIES = (
     re.compile(r"(?P<key>[A-Z][A-Z\d_]{1,39}|\w+_\w+) (?P<text>.+)"),
 )
 _NUMBERED = re.compile(
-    r"(?:col(?:umn|\.)? ?(\d+|(?<= )(?-i:[A-Z]))\s*[:=.)\s-]|HDR +(\d+) )\s*(.+)", re.I
+    r"(?:col(?:umn|\.)? ?(\d+|(?<= )(?-i:[A-Z]))\s*[:=.)\s-]|HDR\*? +(\d+) )\s*(.+)", re.I
 )
 _UNITS = re.compile(r"(\w+):units\s*[:=]\s*(.+)")
 _SPACES = str.maketrans(dict.fromkeys("\u00a0\u202f\u2009\u3000", " "))

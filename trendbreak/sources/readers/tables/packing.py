@@ -7,7 +7,7 @@ import numpy as np
 
 from trendbreak.sources.readers.limits import require_table_size
 from trendbreak.sources.readers.spellings import is_number, is_value
-from trendbreak.sources.readers.table import TEXT, Row, Texts, Whole
+from trendbreak.sources.readers.table import TEXT, Row, Texts, Whole, at_line, counted
 from trendbreak.sources.readers.tables.alignment import spans
 
 # Rows are packed in batches, since a Python string a cell would take four times the memory.
@@ -49,6 +49,21 @@ class PackedRows:
     def lengths(self) -> Whole:
         """How many cells each row had: the table's width, wherever their columns are certain."""
         return np.concatenate(self._lengths)
+
+    @property
+    def ends_short(self) -> bool:
+        """Whether any row is ragged. Only programs written for the first release ask this."""
+        return any((lengths != self.width).any() for lengths in self._lengths)
+
+    def require_even_rows(self, last_line: int) -> None:
+        """The first release's strict check. The readers now settle ragged rows instead."""
+        for lines, lengths in zip(self._lines, self._lengths, strict=True):
+            unfinished_year = (lines == last_line) & (lengths < self.width)
+            ragged = (lengths != self.width) & ~(unfinished_year & (self.width >= _YEAR_AND_MONTHS))
+            for row in np.flatnonzero(ragged)[:1]:
+                others = f"and the other rows have {self.width:,}"
+                rest = f" has {counted(lengths[row], 'column')}, {others}. Correct that row."
+                raise at_line(self.place, int(lines[row]), rest)
 
     def add(self, row: Row) -> None:
         self._rows += 1

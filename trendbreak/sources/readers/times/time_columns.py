@@ -112,7 +112,27 @@ class TimeSearch:
 
     @cached_property
     def roles(self) -> list[Role | None]:
-        return [time_role(heading) for heading in self.table.headings]
+        headings = self.table.headings
+        roles = [time_role(heading) for heading in headings]
+        for at in self.searched:
+            if roles[at] == "year" and self._sums_up_the_year(at):
+                roles[at] = None
+            initials = [heading.lower() for heading in headings[at : at + 3]]
+            if initials[:2] == ["y", "m"] and whole_between(self._head(at), 1000, 2600).all():
+                parts: list[Role | None] = ["year", "month", "day"]
+                count = 3 if initials[2:] == ["d"] else 2
+                roles[at : at + count] = parts[:count]
+        return roles
+
+    def _sums_up_the_year(self, column: int) -> bool:
+        """After the twelve months, “Year” may head their mean or their total."""
+        months = set(map(month_number, self.table.headings[:column])) - {None}
+        if len(months) < 12:
+            return False
+        values = self._head(column)
+        values = values[~np.isnan(values)]
+        steps = np.abs(np.diff(values))
+        return bool((values % 1).any() or (steps.size and np.median(steps) > 1))
 
     def find(self) -> TimeColumns | None:
         if self.options.time_kind == "none":
@@ -201,10 +221,17 @@ class TimeSearch:
         ):
             return candidates[1]  # the first is a station's number
         for at in candidates[:1]:
-            if self._looks_like_time(at):
+            if self._looks_like_time(at) and not self._is_a_code(at):
                 return at
         later = (at for at in candidates[1:] if self._looks_like_time(at, strictly=True))
         return next(later, None)
+
+    def _is_a_code(self, column: int) -> bool:
+        """A few values that come and go, such as 0 and 999 for two instruments."""
+        values = self._head(column)
+        distinct = np.unique(values[~np.isnan(values)])
+        few = 1 < len(distinct) <= min(5, len(values) / 10)
+        return few and not whole_between(distinct, 1000, 2600).all() and np.ptp(distinct) > 100
 
     def _varies(self, column: int) -> bool:
         return len(self.table) == 1 or len(set(spread(self.table.column(column)))) > 1

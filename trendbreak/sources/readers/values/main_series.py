@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from analytics.arrays import Floats
-from trendbreak.sources.readers.values.quantities import is_mean_temperature, quantity_of
+from trendbreak.sources.readers.values.quantities import Quantity, is_mean_temperature, quantity_of
 
 DESCRIPTIVE = re.compile(
     r"(?:lat|lon|long|latitude|longitude|elev|elevation|altitude|height|station|stn|id|code|staid|"
@@ -20,7 +20,13 @@ FLAG = re.compile(
     r"(?:quality|rank|decade|status|(?-i:ind)(?: \(\d+\))?)$",
     re.I,
 )
-_UNCERTAINTY = re.compile(r"confidence|uncertaint|(?:upper|lower)[ _](?:bound|limit)", re.I)
+_LISTS_CODES = re.compile(r"\b\d+ ?= ?'?[^\W\d].*\b\d+ ?= ?'?[^\W\d]")
+_UNCERTAINTY = re.compile(
+    r"confidence|uncertaint|(?:upper|lower)[ _](?:bound|limit)|[ _]pc?(?:05|95|02?\.?5|97\.?5)$",
+    re.I,
+)
+_COUNT = re.compile(r"^(?:n|n_?obs|count)$|(?:number|no\.?) of (?:\w+ )?(?:obs|sta|sam|day)", re.I)
+_DEGREE_DAYS = re.compile(r"^(?:cdsd|cldd|hdsd|htdd)$|\bdeg(?:ree)?[ _]days", re.I)
 # What places a sample, where it only ever grows or falls with time.
 _PLACE = re.compile(
     r"depth|(?<![a-z])age|age$|^(?:top|bottom|days?|cruise|sample|index|record|scan)\b|\bcycle\b",
@@ -29,31 +35,39 @@ _PLACE = re.compile(
 _SEASON = re.compile(r"winter|summer", re.I)
 _WHOLE = re.compile(r"annual|(?<![a-z])net(?![a-z])", re.I)
 _MEMBER = re.compile(
-    r".*?(?<![a-z])(?:reali[sz]ation|member|ensemble|ens|run)[ _#.-]*\d+|.*r\d+i\d+p\d+(?:f\d+)?",
+    r".*?(?<![a-z])(?:reali[sz]ation|member|mem|ensemble|ens|run|sim|simulation|draw)[ _#.-]*\d+|"
+    r".*r\d+i\d+p\d+(?:f\d+)?",
     re.I,
 )
 _FEWEST_MEMBERS = 3
 _COLUMNS_OF_A_STATION = 5
 
 
-def main_first(values: dict[str, Floats], about: Mapping[str, str] | None = None) -> list[str]:
+def main_first(
+    values: dict[str, Floats], about: Mapping[str, str] | None = None, opening: str = ""
+) -> list[str]:
     """The names in the file's order, but for the likeliest series, which leads.
 
     That is the first measurement. Where a file opens with one that only accompanies another, it is
-    the mean temperature or the annual figure. `about` has the descriptions.
+    the mean temperature or the annual figure. `about` has the descriptions. `opening` is the
+    first measurement's name, even if it has no values: a station need not have measured its wind.
     """
     about = about or {}
     ranks = {name: _rank(name, one) for name, one in values.items()}
     order = sorted(values, key=ranks.__getitem__)
     equals = [name for name in order if ranks[name] == ranks[order[0]]]
     main = equals[0]
-    if _accompanies(main, values, about):
+    if _accompanies(main, values, about) or (
+        opening not in values and _is_side_weather(opening, values, about)
+    ):
         others = [name for name in equals if not _accompanies(name, values, about)]
         preferred = [
             name
             for name in others
             if is_mean_temperature(name, about.get(name, "")) or _WHOLE.search(name)
         ]
+        if not preferred and _is_side_weather(main, values, about):
+            preferred = [name for name in others if _quantity(name, about) == "temperature"]
         main = (preferred or others or equals)[0]
     return [main, *(name for name in values if name != main)]
 
@@ -76,21 +90,19 @@ def _rank(name: str, values: Floats) -> tuple[bool, ...]:
     # A station's number or place never varies, whatever it is called. Averaging rounds it.
     known = values[~np.isnan(values)]
     constant = len(known) > 2 and np.ptp(known) <= 1e-13 * np.abs(known).max()
-    column = name.rpartition(": ")[2]
-    label = DESCRIPTIVE.fullmatch(column) or FLAG.match(column)
+    column = name.rpartition(": ")[2].rstrip("*†#. ")
+    label = DESCRIPTIVE.fullmatch(column) or FLAG.match(column) or _LISTS_CODES.search(column)
     regional = name.partition(":")[0] != "World"
     return bool(label or constant), bool(label), bool(_UNCERTAINTY.search(name)), regional
 
 
 def _accompanies(name: str, values: dict[str, Floats], about: Mapping[str, str]) -> bool:
     column = name.rpartition(": ")[2]
-    quantity = quantity_of(column, about.get(name, ""))
+    quantity = _quantity(name, about)
+    if _is_side_weather(name, values, about):
+        return True
     if quantity in ("wind", "cloud"):
-        direction = re.search(r"dir|^(?:dd|wd)", f"{column} {about.get(name, '')}", re.I)
-        station = len(values) >= _COLUMNS_OF_A_STATION and any(
-            is_mean_temperature(one, about.get(one, "")) for one in values
-        )
-        return bool(direction or station)
+        return bool(re.search(r"dir|^(?:dd|wd)", f"{column} {about.get(name, '')}", re.I))
     if _PLACE.search(column):
         steps = np.diff(values[name][~np.isnan(values[name])])
         return len(steps) > 1 and bool(max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.95)
@@ -101,6 +113,18 @@ def _accompanies(name: str, values: dict[str, Floats], about: Mapping[str, str])
     if _SEASON.search(name) and (stem := _SEASON.sub("", name)):
         return any(_WHOLE.search(one) and _WHOLE.sub("", one) == stem for one in values)
     return bool(
-        re.search(r"^(?:n|n_?obs|count)$|(?:number|no\.?) of (?:obs|sta|sam|day)", column, re.I)
-        or (quantity == "share" and re.search(r"area|coverage", column, re.I))
+        _COUNT.search(column) or (quantity == "share" and re.search(r"area|coverage", column, re.I))
     )
+
+
+def _is_side_weather(name: str, values: dict[str, Floats], about: Mapping[str, str]) -> bool:
+    """Wind, cloud or degree days, in the file of a station that also measures temperature."""
+    side = _quantity(name, about) in ("wind", "cloud") or _DEGREE_DAYS.search(name)
+    return bool(side and len(values) >= _COLUMNS_OF_A_STATION) and any(
+        _quantity(one, about) == "temperature" or is_mean_temperature(one, about.get(one, ""))
+        for one in values
+    )
+
+
+def _quantity(name: str, about: Mapping[str, str]) -> Quantity | None:
+    return quantity_of(name.rpartition(": ")[2], about.get(name, ""))

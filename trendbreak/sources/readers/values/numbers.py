@@ -35,6 +35,8 @@ _NEARLY_A_NUMBER = re.compile(r"[(<>~≈$€£+\-−– ]{0,3}[.,]?\d[\d.,' ]*+(
 _THOUSANDS_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _PLAIN = re.compile(r"(?:-?\d++(?:\.\d++)?(?:\n|$))++")
 _TRACES = {"t", "tr", "trace"}
+# Why a gauge gave no value. Its files do not always explain them.
+_USGS_CODES = {"ice", "eqp", "ssn", "bkw", "dis", "fld", "mnt", "rat", "pr", "tst"}
 _BATCH = 50_000
 _LARGEST = 1e100
 
@@ -132,6 +134,8 @@ class Numbers:
 
     def _is_explained(self, cell: str) -> bool:
         """A short word that the legend lists, such as “Ice” where a river's gauge froze."""
+        if cell.lower() in _USGS_CODES and "agency_cd" in self.table.headings:
+            return True
         return cell.isalpha() and 1 < len(cell) <= 4 and bool(self._legend.about(cell))
 
     def _number(self, cell: str, mark: DecimalMark, row: int, at: int) -> float:

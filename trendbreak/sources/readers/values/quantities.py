@@ -30,7 +30,9 @@ _MEAN_TEMPERATURE = re.compile(
     r"temp\w*)(?: deg\w*)?(?: [cfk])?$|"
     r"\b(?:mean|average) (?:air |daily )?temp"
 )
-_NOT_AN_AMOUNT = re.compile(r"\b(?:max\w*|min\w*|rate|intensity|anom\w*|index|depth|ph|d18o)\b")
+_NOT_AN_AMOUNT = re.compile(
+    r"\b(?:max\w*|min\w*|rate|intensity|anom\w*|index|depth|ph|d18o|on gr\w*|cover|water eq\w*)\b"
+)
 
 
 @lru_cache(maxsize=1024)

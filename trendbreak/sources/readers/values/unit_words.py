@@ -33,7 +33,9 @@ _SPELLINGS = {
     "degrees": r"degrees|graden",
 }
 _PATTERNS = {unit: re.compile(spelling, re.I) for unit, spelling in _SPELLINGS.items()}
-_KNOWN = rf"(?:{'|'.join(_SPELLINGS.values())}|pp[mbt]v|J/cm2|(?-i:[mK]))(?![\w/^])"
+# Not an author's initial, as in “Briffa, K.R.”.
+_LETTER = r"(?-i:m|K(?!\.[\w,-]|\. [A-Z(&]|\. and ))"
+_KNOWN = rf"(?:{'|'.join(_SPELLINGS.values())}|pp[mbt]v|J/cm2|oktas|{_LETTER})(?![\w/^])"
 _AS_WRITTEN = re.compile(
     r"[CFK%]|pp[mbt]v?|[mck]?m(?: ?w\.?e\.?)?|[hk]?Pa|mb(?:ar)?|[TGM][gt] ?\w*|index|units?|in|"
     r"10\^.*|.*km.?2|yyyy|dd|BP|years?|yr|deg.*|psu|mph|oktas?|Sv|DU|‰.*|"
@@ -50,9 +52,10 @@ _STATEMENT = re.compile(
     rf"(?P<scaled>{_KNOWN}|degree\b)?"
     rf"|divided? by (?P<divisor>10{{1,4}})\b"
     rf"|[(\[](?P<bracketed>[^()\[\]]{{1,29}})[)\]]"
-    rf"|(?:\bin +|, +|,(?=[^,]*,,))(?P<plain>{_KNOWN})",
+    rf"|(?:\bin +(?:1 )?|, +|,(?=[^,]*,,))(?P<plain>{_KNOWN})",
     re.I,
 )
+_COPYRIGHT = re.compile(r"copyright ?\(c\)|\(c\) ?(?:copyright|crown)|^\W*\(c\) ?\d{4}", re.I)
 _TIMES = re.compile(r"(.+?) ?[*x×] ?(10{1,4})")
 _ANYWHERE = {
     unit: re.compile(rf"(?<!\w)(?:{_SPELLINGS[unit]})\b", re.I)
@@ -102,6 +105,8 @@ def _measure(match: re.Match[str]) -> Measure:
         if (times := _TIMES.fullmatch(inner)) and is_unit(times[1]):
             return Measure(symbol_of(times[1]), 1 / int(times[2]))
         bare = inner.removeprefix("in ").strip()
+        if _COPYRIGHT.search(match.string[max(match.start() - 10, 0) : match.end() + 12]):
+            return Measure()
         return Measure(symbol_of(bare)) if is_unit(bare) else measure_in(inner)
     if match["plain"]:
         return Measure(symbol_of(match["plain"]))

@@ -12,6 +12,7 @@ import numpy as np
 
 from analytics.arrays import Floats
 from trendbreak.sources.readers.table import Table
+from trendbreak.sources.readers.values.main_series import FLAG
 from trendbreak.sources.readers.values.quantities import Quantity, quantity_of
 from trendbreak.sources.readers.values.unit_words import (
     Measure,
@@ -26,6 +27,13 @@ from trendbreak.sources.readers.vocabulary import time_role, words_of
 _STATED = re.compile(r"^\W*(?:\w+,)?units?(?: of measure\w*)?\s*[:=,]+\s*([^,\t\"]{1,40})", re.I)
 _FILLER = {"is", "are", "and", "the", "values", "given", "stored", "measured", "column", "columns"}
 _QUANTITY_IN: dict[str, Quantity] = {"°C": "temperature", "°F": "temperature"}
+_IDENTIFIER = re.compile(r"(?:^|[ _])(?:id|no|code|stn|staid|souid|station|site)\W*$", re.I)
+_LENGTHS = {"m", "ft", "km", "cm"}
+_PLACES_THE_SITE = re.compile(
+    r"(?:\b(?:elev\w*|altitude|alt|resolution|radius|distance|easting|northing)|"
+    r"(?:station|site|sensor|gauge|water|core) (?:height|depth|length)|[,;\t] ?height)\W*$",
+    re.I,
+)
 _TIME_UNITS = {"days", "hours", "year", "years", "yr", "BP", "yyyy", "dd", "degrees", "%", "index"}
 
 
@@ -42,7 +50,7 @@ def measures(table: Table, columns: Sequence[int]) -> dict[int, Measure]:
             anomaly = quantity is None and re.search(r"anom|\bunc", table.headings[at], re.I)
             included = quantity == about or bool(anomaly)
         else:
-            included = quantity not in ("count", "share")
+            included = quantity not in ("count", "share") and not _is_label(table.headings[at])
         included = included and unit in ("", general or unit)
         if included and not unit and for_all:
             unit = general
@@ -115,6 +123,10 @@ def _stated(heading: str, about: str, cell: str) -> Measure:
     return Measure(unit, next((one.scale for one in found if one.scale), None))
 
 
+def _is_label(heading: str) -> bool:
+    return bool(FLAG.match(heading) or _IDENTIFIER.search(heading))
+
+
 def _quantity(table: Table, column: int) -> Quantity | None:
     return quantity_of(table.headings[column], table.about(column))
 
@@ -127,6 +139,8 @@ def _sentences(table: Table) -> Iterator[tuple[list[int], Measure]]:
         if re.match(r"\W*(?:\d+-\d+ )?(?!unit|note|title|data|value)\w+\s*[:=]", line, re.I):
             continue
         for subject, measure in statements(line):
+            if measure.unit in _LENGTHS and _PLACES_THE_SITE.search(subject[-60:]):
+                continue
             words = [word for word in words_of(subject[-80:]) if word not in _FILLER]
             words = [" ".join(words)] if " ".join(words) in names else words
             yield [names[word] for word in words] if set(words) <= names.keys() else [], measure
