@@ -9,7 +9,7 @@ from analytics.errors import InputError
 from trendbreak.sources.readers.table import Row
 from trendbreak.sources.readers.tables.packing import Grid
 
-MONTHS = "JAN FEB MAR APR MAY JUN JUL AUG SEP OCT NOV DEC".split()
+MONTHS = ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"]
 DAYS = [datetime.date(2001, 1, 1) + datetime.timedelta(at) for at in range(59)]
 
 
@@ -32,7 +32,7 @@ def test_year_after_the_months_is_their_mean(found):
 
 
 def test_year_after_the_months_may_still_be_the_year(found):
-    rows = (f"{by_month(year, ',')},{year}" for year in range(1659, 1665))
+    rows = (f"{by_month(3 * year, ',')},{year}" for year in range(1659, 1665))
     assert found(lines(",".join([*MONTHS, "Year"]), rows))[0] == "1659-01"
 
 
@@ -156,3 +156,42 @@ def test_the_released_grid_still_checks_its_rows():
     assert (even.ends_short, ragged.ends_short) == (False, True)
     with pytest.raises(InputError, match="Line 2 has 2 columns"):
         ragged.require_even_rows(3)
+
+
+def test_twelfths_are_months_beside_another_records_times(found):
+    monthly = [(1992 + at / 12, f"{at},") for at in range(36)]
+    other = [(1993.04 + at / 12, f",{at}") for at in range(24)]
+    rows = (f"{time:.4f},{cells}" for time, cells in sorted(monthly + other))
+    assert found(lines("year,a,b", rows), "a") == ("1992-01", list(range(36)))
+
+
+@pytest.mark.parametrize(
+    ("heading", "count", "rows"), [("year", 24, 72), ("year", 36, 72), ("time (end)", 12, 18)]
+)
+def test_ends_of_periods(found, heading, count, rows):
+    months = [at * 12 // count for at in range(rows)]
+    text = lines(
+        f"{heading},v", (f"{1990 + (at + 1) / count:.4f},{m}" for at, m in enumerate(months))
+    )
+    assert found(text) == ("1990-01", sorted(set(months)))
+
+
+@pytest.mark.parametrize("mark", ["P", " p", "E", " (e)", " (provisional)", " est."])
+def test_a_value_marked_provisional_is_data(reading, mark):
+    rows = (f"{2001 + at},{at}.5{mark * (at > 3)}" for at in range(6))
+    series = reading(lines("year,tmax", rows)).series()
+    assert series.values[-3:].tolist() == [3.5, 4.5, 5.5]
+    assert "provisional or estimated was used (2 values)" in series.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "low", "second"), [("NDVI", 0.4, None), ("NDVI", -0.25, -0.3), ("anomaly", 0.4, -0.3)]
+)
+def test_the_fill_of_a_vegetation_index(found, name, low, second):
+    text = f"year,{name}\n2001,0.5\n2002,-0.3\n2003,{low}\n2004,0.6\n"
+    assert found(text)[1] == [0.5, second, low, 0.6]
+
+
+def test_gusts_in_question_do_not_lead(reading):
+    rows = (f"{2001 + at},{'<31' if at % 4 else 40 + at},{at}.5" for at in range(12))
+    assert reading(lines("year,Max Gust,Mean Temp", rows)).series().name == "Mean Temp"

@@ -11,6 +11,7 @@ from trendbreak.sources.readers.reading import Reading, Understood, observed
 from trendbreak.sources.readers.table import Notes, ReadRefusal, Table, counted, listed, quoted
 from trendbreak.sources.readers.tables.headers import distinct
 from trendbreak.sources.readers.values.main_series import is_measurement, main_first, members_among
+from trendbreak.sources.readers.values.quantities import quantity_of
 from trendbreak.sources.readers.values.uncertainty import StatedErrors, find_errors
 from trendbreak.specs.reading import Aggregate
 
@@ -93,7 +94,9 @@ class Collection:
         values = {name: one.values for name, one in self._series.items()}
         if self.refused:
             places = {name: one.column for name, one in self._sources.items()} | self._columns
-            values |= dict.fromkeys(self.refused, np.array([0.0, 1.0]))
+            # Gusts below a threshold, as in “<31”, are usual, and not what a station is about.
+            rivals = [name for name in self.refused if quantity_of(name) != "wind"]
+            values |= dict.fromkeys(rivals, np.array([0.0, 1.0]))
             values = dict(sorted(values.items(), key=lambda item: places[item[0]]))
         about = {name: one.about for name, one in self._sources.items()}
         return main_first(values, about, next(filter(is_measurement, self._columns), ""))

@@ -89,7 +89,7 @@ def _header(block: Block, used: int, separator: Separator | None, wanted: int | 
         return _Header([])
     words: list[Row] = []
     for row in reversed(block.above[-(wanted or _MOST_HEADER_ROWS) :]):
-        if re.match(r"\s*column \d+ ?[:=]", row.text, re.I):  # a legend's line
+        if re.match(r"\s*column \d+ ?[:=]|HDR\*? +\d+ ", row.text, re.I):  # a legend's line
             break
         if row.cells:
             words.insert(0, row)

@@ -65,9 +65,13 @@ def with_legend(table: Table) -> Table:
     taken = {line for names in keys for line in legend.lines_about(*names)}
     about = tuple(legend.about(*names) for names in keys)
     if all(about) and not any(table.headings):
-        table = replace(table, headings=tuple(distinct([one[:_LONGEST_NAME] for one in about])))
+        table = replace(table, headings=tuple(distinct(list(map(_shortened, about)))))
     remarks = tuple(line for at, line in enumerate(legend.lines) if at not in taken)
     return replace(table, legend=about, remarks=remarks)
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_NAME else text[:_LONGEST_NAME].rsplit(" ", 1)[0] + "…"
 
 
 def _indent(line: str) -> int:

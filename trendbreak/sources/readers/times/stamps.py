@@ -122,7 +122,17 @@ def of_decimal_years(times: Floats) -> Stamps:
             return Stamps(months, Frequency.MONTHLY, days, years=times)
     # A first day that was rounded down must not fall into the month before.
     slack = 0.6 if np.array_equal(times, np.round(times, 3)) else 0.1
-    return replace(of_days(_days_at(times) + min(slack, _half_step(times))), years=times)
+    days = _days_at(times) + min(slack, _half_step(times))
+    return replace(of_days(_with_twelfths_as_months(times, days)), years=times)
+
+
+def _with_twelfths_as_months(times: Floats, days: Floats) -> Floats:
+    """A monthly record may share its table with others. Its 1992.0833 is still February."""
+    nearest = np.round(times * 12)
+    twelfths = np.abs(times * 12 - nearest) < 0.005
+    if twelfths.mean() < 0.25 or len(np.unique(nearest[twelfths] % 12)) < 12:
+        return days
+    return np.where(twelfths, first_day(nearest.astype(np.int64)), days)
 
 
 def _days_at(times: Floats) -> Floats:

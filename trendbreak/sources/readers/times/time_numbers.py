@@ -10,7 +10,7 @@ from analytics.periods import Frequency
 from trendbreak.sources.readers.formats.model_time import SINCE, months_and_days
 from trendbreak.sources.readers.table import Notes, Table, quoted
 from trendbreak.sources.readers.times import ages, stamps
-from trendbreak.sources.readers.times.calendars import MODELS, REAL, first_day
+from trendbreak.sources.readers.times.calendars import MODELS, REAL, first_day, month_lengths
 from trendbreak.sources.readers.times.stamps import LARGEST_YEAR, Stamps, require, whole_between
 from trendbreak.sources.readers.vocabulary import time_role, words_of
 from trendbreak.specs.reading import TimeKind
@@ -19,7 +19,8 @@ _SERIAL_STEPS = ((7, 7), (28, 31), (89, 92), (365, 366))
 _CALENDAR = re.compile(rf"calendar\W+({'|'.join(MODELS)}|julian|proleptic_gregorian)", re.I)
 _EPOCH_UNITS = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
 _LATEST_SECOND = 2e10
-_MONTHS_OF_ENDS = 24
+_PARTS_WITH_ENDS = {4: "quarters", 12: "months", 24: "half-months", 36: "dekads"}
+_SAYS_ENDS = re.compile(r"(?<![a-z])end(?:s|ing)?(?![a-z])", re.I)
 
 
 def kind_of(values: Floats, table: Table, column: int) -> TimeKind:
@@ -103,20 +104,30 @@ def stamps_of(values: Floats, kind: TimeKind, table: Table, column: int, notes: 
     return replace(stamps.of_decimal_years(values), written=column)
 
 
-def as_month_ends(found: Stamps, notes: Notes) -> Stamps:
-    """Models stamp each month with its end: whole years then run from 1850.083 to 2006.000."""
-    months = found.months
-    whole_years = months.min() % 12 == 1 and months.max() % 12 == 0
-    if found.days is not None or found.years is None or not whole_years:
+def as_month_ends(found: Stamps, notes: Notes, words: str = "") -> Stamps:
+    """Models stamp each month with its end: whole years then run from 1850.083 to 2006.000.
+
+    The `words` about the column may also say that its times are ends.
+    """
+    if found.years is None or len(times := np.unique(found.years)) < 3:
         return found
-    if len(months) < _MONTHS_OF_ENDS or np.ptp(months) >= len(months) or found.years.max() % 1:
+    step = float(np.median(np.diff(times)))
+    count = next((one for one in _PARTS_WITH_ENDS if abs(step * one - 1) < 0.15), 0)
+    parts = np.round(found.years * count).astype(np.int64)
+    if not count or np.abs(found.years * count - parts).max() > 0.15:
         return found
+    whole_years = parts.min() % count == 1 and not times[-1] % 1 and np.ptp(parts) < len(parts)
+    evident = whole_years and count >= 12 and len(times) >= 2 * count
+    if not (evident or _SAYS_ENDS.search(words)):
+        return found
+    periods = ("whole years' " if whole_years else "") + _PARTS_WITH_ENDS[count]
     notes.caution(
-        f"The times run from {found.years.min():.6g} to {found.years.max():.0f}, and were read as "
-        "the ends of whole years' months. If they are starts, set the kind of time to decimal "
-        "years."
+        f"The times run from {times[0]:.6g} to {times[-1]:.6g}, and were read as the ends of "
+        f"{periods}. If they are starts, set the kind of time to decimal years."
     )
-    return replace(found, months=months - 1)
+    months, within = np.divmod((parts - 1) * 12, count)
+    days = within / count * month_lengths(months) if count > 12 else None
+    return replace(found, months=months, days=days)
 
 
 def _counted_since(table: Table, column: int) -> str | None:

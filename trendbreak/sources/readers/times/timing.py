@@ -90,7 +90,8 @@ def read_time(table: Table, time: TimeColumns, options: ReadOptions, notes: Note
     kind = options.time_kind or time_numbers.kind_of(values, table, time.main)
     found = time_numbers.stamps_of(values, kind, table, time.main, notes)
     if options.time_kind is None and kind == "decimal_year":
-        found = time_numbers.as_month_ends(found, notes)
+        words = f"{table.headings[time.main]} {table.about(time.main)[:60]}"
+        found = time_numbers.as_month_ends(found, notes, words)
     return Timing(_with_clock(found, table, time), kind, short)
 
 

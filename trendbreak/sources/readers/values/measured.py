@@ -42,8 +42,13 @@ def measure(wanted: dict[str, list[int]], numbers: Numbers, notes: Notes) -> Mea
     table, options = numbers.table, numbers.options
     columns, refused = _columns(wanted, numbers)
     found = {name: Measured(one.values, wanted[name][0]) for name, one in columns.items()}
-    for one in found.values():
+    for name, one in found.items():
         _read_traces(one, table, numbers.traces[one.column])
+        if marked := sum(numbers.remarks[at] for at in wanted[name]):
+            one.notes.append(
+                f"In {quoted(name)}, what is marked as provisional or estimated was used "
+                f"({counted(marked, 'value')})."
+            )
     missing = blank_codes(columns, table, options, notes)
     stated = units.measures(table, [one.column for one in found.values()])
     for_all = units.stated_scales(table).get(None)

@@ -30,6 +30,7 @@ _HUGE, _DWARFING = 1e7, 1e4
 # Codes only in a column that cannot be negative, such as a count or a standard deviation.
 _SMALL_CODES = (-1.0, -0.99, -9.0)
 _CONVERTED = -50
+_VEGETATION = re.compile(r"(?<![a-z])(?:ndvi|evi)(?![a-z])", re.I)
 _NUMBER = r"(?<![\w.-])[-+]?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?(?![\w-])"
 _ABOUT_MISSING = re.compile(r"missing|fill.?value|no.?data|undef|fehlwert", re.I)
 _DECLARATION = re.compile(rf"missing(?:[ _]values?| data)?(?: code)?[\s:=,;\"]+({_NUMBER})", re.I)
@@ -48,6 +49,8 @@ def blank_codes(
         name: {code for code in codes if _is_code(code, columns[name].values, codes | certain)}
         for name, codes in suspects.items()
     }
+    for name in filter(_VEGETATION.search, plain):
+        plain[name] |= _vegetation_fills(columns[name].values)
     elsewhere = set().union(*plain.values())
     counts: Counter[str] = Counter()
     doubtful: dict[float, str] = {}
@@ -97,6 +100,13 @@ def _suspects(values: Floats) -> set[float]:
     rest = np.abs(distinct[~is_code]).max(initial=0)
     fills = fills[np.abs(fills) > _DWARFING * rest] if len(fills) <= 2 and usual.size else fills[:0]
     return {*found.tolist(), *fills.tolist(), *_converted_code(usual)}
+
+
+def _vegetation_fills(values: Floats) -> set[float]:
+    """MODIS fills its indices with -3000, or -0.3 once scaled. They never fall below -0.2."""
+    lowest = float(np.nanmin(values, initial=0))
+    valid = (values[values > lowest] >= lowest * 2 / 3).all()
+    return {lowest} if valid and np.isclose(lowest, (-3000, -0.3), atol=0).any() else set()
 
 
 def _converted_code(values: Floats) -> list[float]:

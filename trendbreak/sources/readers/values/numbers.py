@@ -31,6 +31,10 @@ _TO_PYTHON = {
     "comma": str.maketrans("dD,", "ee.", ".' "),
 }
 _TRAILING = re.compile(r"(?<=[\d.]) ?(?:[*#†$]+|%|° ?[CF]?)$")
+_REMARK = re.compile(
+    r"(?<=\d) ?[(\[]?(?:[PpE]|(?<=[ (\[])e|"
+    r"(?i:prov(?:isional)?|prelim(?:inary)?|est(?:imated?)?)\.?)[)\]]?$"
+)
 _NEARLY_A_NUMBER = re.compile(r"[(<>~≈$€£+\-−– ]{0,3}[.,]?\d[\d.,' ]*+(?:±[\d.,' ]++)?[^\d]{0,6}")
 _THOUSANDS_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _PLAIN = re.compile(r"(?:-?\d++(?:\.\d++)?(?:\n|$))++")
@@ -56,6 +60,7 @@ class Numbers:
         self.table = table
         self.options = options
         self.traces: Counter[int] = Counter()
+        self.remarks: Counter[int] = Counter()
         self.marks_used: set[DecimalMark] = set()
         self._codes = {code.strip() for code in options.missing or ()}
         self._legend = Legend(table.remarks)
@@ -72,7 +77,7 @@ class Numbers:
         words = [
             cell
             for cell in cells
-            if not (is_number(cell) or self._is_trace(cell, index))
+            if not (is_number(_REMARK.sub("", cell[:400])) or self._is_trace(cell, index))
             and not (_NEARLY_A_NUMBER.fullmatch(cell) and not parse_date(cell))
         ]
         one_unknown_code = len(set(words)) == 1 and len(set(cells)) > 3
@@ -147,6 +152,7 @@ class Numbers:
                 self.traces[at] += 1
                 return 0.0
             text = _tidied(cell)
+            self.remarks[at] += bool(_REMARK.search(cell[-40:]))
             if text.lower().lstrip("+-") in ("inf", "infinity", "∞"):
                 return np.inf
             if not _SPELT[mark].fullmatch(text):
@@ -252,5 +258,5 @@ def _plain_numbers(cells: Texts, mark: DecimalMark) -> Floats | None:
 
 def _tidied(cell: str) -> str:
     text = unicodedata.normalize("NFKC", cell[:400]).translate(MINUSES).replace("’", "'")
-    text = _TRAILING.sub("", text.removeprefix("'")).replace("- ", "-")
+    text = _TRAILING.sub("", _REMARK.sub("", text.removeprefix("'"))).replace("- ", "-")
     return f"-{text[:-1]}" if text.endswith("-") else text

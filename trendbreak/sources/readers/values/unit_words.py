@@ -37,7 +37,7 @@ _PATTERNS = {unit: re.compile(spelling, re.I) for unit, spelling in _SPELLINGS.i
 _LETTER = r"(?-i:m|K(?!\.[\w,-]|\. [A-Z(&]|\. and ))"
 _KNOWN = rf"(?:{'|'.join(_SPELLINGS.values())}|pp[mbt]v|J/cm2|oktas|{_LETTER})(?![\w/^])"
 _AS_WRITTEN = re.compile(
-    r"[CFK%]|pp[mbt]v?|[mck]?m(?: ?w\.?e\.?)?|[hk]?Pa|mb(?:ar)?|[TGM][gt] ?\w*|index|units?|in|"
+    r"[CFK%]|pp[mbt]v?|[mck]?m(?: ?w\.?e\.?)?|[hk]?Pa|(?-i:mb)|mbar|[TGM][gt] ?\w*|index|units?|in|"
     r"10\^.*|.*km.?2|yyyy|dd|BP|years?|yr|deg.*|psu|mph|oktas?|Sv|DU|‰.*|"
     r"per ?mill?e? .*|[a-zµμ]{1,9}(?: [a-z]{1,4}-[123])+|"
     r"(?:[mck]?m[23]?|[kmµμu]?g|[kM]?[WJ]|kW-?hr?|pp[mbt]|Gt|°C|K|[mµμu]?mol)"
