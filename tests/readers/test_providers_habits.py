@@ -195,3 +195,41 @@ def test_the_fill_of_a_vegetation_index(found, name, low, second):
 def test_gusts_in_question_do_not_lead(reading):
     rows = (f"{2001 + at},{'<31' if at % 4 else 40 + at},{at}.5" for at in range(12))
     assert reading(lines("year,Max Gust,Mean Temp", rows)).series().name == "Mean Temp"
+
+
+@pytest.mark.parametrize(("mark", "end"), [(",", ","), (" ", "")])
+def test_months_that_were_moved_over_the_years(found, mark, end):
+    rows = (mark.join([str(year), by_month(year, mark), "9.55"]) for year in range(1659, 1665))
+    title = mark.join(["1974", "ON", "PARKER"]) + end * 11
+    text = lines(title, mark.join([*MONTHS, "YEAR"]) + end, rows)
+    start, values = found(text)
+    assert (start, values[:2], found(text, "YEAR")[1][0]) == ("1659-01", [0.0, 0.1], 9.55)
+
+
+def test_an_estimate_keeps_its_point_among_decimal_commas(found):
+    assert found("year;tmax\n2001;16,5\n2002;17.2*\n2003;15,1\n")[1] == [16.5, 17.2, 15.1]
+
+
+def test_a_paleo_template(reading):
+    variables = {
+        "Core": "core,,,,,,,,C",
+        "Section": "section,,,,,,,,N",
+        "mcd": "composite depth,,,meter,,,,,N",
+        "age": "age,,,year Common Era,,,,,N",
+        "sst": "sea surface temperature,,,degree Celsius,Jun-Aug,,,,N",
+    }
+    legend = (f"## {name}\t{words}" for name, words in variables.items())
+    rows = (f"{at // 9}H\t{at % 3}\t{at}.1\t{1990 - at}\t2{at % 4}.5" for at in range(20))
+    series = reading(lines(legend, "\t".join(variables), rows)).series()
+    assert (series.name, series.units, str(series.start)) == ("sst", "°C", "1971")
+
+
+def test_an_unfinished_year_lacks_its_annual_figure(found):
+    rows = (f"{year},{by_month(year, ',')},9.55" for year in range(1659, 1665))
+    text = lines(",".join(["", *MONTHS, "YEAR"]), rows, "1665,1.5,2.5" + "," * 11)
+    assert found(text)[1][-2:] == [1.5, 2.5]
+
+
+def test_a_remark_that_was_split_and_clings_to_its_number(found):
+    text = "year,tmax,sun,,\n2001,1.5,7.5,,\n2002,2.5,8.5Change,of,site\n2003,3.5,9.5,,\n"
+    assert found(text, "sun")[1] == [7.5, 8.5, 9.5]

@@ -12,7 +12,13 @@ from trendbreak.sources.readers.spellings import is_figure, is_value, parse_date
 from trendbreak.sources.readers.table import Row, at_line, quoted
 from trendbreak.sources.readers.tables.packing import PackedRows
 from trendbreak.sources.readers.tables.splitting import TextRows
-from trendbreak.sources.readers.vocabulary import SUMMARY, is_missing, names_time, time_role
+from trendbreak.sources.readers.vocabulary import (
+    SUMMARY,
+    is_missing,
+    month_number,
+    names_time,
+    time_role,
+)
 from trendbreak.specs.reading import ReadOptions
 
 _MOST_BLOCKS = 500
@@ -161,6 +167,8 @@ def _pattern(rows: list[Row], options: ReadOptions, spaced: bool) -> _Pattern:
             cell.casefold() == wanted if wanted else 2 * figures[index] >= most and names_time(cell)
         )
         and not (spaced and index and len(row.cells) > len(figures))
+        # After December, “Year” heads the annual figure, which the last row may lack.
+        and (wanted or not index or month_number(row.cells[index - 1]) != 12)
     ]
     if wanted.isdecimal():
         named = [int(wanted) - 1]
@@ -223,6 +231,8 @@ def _continues(block: Block, gap: list[Row], row: Row) -> bool:
     words = [one for one in gap if one.cells and not _repeats(one, block)]
     if any(len(one.cells) > 1 and any(map(names_time, one.cells[:4])) for one in words):
         return not all(map(_could_be_header, words[-1:], [row]))
+    if len(block.rows) == 1 and any(_words_in(one.cells) > 11 for one in words[-1:]):
+        return not _could_be_header(words[-1], row)  # a title that began with a year
     return not words or len(row.cells) in (len(block.last.cells), len(block.first.cells))
 
 

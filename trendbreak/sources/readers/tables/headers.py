@@ -14,7 +14,7 @@ from trendbreak.sources.readers.tables.blocks import Block, faulty_row
 from trendbreak.sources.readers.tables.completeness import check_ending
 from trendbreak.sources.readers.tables.splitting import split
 from trendbreak.sources.readers.values.unit_words import is_unit
-from trendbreak.sources.readers.vocabulary import names_time, time_role
+from trendbreak.sources.readers.vocabulary import month_number, names_time, time_role
 from trendbreak.specs.reading import ReadOptions, Separator
 
 _MOST_HEADER_ROWS = 4
@@ -43,6 +43,7 @@ def table_of(
     if block.fault:
         raise block.fault
     names = [name if name.strip("-=_") else "" for name in header.names + [""] * width][:width]
+    names = _past_the_year(names, block)
     check_ending(block, cells, names, notes)
     ragged.settle(block, cells, lines, notes)
     return Table(
@@ -58,6 +59,16 @@ def table_of(
         typed=block.rows.place == "row",
         former_headings=tuple(distinct(header.former)),
     )
+
+
+def _past_the_year(names: list[str], block: Block) -> list[str]:
+    """Splitting at spaces moves the months to the left, if the years have no heading."""
+    at = block.anchor
+    months = [month_number(name) for name in names[at : at + 12]]
+    years = (re.fullmatch(r"[12]\d{3}", row.cells[at]) for row in (block.first, block.last))
+    if months == list(range(1, 13)) and not names[-1] and all(years):
+        return [*names[:at], "", *names[at:-1]]
+    return names
 
 
 def distinct(names: list[str]) -> list[str]:
@@ -260,6 +271,7 @@ def _without_time_name(header: Row, first: Row, width: int) -> list[str] | None:
     """Headers that are short for a reason: row names, or a date that is several words."""
     lacking = width - len(header.cells)
     row_names = header.text[0] in " \t" and not any(map(time_role, header.cells))
+    row_names = row_names or month_number(header.cells[0]) == 1
     if lacking == 1 and (row_names or first.text.startswith('"1" ')):
         return ["", *header.cells]
     date = parse_date(" ".join(first.cells[: lacking + 1])) if lacking > 0 else None

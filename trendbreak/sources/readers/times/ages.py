@@ -36,7 +36,7 @@ def kind_of(values: Floats, table: Table, column: int) -> TimeKind | None:
     """The kind of age that a column holds, if it holds ages."""
     own, named = _own_words(table, column), time_role(table.headings[column]) == "age"
     heading = set(words_of(table.headings[column]))
-    common_era = bool({"ad", "ce"} & set(own.split())) and not re.search(r"\bbefore\b", own)
+    common_era = re.search(r"\b(?:ad|ce|common era)\b", own) and not re.search(r"\bbefore\b", own)
     if common_era and not (named and "bp" in heading):
         return None
     if unit := _large_unit(own):

@@ -32,6 +32,8 @@ _PLACE = re.compile(
     r"depth|(?<![a-z])age|age$|^(?:top|bottom|days?|cruise|sample|index|record|scan)\b|\bcycle\b",
     re.I,
 )
+_IN_A_CORE = re.compile(r"(?:core|hole|leg|sect(?:ion)?|interval|half)(?![a-z])", re.I)
+_CORE_DEPTH = re.compile(r"depth|(?<![a-z])(?:r?mcd|mbsf|ccsf)(?![a-z])", re.I)
 _SEASON = re.compile(r"winter|summer", re.I)
 _WHOLE = re.compile(r"annual|(?<![a-z])net(?![a-z])", re.I)
 _MEMBER = re.compile(
@@ -103,7 +105,9 @@ def _accompanies(name: str, values: dict[str, Floats], about: Mapping[str, str])
         return True
     if quantity in ("wind", "cloud"):
         return bool(re.search(r"dir|^(?:dd|wd)", f"{column} {about.get(name, '')}", re.I))
-    if _PLACE.search(column):
+    if _IN_A_CORE.match(column) and any(map(_CORE_DEPTH.search, values)):
+        return not quantity and len(column) < 15
+    if _PLACE.search(column) or _CORE_DEPTH.search(column):
         steps = np.diff(values[name][~np.isnan(values[name])])
         return len(steps) > 1 and bool(max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.95)
     if re.search(r"(?<![a-z])area(?![a-z])", column, re.I) and any(

@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import filterfalse
 
 import numpy as np
 
@@ -35,6 +36,9 @@ _REMARK = re.compile(
     r"(?<=\d) ?[(\[]?(?:[PpE]|(?<=[ (\[])e|"
     r"(?i:prov(?:isional)?|prelim(?:inary)?|est(?:imated?)?)\.?)[)\]]?$"
 )
+# A spreadsheet that writes decimal commas leaves the point in a marked value, which is text to it.
+_LEFT_AS_TEXT = re.compile(r"-?\d+\.\d\d?[*#†$]+")
+_BEFORE_A_WORD = re.compile(r"(-?\d+\.\d+)[*#]?[A-Za-z]{3,}")
 _NEARLY_A_NUMBER = re.compile(r"[(<>~≈$€£+\-−– ]{0,3}[.,]?\d[\d.,' ]*+(?:±[\d.,' ]++)?[^\d]{0,6}")
 _THOUSANDS_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _PLAIN = re.compile(r"(?:-?\d++(?:\.\d++)?(?:\n|$))++")
@@ -156,12 +160,22 @@ class Numbers:
             if text.lower().lstrip("+-") in ("inf", "infinity", "∞"):
                 return np.inf
             if not _SPELT[mark].fullmatch(text):
+                if (glued := _BEFORE_A_WORD.fullmatch(cell)) and self._remark_goes_on(row, at):
+                    return float(glued[1])
+                if mark == "comma" and _LEFT_AS_TEXT.fullmatch(cell):
+                    return float(text)
                 mixed = any(spelt.fullmatch(text) for spelt in _SPELT.values())
                 reason = f"is not a number with a decimal {mark}" if mixed else "is not a number"
                 if text[:1] + text[-1:] == "()":
                     reason = "is in brackets, which could mean negative or provisional"
                 raise self._refusal(row, at, reason, "decimal" if mixed else "missing")
         return float(text.translate(_TO_PYTHON[mark]))
+
+    def _remark_goes_on(self, row: int, at: int) -> bool:
+        """Whether words follow the last named column, as when a remark was split at its spaces."""
+        table = self.table
+        last = at + 1 < table.width and table.headings[at] and not table.headings[at + 1]
+        return bool(last and table.cells[row, at + 1].isalpha())
 
     def _refusal(self, row: int, index: int, reason: str, option: str = "missing") -> Exception:
         cells = self.table.column(index)
@@ -223,7 +237,7 @@ class Numbers:
         if (commas := _with(column, ",")).size:
             cells = spread(column, 2000) + spread(column[commas[:5]])
         votes: Counter[DecimalMark] = Counter()
-        for text in map(_tidied, cells):
+        for text in map(_tidied, filterfalse(_LEFT_AS_TEXT.fullmatch, cells)):
             fitting = [mark for mark, spelt in _SPELT.items() if spelt.fullmatch(text)]
             votes.update(fitting if len(fitting) == 1 else [])
         return votes.most_common(1)[0][0] if votes else None

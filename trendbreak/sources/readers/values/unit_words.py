@@ -52,7 +52,7 @@ _STATEMENT = re.compile(
     rf"(?P<scaled>{_KNOWN}|degree\b)?"
     rf"|divided? by (?P<divisor>10{{1,4}})\b"
     rf"|[(\[](?P<bracketed>[^()\[\]]{{1,29}})[)\]]"
-    rf"|(?:\bin +(?:1 )?|, +|,(?=[^,]*,,))(?P<plain>{_KNOWN})",
+    rf"|(?:\bin +(?:1 )?|, +|,(?=[^,]*,,)|(?<=,),)(?P<plain>{_KNOWN})",
     re.I,
 )
 _COPYRIGHT = re.compile(r"copyright ?\(c\)|\(c\) ?(?:copyright|crown)|^\W*\(c\) ?\d{4}", re.I)
