@@ -231,7 +231,9 @@ class TimeSearch:
         values = self._head(column)
         distinct = np.unique(values[~np.isnan(values)])
         few = 1 < len(distinct) <= min(5, len(values) / 10)
-        return few and not whole_between(distinct, 1000, 2600).all() and np.ptp(distinct) > 100
+        return (
+            bool(few and np.ptp(distinct) > 100) and not whole_between(distinct, 1000, 2600).all()
+        )
 
     def _varies(self, column: int) -> bool:
         return len(self.table) == 1 or len(set(spread(self.table.column(column)))) > 1

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-_DEGREES = r"(?:°|º|\ufffd|deg(?:rees?|s)?[ ._-]?|grad(?:en)? )"
+_DEGREES = r"(?:°|º|\ufffd|deg(?:rees?|s)?[ ._,;\t-]?|grad(?:en)? )"
 _METRES = r"met(?:er|re)s?"
 # Longer spellings come before those that they start with.
 _SPELLINGS = {
