@@ -1,8 +1,10 @@
 """What every analysis page does, tried on the trend page."""
 
+import io
 import json
 
 import numpy as np
+import pandas as pd
 from playwright.sync_api import expect
 
 HADCRUT = {"analysis": "trend", "series": {"catalog": "hadcrut5-global"}, "breaks": 1, "draws": 99}
@@ -126,7 +128,9 @@ def test_downloads(dashboard):
     named = dashboard.page.get_by_text
     assert downloaded(named("PNG", exact=True)).startswith(b"\x89PNG")
     assert b"Source: Met Office" in downloaded(named("SVG", exact=True))
-    assert b"\n1850,-0.4" in downloaded(named("CSV", exact=True))
+    figure = pd.read_csv(io.BytesIO(downloaded(named("CSV", exact=True))), index_col="Year")
+    assert list(figure.index) == list(range(1850, 2026))
+    assert figure[["HadCRUT5 global", "Trend"]].notna().all(axis=None)
     dashboard.click("A paragraph for your methods section")
     expect(dashboard.page.locator("blockquote")).to_contain_text("from 1850 to 2025")
     result = json.loads(downloaded(named("JSON result")))

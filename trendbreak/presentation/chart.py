@@ -114,7 +114,7 @@ class Chart:
         fill: Json = {"fill": "tonexty", "fillcolor": palette.translucent(colour, 0.2)}
         edges = np.array([x, low, high], dtype=float)
         for side, values in (("lower", low), ("upper", high)):
-            self._tabulate(f"{name}, {side} edge", x, values, options.get("panel", 0))
+            self.tabulate(f"{name}, {side} edge", x, values, options.get("panel", 0))
         edge["tabulated"] = False
         if (missing := np.isnan(edges).any(axis=0)).any():  # a fill between lines would bridge gaps
             across, up = _outlines(edges, gaps_in(missing))
@@ -154,7 +154,7 @@ class Chart:
             self.points(labels, estimates, name, colour, error_y=whiskers, **options)
         for word, ends in (("from", low), ("to", high)):
             x, y = (ends, labels) if horizontal else (labels, ends)
-            self._tabulate(f"{name}, {word}", x, y, options.get("panel", 0))
+            self.tabulate(f"{name}, {word}", x, y, options.get("panel", 0))
 
     def surface(self, x: Values, y: Values, z: Any, name: str, **options: Any) -> None:
         """A heat map, or with `type="contour"` its contours. `z` has a row for each y."""
@@ -200,7 +200,7 @@ class Chart:
         times, up = _listed(x), _listed(y)
         across = self.time_axis.places(times)
         if tabulated:
-            self._tabulate(name, x, y, panel)
+            self.tabulate(name, x, y, panel)
         trace = {"type": "scatter", "x": _escaped(across), "y": _escaped(up), "name": plain(name)}
         if "legendgroup" in options:
             options["legendgroup"] = plain(options["legendgroup"])
@@ -211,8 +211,8 @@ class Chart:
                 trace["hovertext"] = _escaped(list(hover))
         self.traces.append(trace | {"yaxis": axis_ids(panel)[0], "showlegend": legend} | options)
 
-    def _tabulate(self, name: str, x: Values, y: Values, panel: int) -> None:
-        """Where labels run down the side, as in a forest plot, they are the table's rows."""
+    def tabulate(self, name: str, x: Values, y: Values, panel: int) -> None:
+        """Add a column to the CSV. Labels down the side, as in a forest plot, are its rows."""
         across, up = self.time_axis.places(_listed(x)), _listed(y)
         if up and isinstance(up[0], str):
             self._columns.append(Column(name, up, across))

@@ -34,7 +34,10 @@ def draw_date_set(
     legend: bool = True,
     width: float = 8,
 ) -> None:
-    """A bar at height `row` for each unbroken stretch of dates, so that gaps show."""
+    """A bar at height `row` for each unbroken stretch of dates, so that gaps show.
+
+    The CSV has a 1 at each date of the set.
+    """
     x: list[float | None] = []
     hover = []
     sample = chart.calendar
@@ -56,7 +59,9 @@ def draw_date_set(
         legendgroup=name,
         hover=hover,
         hovertemplate="%{hovertext}<extra>%{fullData.name}</extra>",
+        tabulated=False,
     )
+    chart.tabulate(name, [time_of(date) for date in dates], [1] * len(dates), panel)
 
 
 def as_strip(chart: Chart, panel: int, rows: int) -> None:
