@@ -7,11 +7,12 @@ from typing import Literal
 
 import numpy as np
 
+from analytics import terms
 from analytics.arrays import Floats, Ints
 from analytics.common_breaks.bootstrap import fitted_terms
 from analytics.common_breaks.system import Fits, Samples, System, hinges
 from analytics.long_run_variance import Smoothing
-from analytics.noise.persistence import too_persistent
+from analytics.noise.persistence import too_persistent, wanders
 from analytics.noise.stacks import fit_stacked_noise
 from analytics.observations import Observations
 from analytics.terms import without
@@ -26,6 +27,8 @@ NEARLY_COLLINEAR = 2e-3
 _NO_CHANGE = 1e-9  # of the residuals' spread, over the whole sample
 _FAINT_CHANGE = 2.5  # standard errors: more than 2, because the date was searched for
 _FAR = 0.05  # of the sample
+_JUMPS_MISFIT = 0.75  # of a bend's
+_JUMPS_RATIO = 15  # of the likelihoods, which a short sample's chance fit does not reach
 
 
 def least_length(breaks: int, series: int) -> int:
@@ -94,6 +97,33 @@ def faint_dates(sample: Samples, system: System, dates: Ints, *, slow: bool) -> 
 def pulled_dates(system: System, free: Ints, separate: Ints) -> list[int]:
     """Those that the system puts far from where their own series would."""
     return np.flatnonzero(np.abs(free - separate) > max(_FAR * system.length, 3)).tolist()
+
+
+def is_adrift(system: System, shared: int, separate: Ints) -> bool:
+    """Whether a common date lies far outside those that the series have one by one."""
+    return bool(
+        pulled_dates(system, np.array([shared]), np.clip([shared], *np.sort(separate)[[0, -1]]))
+    )
+
+
+def better_jump(values: Floats, shortest: int) -> int | None:
+    """The date of one jump in a line, if that fits far better than any one bend.
+
+    Some jump suits most random walks too, but leaves them wandering.
+    """
+    length = len(values)
+    bent = fit_at(values, best_dates(values, 1, shortest, budget=0).dates).ssr
+    line = terms.basis(terms.line(np.arange(1.0, length + 1)))
+    left, dates = without(line, values), np.arange(shortest, length - shortest + 1)
+    # A step's products with the residuals and the line are running sums.
+    norms = dates - (line.cumsum(axis=0)[dates - 1] ** 2).sum(axis=1)
+    gains = left.cumsum()[dates - 1] ** 2 / norms
+    bound = min(_JUMPS_MISFIT, np.exp(-_JUMPS_RATIO / length))
+    if left @ left - gains.max() >= bound * bent:
+        return None
+    date = int(dates[gains.argmax()])
+    left = without(np.column_stack([line, np.arange(length) >= date]), values)
+    return None if left @ left > _NO_NOISE * bent and wanders(left, 1) else date
 
 
 def dates_at_edges(system: System, dates: Ints) -> list[int]:

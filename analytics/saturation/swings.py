@@ -18,6 +18,7 @@ from analytics.saturation.shapes import Shape
 
 _BRIEF_YEARS = 3
 _LEAST_CROWD = 10
+_LEAST_PILE = 6
 _CROWDED = 1 / 3  # of the periods
 _MOST_TESTED = 24  # the filter's cost grows with their square
 
@@ -47,6 +48,13 @@ def crowd_the_record(regression: Regression, members: Ints) -> bool:
     for one in passing:
         touched[one % problem.length :][: len(problem.shape_of(one).profile)] = True
     return len(passing) >= _LEAST_CROWD and bool(touched.mean() > _CROWDED)
+
+
+def pile_up(regression: Regression, members: Ints) -> bool:
+    """Whether passing events begin at many dates in a row, as they do to trace a corner exactly."""
+    problem = regression.problem
+    starts = np.unique([one % problem.length for one in members if problem.shape_of(one).passing])
+    return bool((starts[_LEAST_PILE - 1 :] - starts[: 1 - _LEAST_PILE] == _LEAST_PILE - 1).any())
 
 
 def swings_of(

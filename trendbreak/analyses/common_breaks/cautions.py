@@ -8,6 +8,7 @@ from analytics.common_breaks import assumptions
 from analytics.common_breaks.confidence import MOST_DATES
 from analytics.draws import can_reject, monte_carlo_error, rejects
 from analytics.trend.search import LEAST_REGIME
+from trendbreak.analyses.common_breaks.doubts import jump_cautions
 from trendbreak.analyses.common_breaks.problem import SystemProblem
 from trendbreak.analyses.common_breaks.refusals import affordable_draws, quoted
 from trendbreak.analyses.common_breaks.verdict import DatesAnswer
@@ -26,6 +27,7 @@ def cautions(answer: DatesAnswer) -> list[Advice]:
     problem, dates = answer.problem, answer.found.free.dates[0]
     return [
         *map(note, answer.null.notes),
+        *jump_cautions(problem, answer.jumps),
         *search(answer.found.exhaustive),
         *close_call(problem, answer.tests.lr.p_bootstrap),
         *_tests(answer),
@@ -81,8 +83,10 @@ def edges(problem: SystemProblem, dates: Ints) -> Iterator[Advice]:
         yield note(f"{text} So short a regime may be a few unusual values, and no lasting change.")
 
 
-def noise(problem: SystemProblem, dates: Ints, tested: Sequence[int] = ()) -> Iterator[Advice]:
-    """`tested` are the series that are tried with one more break."""
+def noise(
+    problem: SystemProblem, dates: Ints, tested: Sequence[int] = (), given: int | None = None
+) -> Iterator[Advice]:
+    """`tested` are the series that are tried with one more break, and one is `given` it."""
     sample, system, slow = problem.sample, problem.system, problem.spec.noise == "slow"
     wandering = assumptions.wandering_series(sample, system, dates, slow=slow)
     if wandering and not slow:
@@ -94,11 +98,17 @@ def noise(problem: SystemProblem, dates: Ints, tested: Sequence[int] = ()) -> It
             {"noise": "slow"},
         )
     elif doubtful := [index for index in wandering if index in tested]:
-        yield caution(
-            f"Even with the extra break, straight lines fit {quoted(problem.series, doubtful)} "
-            "poorly: what is left curves or wanders more than natural swings do. The date may "
-            "stand for a gradual change, for several, or for a random walk."
-        )
+        if given is not None and given in doubtful:
+            yield caution(
+                f"Even with the extra break, straight lines fit “{problem.series[given].name}” "
+                "poorly: what is left curves or wanders more than natural swings do. The date may "
+                "stand for a gradual change, for several, or for a random walk."
+            )
+        if others := [index for index in doubtful if index != given]:
+            yield caution(
+                f"The fit leaves more than natural swings in {quoted(problem.series, others)}, "
+                "where a bend may be missing too: the test adds one break to one series."
+            )
     elif wandering:
         yield note(
             f"Straight lines only sum up {quoted(problem.series, wandering)}: what is left curves "
@@ -173,9 +183,15 @@ def _pulled_dates(answer: DatesAnswer) -> Iterator[Advice]:
     if not (pulled := [index for index in answer.pulled if index not in answer.faint]):
         return
     one, alone = answer.breaks[pulled[0]], answer.problem.date(answer.found.separate[0, pulled[0]])
-    yield (caution if answer.is_mixed else note)(
-        f"Fitted alone, {one.name} falls in {alone}, not {one.date}. The system moves it to suit "
-        "what the series' residuals share, so it also reflects how they drift apart."
+    severity = caution if answer.is_mixed or answer.own_dates_elsewhere else note
+    yield severity(moved(answer.problem, one.name, alone, one.date))
+
+
+def moved(problem: SystemProblem, name: str, alone: str, together: str) -> str:
+    return (
+        f"Fitted alone, {name} falls in {problem.when(alone)}, not {problem.when(together)}. The "
+        "system moves it to suit what the series' residuals share, so it also reflects how they "
+        "drift apart."
     )
 
 

@@ -13,6 +13,7 @@ from analytics.common_breaks.wald import Limit, normal_intervals
 from analytics.draws import simulated_p_value
 from analytics.progress import report, stage
 from trendbreak.analyses.common_breaks.cautions import cautions
+from trendbreak.analyses.common_breaks.doubts import jumps_in
 from trendbreak.analyses.common_breaks.drawn import noise_summaries
 from trendbreak.analyses.common_breaks.null import Null, null_of
 from trendbreak.analyses.common_breaks.problem import SystemProblem, problem_of
@@ -69,6 +70,7 @@ def compute(spec: CommonBreaksSpec) -> CommonBreaksResult:
         lag=lag,
         faint=tuple(assumptions.faint_dates(sample, system, separate, slow=slow is not None)),
         pulled=tuple(assumptions.pulled_dates(system, dates, separate)),
+        jumps=jumps_in(problem, range(len(system.breaks))),
     )
     return CommonBreaksResult(
         **inputs.common_fields(cautions(answer)),

@@ -1,5 +1,6 @@
 """A spec's series as a system in standard units, and its fits in the series' own terms."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,6 +18,7 @@ from trendbreak.analyses.common_breaks.refusals import quoted as quoted  # relea
 from trendbreak.analyses.common_breaks.result import Bootstrap, Break
 from trendbreak.analyses.common_breaks.spec import SystemSpec
 from trendbreak.inputs import Inputs
+from trendbreak.presentation import words
 
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
 
@@ -25,7 +27,8 @@ _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", 
 class SystemProblem:
     """`sample` holds each series net of its line and divided by its entry in `scales`.
 
-    `scanned` is the number of equations that are tried with one more break.
+    `scanned` is the number of equations that are tried with one more break, and `strays` are the
+    dates of stray values.
     """
 
     spec: SystemSpec
@@ -34,6 +37,7 @@ class SystemProblem:
     sample: Samples
     scales: Floats
     scanned: int = 0
+    strays: Sequence[str] = ()
 
     @property
     def short_resampling(self) -> Resampling:
@@ -51,7 +55,11 @@ class SystemProblem:
     @property
     def period(self) -> str:
         """As it opens a sentence."""
-        return f"From {self.date(1)} to {self.date(self.system.length)}"
+        return f"From {self.when(self.date(1))} to {self.when(self.date(self.system.length))}"
+
+    def when(self, *dates: str) -> str:
+        """As a reader would say them, which for some records is as ages."""
+        return words.listed([words.when(date, self.series[0]) for date in dates])
 
     def date(self, t: int) -> str:
         return self.series[0].date(int(t))
@@ -106,7 +114,7 @@ def problem_of(spec: SystemSpec, inputs: Inputs, *, scanned: int = 0) -> SystemP
     system = refusals.checked_system(spec, series, scanned)
     sample, scales = standard_sample(np.array([one.values for one in series]))
     refusals.require_independent(spec, series, sample.values[0], "up to a straight line")
-    return SystemProblem(spec, series, system, sample, scales, scanned)
+    return SystemProblem(spec, series, system, sample, scales, scanned, inputs.strays)
 
 
 Problem = SystemProblem  # its released name

@@ -91,6 +91,12 @@ def _require_time(spec: SystemSpec, system: System, scanned: int, what: str) -> 
 
 def _require_noise_in(spec: SystemSpec, index: int, series: Series, shortest: int) -> None:
     exact = assumptions.exact_trend(series.values, spec.breaks[index], shortest)
+    if exact == "line" and len(spec.series) == 1:
+        raise InputError(
+            f"“{series.name}” is exactly a straight line. Its slope never changes, and it has no "
+            "noise to test against. Use a series with noise, or the trend analysis.",
+            f"series.{index}",
+        )
     if exact == "line":
         raise InputError(
             f"“{series.name}” is exactly a straight line. Its slope change is zero, which makes "

@@ -1,10 +1,12 @@
 """The answer of the `common_breaks` analysis in plain words, and in one line."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 from analytics import draws
+from analytics.common_breaks.assumptions import is_adrift
 from analytics.common_breaks.date_tests import Estimates
+from trendbreak.analyses.common_breaks.doubts import Jumps, aside
 from trendbreak.analyses.common_breaks.null import Null
 from trendbreak.analyses.common_breaks.problem import SystemProblem
 from trendbreak.analyses.common_breaks.result import Bootstrap, Break, LagSet, Tests
@@ -36,6 +38,7 @@ class DatesAnswer:
     lag: LagSet | None
     faint: tuple[int, ...] = ()
     pulled: tuple[int, ...] = ()
+    jumps: Jumps = field(default_factory=dict)
 
     @property
     def rejected(self) -> bool | None:
@@ -53,6 +56,15 @@ class DatesAnswer:
         restricted = self.problem.dates_by_series(self.found.restricted.dates[0])
         shared = {tuple(dates) for dates in restricted if dates}
         return list(shared.pop()) if self.spec.hypothesis == "common" and len(shared) == 1 else None
+
+    @property
+    def own_dates_elsewhere(self) -> list[str]:
+        """The dates of the series one by one, if their one shared date lies far from them all."""
+        problem, separate = self.problem, self.found.separate[0]
+        if len(self.shared_dates or []) != 1:
+            return []
+        adrift = is_adrift(problem.system, self.found.restricted.dates[0, 0], separate)
+        return [problem.date(date) for date in sorted(set(separate))] * adrift
 
 
 def rejects(p_value: float, spec: SystemSpec) -> bool:
@@ -114,31 +126,45 @@ def finding(answer: DatesAnswer) -> Finding:
 
 
 def _headline(answer: DatesAnswer, names: list[str]) -> str:
+    conclusion, detail = _conclusion_and_detail(answer, names)
+    return f"{conclusion} {aside(answer.problem, answer.jumps, names) or detail}".strip()
+
+
+def _conclusion_and_detail(answer: DatesAnswer, names: list[str]) -> tuple[str, str]:
     counts, during = answer.problem.system.breaks, f"{answer.problem.period},"
     who = together([name for name, count in zip(names, counts, strict=True) if count])
     free = _free_dates_in_brief(answer)
     if answer.rejected is None:
-        return f"{during} the timing of the bends in {who} is not yet tested.{free}"
+        return f"{during} the timing of the bends in {who} is not yet tested.", free
     if answer.faint and not answer.rejected:
         one = answer.breaks[answer.faint[0]]
+        if max(counts) == 1 and len(answer.faint) == len(answer.breaks) > 1:
+            return f"{during} {who} have no clear bends, so there is little timing to compare.", ""
         others = together([name for at, name in enumerate(names) if at != one.series])
         which = "no clear bend" if counts[one.series] == 1 else "fewer clear bends than assumed"
         return (
             f"{during} {names[one.series]} has {which}, so the data say little about how "
             f"its timing compares with {others}."
-        )
+        ), ""
     if answer.spec.hypothesis != "common":
         strength = "evidence" if answer.rejected else "no evidence"
-        return f"{during} there is {strength} against the stated timing of bends in {who}.{free}"
+        return f"{during} there is {strength} against the stated timing of bends in {who}.", free
     if answer.is_mixed:
         return (
             f"{during} the evidence that {who} changed slope at different times is mixed: it "
             "shows when they are fitted together, but not one by one."
-        )
+        ), ""
     if answer.rejected:
-        return f"{during} there is evidence that {who} changed slope at different times.{free}"
+        return f"{during} there is evidence that {who} changed slope at different times.", free
+    if own := answer.own_dates_elsewhere:
+        return (
+            f"{during} {who} may have changed slope together.",
+            f"The date is unclear: {answer.problem.when(*answer.shared_dates or [])} if fitted "
+            f"together, but {words.span(own[0], own[-1], answer.problem.series[0])} one by one.",
+        )
     shared = answer.shared_dates
-    when = f", in {words.listed(shared)}" if shared and len(shared) <= _MOST_IN_A_HEADLINE else ""
+    few = shared and len(shared) <= _MOST_IN_A_HEADLINE
+    when = f", in {answer.problem.when(*shared)}" if shared and few else ""
     doubt = "There is no evidence of different dates."
     if (
         (lag := answer.lag)
@@ -147,7 +173,7 @@ def _headline(answer: DatesAnswer, names: list[str]) -> str:
     ):
         apart = words.plural(most, answer.problem.series[0].frequency.noun)
         doubt = f"Dates up to {apart} apart would fit too."
-    return f"{during} {who} may have changed slope together{when}. {doubt}"
+    return f"{during} {who} may have changed slope together{when}.", doubt
 
 
 def _free_dates_in_brief(answer: DatesAnswer) -> str:
@@ -155,7 +181,7 @@ def _free_dates_in_brief(answer: DatesAnswer) -> str:
     if max(answer.problem.system.breaks) > 1 or len(answer.breaks) > _MOST_IN_A_HEADLINE:
         return ""
     dates = [one.date for one in answer.breaks]
-    return f" The best {'dates are' if len(dates) > 1 else 'date is'} {words.listed(dates)}."
+    return f"The best {'dates are' if len(dates) > 1 else 'date is'} {answer.problem.when(*dates)}."
 
 
 def _lags_in_words(lags: list[int], noun: str) -> str:
@@ -192,7 +218,7 @@ def _dates(answer: DatesAnswer) -> str:
         problem.dates_by_series(one.dates[0]) for one in (found.free, found.restricted)
     )
     own = [
-        f"{words.listed(dates)} for “{series.name}”"
+        f"{problem.when(*dates)} for “{series.name}”"
         for dates, series in zip(free, problem.series, strict=True)
         if dates
     ]
@@ -200,7 +226,7 @@ def _dates(answer: DatesAnswer) -> str:
     if free == restricted:
         return f"{told} These already meet the hypothesis."
     if shared := answer.shared_dates:
-        return f"{told} Held in common, the best fit is {words.listed(shared)}."
+        return f"{told} Held in common, the best fit is {problem.when(*shared)}."
     return told
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from analytics.common_breaks import extra_break
+from analytics.common_breaks.assumptions import wandering_series
 from analytics.common_breaks.bootstrap import SystemWorld, bootstrap_world
 from analytics.common_breaks.extra_break import Scan
 from analytics.common_breaks.restrictions import free_space
@@ -13,12 +14,15 @@ from analytics.draws import simulated_p_value
 from analytics.errors import InputError
 from analytics.progress import report, stage
 from trendbreak.analyses.common_breaks import cautions
+from trendbreak.analyses.common_breaks.doubts import jump_cautions, jumps_in
 from trendbreak.analyses.common_breaks.drawn import noise_summaries
 from trendbreak.analyses.common_breaks.problem import SystemProblem, problem_of
 from trendbreak.analyses.common_breaks.result import Bootstrap
+from trendbreak.analyses.common_breaks.verdict import outcome
+from trendbreak.analyses.extra_break.alone import advice_on, hidden_bend, moved_bend
 from trendbreak.analyses.extra_break.result import ExtraBreakResult, Path
 from trendbreak.analyses.extra_break.spec import ExtraBreakSpec
-from trendbreak.analyses.extra_break.verdict import finding, headline, verdict
+from trendbreak.analyses.extra_break.verdict import Doubts, finding, headline, verdict
 from trendbreak.inputs import load_inputs
 from trendbreak.presentation import words
 
@@ -41,17 +45,29 @@ def compute(spec: ExtraBreakSpec) -> ExtraBreakResult:
     if spec.draws:
         world = bootstrap_world(sample, system, null_dates, problem.resampling, tested=equations)
         slow = world.slow_noise
-        p_value, bootstrap = _bootstrap(problem, world, equations, statistic)
+        with stage(0, 0.9):
+            p_value, bootstrap = _bootstrap(problem, world, equations, statistic)
+    rejected, alone = outcome(p_value, spec), None
+    if spec.version > 1 and len(spec.series) > 1 and bootstrap:
+        if rejected:
+            alone = moved_bend(problem, extra.series, dates[index])
+        elif rejected is False:
+            with stage(0.9, 1):
+                alone = hidden_bend(problem, equations, bootstrap.critical_value)
+    wanders = rejected and extra.series in wandering_series(sample, wider_system, dates, slow=True)
+    doubts = Doubts(jumps_in(wider, [extra.series]), alone, bool(wanders))
     advice = [
+        *([advice_on(problem, alone, extra.date if rejected else None)] if alone else []),
+        *jump_cautions(problem, doubts.jumps),
         *cautions.search(found.null.exhaustive),
         *cautions.close_call(problem, p_value),
         *cautions.edges(wider, dates),
-        *cautions.noise(wider, dates, tested=equations),
+        *cautions.noise(wider, dates, tested=equations, given=extra.series),
     ]
     return ExtraBreakResult(
         **inputs.common_fields(advice),
-        headline=headline(spec, problem, extra, p_value),
-        verdict=verdict(spec, problem, null_dates, extra, p_value, bootstrap),
+        headline=headline(spec, problem, extra, p_value, doubts),
+        verdict=verdict(spec, problem, null_dates, extra, p_value, bootstrap, alone),
         finding=finding(spec, extra, p_value),
         statistic=statistic,
         equation=extra.series,

@@ -6,6 +6,7 @@ from analytics.mean_variance.testing import KINDS, Kind
 from trendbreak.analyses.mean_variance.answer import JointAnswer
 from trendbreak.presentation import words
 from trendbreak.presentation.headline import within_limit
+from trendbreak.presentation.strays import stray_aside
 
 _MOST_DATES = 3
 
@@ -28,14 +29,18 @@ def _worded(answer: JointAnswer, subject: str, *, sizes: bool) -> str:
     if not all(answer.rejects(kind) is not None for kind in kinds):
         return _untested(answer, subject)
     changed = [kind for kind in kinds if answer.rejects(kind)]
+    aside = stray_aside(answer.model.series, answer.strays)
     if not changed:
         nouns = [_noun(answer, kind) for kind in kinds]
-        if rate := _steady_rate(answer):
+        if not aside and (rate := _steady_rate(answer)):
             nouns_text = words.listed(nouns, "or")
             return f"{subject} {rate}. There is no evidence of a break in its {nouns_text}."
-        return f"There is no evidence that the {words.listed(nouns, 'or')} of {subject} changed."
+        text = f"There is no evidence that the {words.listed(nouns, 'or')} of {subject} changed."
+        return f"{text} {aside}".strip()
     first = changed[0]
     text = f"The {_noun(answer, first)} of {subject} {_change(answer, first, sizes)}."
+    if aside := aside or "The series curves or wanders, so dates may mislead." * answer.wanders:
+        return f"{text} {aside}"
     for kind in (kind for kind in kinds if kind != first):
         noun = _noun(answer, kind)
         if kind in changed:

@@ -244,4 +244,5 @@ def _require_noise(model: Model) -> None:
         f"“{model.series.name}” {fault} {model.span(start, end)}. With zero variance there, the "
         f"likelihood is infinite. {way_out}",
         "series",
+        change=None if end - start == length else {"variance_breaks": 0},
     )

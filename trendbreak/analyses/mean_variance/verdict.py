@@ -29,7 +29,9 @@ def finding(answer: JointAnswer) -> Finding:
         conclusion = "no evidence of a change"
     else:
         conclusion = "not tested"
-    kind = next((kind for kind in KINDS if answer.deciding_test(kind)), KINDS[0])
+    # Version 2 gives the p-value that the conclusion rests on.
+    kinds = changed if changed and answer.spec.version > 1 else KINDS
+    kind = next((kind for kind in kinds if answer.deciding_test(kind)), KINDS[0])
     test = answer.deciding_test(kind)
     return Finding(
         conclusion=conclusion,

@@ -1,5 +1,6 @@
 """What the words of the `saturation` analysis speak of."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from analytics.draws import rejects
@@ -46,6 +47,7 @@ class EventsAnswer:
     clear_of_short_noise: int = 0
     wandering: bool = False
     crowded: bool = False
+    strays: Sequence[str] = ()
 
     @property
     def clear(self) -> int:
@@ -87,6 +89,9 @@ class EventsAnswer:
         if indicator.shape == "trend" and self.series.position(indicator.date) == lags + 2:
             return "starting slope"  # it bends nothing: one period comes before it
         return _NOUNS.get(indicator.shape, "event" if indicator.peak else "change of coefficient")
+
+    def when(self, date: str) -> str:
+        return words.when(date, self.series)
 
     def counted(self, indicators: list[Indicator]) -> str:
         """Such as “3 coolings and 1 change of slope”."""

@@ -149,7 +149,7 @@ def _edges(answer: EventsAnswer) -> Iterator[Advice]:
     series = answer.series
     lengths = {shape.name: len(shape.profile or [0, 0]) for shape in answer.shapes}
     cut = [
-        one.date
+        answer.when(one.date)
         for one in answer.indicators
         if series.position(one.date) + lengths[one.shape] - 1 > len(series)
     ]

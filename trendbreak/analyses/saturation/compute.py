@@ -15,10 +15,9 @@ from analytics.saturation.automatic import Searched, TermChoice
 from analytics.saturation.background import Background, trend_in_disguise
 from analytics.saturation.diagnostics import encompassing_p_values, residual_tests
 from analytics.saturation.estimates import Event, Fit, fit_of
-from analytics.saturation.search import Strategy
 from analytics.saturation.simulation import Detections
 from analytics.saturation.split_half import SplitHalf
-from analytics.saturation.swings import Swings, crowd_the_record, is_brief, swings_of
+from analytics.saturation.swings import Swings, crowd_the_record, is_brief, pile_up, swings_of
 from analytics.series import Series
 from trendbreak.analyses.saturation.answer import EventsAnswer
 from trendbreak.analyses.saturation.cautions import cautions
@@ -40,7 +39,7 @@ from trendbreak.analyses.saturation.result import (
 )
 from trendbreak.analyses.saturation.shapes import is_volcanic, title_of
 from trendbreak.analyses.saturation.spec import SaturationSpec
-from trendbreak.analyses.saturation.terms import terms_of
+from trendbreak.analyses.saturation.terms import search_with, terms_of
 from trendbreak.analyses.saturation.verdict import finding, verdict
 from trendbreak.inputs import load_inputs
 from trendbreak.noise import summary_of
@@ -50,26 +49,27 @@ _FEW_DRAWS = 10
 _ENOUGH_FOR_A_TEST = 39
 _VALUES_DRAWN_UNASKED = 10_000
 _LIMITS_OF_WORK = 10  # for all the draws of one simulation; draws not asked for get one
-_NOT_IN_THE_RESULT = ("spec", "series", "clear_of_short_noise", "wandering", "crowded")
+_NOT_IN_THE_RESULT = ("spec", "series", "clear_of_short_noise", "wandering", "crowded", "strays")
 
 
 def compute(spec: SaturationSpec) -> SaturationResult:
-    inputs = load_inputs(spec)
+    # A passing shape is there to find what a stray value looks like.
+    inputs = load_inputs(spec, strays=all(shape in ("step", "trend") for shape in spec.shapes))
     series, *regressors = inputs.series
     least = terms_of(spec, series, regressors)
     report(0, "Searching")
     choice = TermChoice(
         series.values, least, int(series.frequency), spec.ar == "auto", spec.trend == "auto"
     )
-    done = choice.search(
-        Strategy(spec.search, spec.alpha, spec.penalty, spec.diagnostics), spec.level
-    )
+    done = search_with(spec, choice)
     fit, terms, engine = done.fit, done.terms, done.search.engine
     first_year = series.start.shifted(terms.ar).year
     known = known_eruptions(spec.eruptions, first_year, series.end.year) if spec.eruptions else None
     disguised = trend_in_disguise(fit)
     clear = np.setdiff1d(done.clear, disguised)
-    crowded = spec.noise == "slow" and not fit.exact and crowd_the_record(fit.regression, clear)
+    crowded = spec.noise == "slow" and (pile_up if fit.exact else crowd_the_record)(
+        fit.regression, clear
+    )
     clear = clear[:0] if crowded else clear
     swings = _swings(spec, series, done, clear)
     with stage(0.05, 0.6 if spec.detection_draws else 0.95):
@@ -105,6 +105,7 @@ def compute(spec: SaturationSpec) -> SaturationResult:
         clear_of_short_noise=len(clear),
         wandering=_wandering(spec, series, done.background),
         crowded=crowded,
+        strays=inputs.strays,
     )
     notes = [known.note] if known and known.note else []
     return SaturationResult(

@@ -6,6 +6,7 @@ from trendbreak.analyses.saturation.answer import EventsAnswer, about
 from trendbreak.analyses.saturation.result import Indicator
 from trendbreak.presentation import words
 from trendbreak.presentation.headline import within_limit
+from trendbreak.presentation.strays import stray_aside
 
 _NAMED = 3
 _LONGEST_VOLCANO = 2  # words
@@ -13,6 +14,8 @@ _LONGEST_VOLCANO = 2  # words
 
 def headline(answer: EventsAnswer) -> str:
     """Where a long one does not fit, it goes without what chance gives."""
+    if aside := stray_aside(answer.series, answer.strays):
+        return within_limit(lambda names: f"{_found(answer, names)} {aside}", [answer.series.name])
     return within_limit(
         lambda names: f"{_found(answer, names)} {_chance(answer)}".strip(),
         [answer.series.name],
@@ -22,7 +25,8 @@ def headline(answer: EventsAnswer) -> str:
 
 def _found(answer: EventsAnswer, names: list[str]) -> str:
     series, claimed = answer.series, answer.claimed
-    start = f"From {series.date(1)} to {series.date(len(series))}, {names[0]} shows"
+    first, last = answer.when(series.date(1)), answer.when(series.date(len(series)))
+    start = f"From {first} to {last}, {names[0]} shows"
     if answer.crowded:
         return f"{start} no distinct {answer.sought}: the search needs one at too many dates."
     if not claimed and answer.count_is_untested and not answer.steady_trend:
@@ -30,7 +34,9 @@ def _found(answer: EventsAnswer, names: list[str]) -> str:
     if not claimed:
         steady = " One steady trend explains it as well." * answer.steady_trend
         return f"{start} no evidence of {answer.sought}.{steady}"
-    dates = words.listed([_dated(one) for one in claimed[:_NAMED]])
+    dates = words.listed(
+        [_dated(answer, one) for one in answer.indicators if one in claimed[:_NAMED]]
+    )
     if len({answer.noun(one) for one in claimed}) > 2:
         kinds = words.plural(len(claimed), "event")
     else:
@@ -43,9 +49,9 @@ def _found(answer: EventsAnswer, names: list[str]) -> str:
     return f"{start} {kinds}, more than chance explains, {dates}. No single one is certain."
 
 
-def _dated(one: Indicator) -> str:
+def _dated(answer: EventsAnswer, one: Indicator) -> str:
     named = one.eruption and len(one.eruption.split()) <= _LONGEST_VOLCANO
-    return f"{one.date} ({one.eruption})" if named else one.date
+    return answer.when(one.date) + f" ({one.eruption})" * bool(named)
 
 
 def _chance(answer: EventsAnswer) -> str:

@@ -4,8 +4,11 @@ from dataclasses import replace
 
 from analytics.errors import InputError
 from analytics.preparation import require_length
+from analytics.saturation.automatic import Searched, TermChoice
 from analytics.saturation.regression import Terms
+from analytics.saturation.search import Strategy
 from analytics.saturation.shapes import CoefficientBreak, Shape
+from analytics.saturation.significance import ModelFullError
 from analytics.series import Series
 from trendbreak.analyses.saturation.shapes import break_function
 from trendbreak.analyses.saturation.spec import SaturationSpec
@@ -30,6 +33,21 @@ def terms_of(spec: SaturationSpec, series: Series, regressors: list[Series]) -> 
         require_length(series, terms.least_length, what, "ar")
     require_length(series, terms.least_length, "This search", "series")
     return terms
+
+
+def search_with(spec: SaturationSpec, choice: TermChoice) -> Searched:
+    strategy = Strategy(spec.search, spec.alpha, spec.penalty, spec.diagnostics)
+    try:
+        return choice.search(strategy, spec.level)
+    except ModelFullError as error:
+        if not (choice.lags and choice.trend):
+            raise
+        raise InputError(
+            f"At α = {spec.alpha:g} the model fills up: even with lags and a trend chosen from the "
+            "data, the search wants an event at too many dates. The series may be a smooth curve, "
+            "which the trend analysis describes. If not, choose a smaller α.",
+            "alpha",
+        ) from error
 
 
 def _shapes(spec: SaturationSpec) -> list[Shape | CoefficientBreak]:

@@ -90,7 +90,8 @@ def _described(answer: EventsAnswer, one: Indicator) -> str:
         size = words.with_units(words.number(slope, 2, signed=True), words.per_decade(units))
     else:
         size = words.number(one.coefficient, 2, signed=True)
-    return f"{one.date} ({size.strip()}{f', probably {one.eruption}' if one.eruption else ''})"
+    cause = f", probably {one.eruption}" if one.eruption else ""
+    return f"{answer.when(one.date)} ({size.strip()}{cause})"
 
 
 def _chance_by_formula(answer: EventsAnswer, expected: float) -> str:

@@ -38,17 +38,18 @@ def verdict(summary: MapSummary, spec: TrendMapSpec, name: str, sample: Sample) 
     if summary.cells["pending"]:
         return headline(summary, name, sample)
     rate = words.percent(spec.false_discovery_rate)
+    count = summary.cells["analysed"]
+    cells = "its one cell" if count == 1 else f"each of {words.plural(count, 'cell')}"
     tested = (
-        f"“{name}” was tested for one bend in each of "
-        f"{words.plural(summary.cells['analysed'], 'cell')}, from {sample.start} to {sample.end}, "
+        f"“{name}” was tested for one bend in {cells}, from {sample.start} to {sample.end}, "
         f"allowing for slow natural swings. At a false discovery rate of {rate},"
     )
     if summary.when is None or summary.upward is None:
         found = "there is no evidence of a bend in any. That does not show that there is none."
     else:
         found = (
-            f"a bend is found in {summary.cells_changed:,}, which make up "
-            f"{share_text(summary.changed)} of the analysed area. Up to {rate} of those are "
+            f"a bend is found in {words.plural(summary.cells_changed, 'cell')}, or "
+            f"{share_text(summary.changed)} of the analysed area. Up to {rate} of such finds are "
             f"expected to be false. The slope turned upward in {share_text(summary.upward)} of "
             f"that area, and two thirds of it changed {_within(summary.when)}."
         )
