@@ -94,7 +94,7 @@ def _suspects(values: Floats) -> set[float]:
     distinct = np.unique(usual)
     single = distinct.astype(np.float32)
     nearest = _CODES[np.minimum(np.searchsorted(_CODES, single), len(_CODES) - 1)]
-    is_code = (nearest == single) | (distinct[:, None] == _SMALL_CODES).any(axis=1)
+    is_code = (nearest == single) | np.equal.outer(_SMALL_CODES, distinct).any(axis=0)
     found = distinct[is_code]
     fills = np.unique(values[huge])
     rest = np.abs(distinct[~is_code]).max(initial=0)
@@ -132,14 +132,15 @@ def _distance(code: float, others: Floats) -> float:
 
 def _is_code(code: float, values: Floats, codes: set[float]) -> bool:
     hits = values == code
+    if code in _SMALL_CODES and not (hits[2:] & hits[1:-1] & hits[:-2]).any():
+        return False
     others = _others(values[~hits], codes)
     if not others.size:
         return code <= -9.99 or code >= 999
     count, never_negative = int(hits.sum()), others.min() >= 0
     if code in _SMALL_CODES:
-        in_a_run = bool((hits[2:] & hits[1:-1] & hits[:-2]).any())
         varied = len(np.unique(others)) > 9
-        return bool(never_negative and in_a_run and varied and np.median(others) > 3 * (code == -1))
+        return bool(never_negative and varied and np.median(others) > 3 * (code == -1))
     distance, size = _distance(code, others), abs(code) / max(np.abs(others).max(), 1e-100)
     if code in (9.9, -9.9, 9.99, 99.0):
         return distance > 3 and size > (3 if count > 1 else 20)
