@@ -106,7 +106,7 @@ def find_separator(text: str, options: ReadOptions) -> Separator | None:
         return options.separator
     lines = (line for _, line in _Lines(text, options.skip_lines or 0))
     head = list(islice(filterfalse(_COMMENT.match, lines), 1500))
-    sample = head[:: max(1, len(head) // 100, min(sum(map(len, head)) // 200_000, len(head) // 8))]
+    sample = head[:: max(1, len(head) // 100, min(sum(map(len, head)) // 50_000, len(head) // 8))]
     best = max(MARKS, key=lambda separator: _score(sample, separator))
     if best == "comma" and _commas_are_decimal(head, options):
         return None
