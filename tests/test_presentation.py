@@ -7,8 +7,10 @@ import pytest
 import trendbreak
 from trendbreak.documents.report import html_report, python_lines
 from trendbreak.presentation import words
+from trendbreak.presentation.marks import axis_title
 from trendbreak.presentation.methods import methods_text
 from trendbreak.presentation.table import Table, estimate_cell, interval_cell, number_cell
+from trendbreak.results import SeriesData
 from trendbreak.sources import catalog
 
 NAME = '=cmd</script><a href="x">{{7*7}}'
@@ -78,3 +80,9 @@ def test_a_columns_numbers_have_the_same_decimals():
         ["−0.031", "0.11 to 0.31", "0.000120"],
         ["–", "none", "3"],
     ]
+
+
+def test_an_axis_names_its_units_once():
+    names = ["Temperature", "Temperature (C)", "Temperature (°C)"]
+    data = [SeriesData(name=name, units="°C", logged=False, values=[]) for name in names]
+    assert {axis_title(one) for one in data} == {"Temperature (°C)"}

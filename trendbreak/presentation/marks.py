@@ -13,7 +13,9 @@ from trendbreak.result_data import ResultData, SeriesData
 
 
 def axis_title(series: SeriesData) -> str:
-    return f"{series.name} ({series.units})" if series.units else series.name
+    """A heading such as “Temperature (C)” has its units already."""
+    name = series.name.removesuffix(f" ({series.units.removeprefix('°')})")
+    return f"{name.removesuffix(f' ({series.units})')} ({series.units})" if series.units else name
 
 
 def draw_series(chart: Chart, result: ResultData, index: int = 0, panel: int = 0) -> None:
