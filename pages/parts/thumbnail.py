@@ -23,7 +23,12 @@ def thumbnail(figure: dict[str, Any]) -> Component:
     panels = defaultdict(list)
     for trace in figure["data"]:
         is_curve = trace.get("line", {}).get("width") and len(trace["x"]) > 12
-        if is_curve and None not in trace["y"] and np.ptp(trace["y"]) > 0:
+        if (
+            is_curve
+            and "visible" not in trace
+            and None not in trace["y"]
+            and np.ptp(trace["y"]) > 0
+        ):
             panels[trace["yaxis"]].append(trace)
     height = _HEIGHT / max(len(panels), 1)
     lines = [

@@ -291,7 +291,7 @@ class Chart:
 
     def to_csv(self) -> str:
         calendar = None if self.time_axis.scale or self._has_row_labels else self.calendar
-        frequency = calendar and calendar.frequency
+        frequency = calendar.frequency if calendar else None
 
         def written(key: Any) -> Any:
             if frequency is None or isinstance(key, str):

@@ -95,7 +95,8 @@ class Canvas:
             across[0] + starts[:, None] + run * along, up[0] + np.ptp(up) * along
         )
         inked = marked[np.searchsorted(up, lat), np.searchsorted(across, lon)].ravel()
-        ends = np.flatnonzero(np.diff(inked, prepend=False)).reshape(-1, 2) - [0, 1]
+        ends = np.flatnonzero(np.diff(inked, prepend=False)).reshape(-1, 2)
+        ends[:, 1] -= 1
         strokes = np.array([lon.ravel()[ends], lat.ravel()[ends]])
         return np.pad(strokes, ((0, 0), (0, 0), (0, 1)), constant_values=np.nan).reshape(2, -1)
 

@@ -36,9 +36,9 @@ class MapChart(Chart):
     ) -> None:
         super().__init__(key, title, x="", y="", caption=caption, height=_HEIGHT, wide=True)
         self.canvas, self._centres = canvas, centres
-        self._columns: dict[str, np.ndarray] = {}
-        fixed = {"showgrid": False, "mirror": True, "constrain": "domain", "automargin": False}
-        fixed |= {"tickangle": 0, "domain": [0, 1]}
+        self._layers: dict[str, np.ndarray] = {}
+        fixed: dict[str, Any] = {"showgrid": False, "mirror": True, "constrain": "domain"}
+        fixed |= {"automargin": False, "tickangle": 0, "domain": [0, 1]}
         self.x_axis(**fixed, **_ticks(canvas.lon_edges, longitude_text))
         self.y_axis(**fixed, **_ticks(canvas.lat_edges, latitude_text), constraintoward="top")
         self.y_axis(scaleanchor="x", scaleratio=canvas.stretch)
@@ -73,7 +73,7 @@ class MapChart(Chart):
 
     def hatch(self, cells: Mask, meaning: str) -> None:
         """The cells are also paled, so that what stands out is what was found."""
-        self._columns[meaning] = cells
+        self._layers[meaning] = cells
         if cells.any():
             self._paint(cells, "white", opacity=0.55, hoverinfo="skip")
         self._lines(self.canvas.hatching(cells), _STRIPES, 0.8)
@@ -108,8 +108,8 @@ class MapChart(Chart):
         return go.Figure({"data": self.traces, "layout": layout})
 
     def to_csv(self) -> str:
-        columns = {"latitude": self._centres.lat, "longitude": self._centres.lon} | self._columns
-        shown = np.isfinite(next(iter(self._columns.values())))
+        columns = {"latitude": self._centres.lat, "longitude": self._centres.lon} | self._layers
+        shown = np.isfinite(next(iter(self._layers.values())))
         rows = zip(*(values[shown].tolist() for values in columns.values()), strict=True)
         return csv_text([list(columns), *rows])
 
@@ -127,7 +127,7 @@ class MapChart(Chart):
     def _heat(
         self, values: Floats, label: str, scale: Any, ends: tuple[float, float], digits: str
     ) -> None:
-        self._columns[label] = values
+        self._layers[label] = values
         if np.isnan(values).all():
             return
         bar = {"orientation": "h", "y": 1, "yanchor": "bottom", "ypad": 3, "thickness": 11}

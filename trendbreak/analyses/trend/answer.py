@@ -147,7 +147,7 @@ def hole_after(series: Series, position: int) -> tuple[str, str] | None:
 
 def hides_seasons(series: Series) -> bool:
     """Whether the series is long enough for seasons to shape it, and too short to measure them."""
-    return has_seasons(series) and np.ptp(series.years) > 0.4 and fit_cycle(series) is None
+    return has_seasons(series) and float(np.ptp(series.years)) > 0.4 and fit_cycle(series) is None
 
 
 def changes_clearly(one: Break) -> bool:
