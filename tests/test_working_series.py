@@ -23,15 +23,17 @@ def _in_a_request():
 
 @pytest.mark.parametrize("path", PAGES)
 def test_a_page_opens_on_the_working_series_and_a_reload_keeps_it(path):
-    opened = opening(ANALYSIS_PAGES[path], Visit({}, MONTHLY))
+    opened = opening(ANALYSIS_PAGES[path], Visit({}, working=MONTHLY))
     assert opened.working == MONTHLY
     assert MONTHLY.is_shown_by(opened.spec)
-    reloaded = opening(ANALYSIS_PAGES[path], Visit({"spec": json.dumps(opened.spec)}, MONTHLY))
+    reloaded = opening(
+        ANALYSIS_PAGES[path], Visit({"spec": json.dumps(opened.spec)}, working=MONTHLY)
+    )
     assert reloaded.working == MONTHLY
 
 
 def test_a_remedy_for_an_averaged_series_stays_on_its_page():
-    before = opening(ANALYSIS_PAGES["/common-breaks"], Visit({}, MONTHLY)).spec
+    before = opening(ANALYSIS_PAGES["/common-breaks"], Visit({}, working=MONTHLY)).spec
     assert [one["step"] for one in series_in(before)["series.0"]["steps"]] == ["annual_mean"]
     after = with_value(before, "series.0.steps.1", {"step": "interpolate"})
     assert len(series_in(after)["series.0"]["steps"]) == 2

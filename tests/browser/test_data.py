@@ -122,6 +122,7 @@ def test_a_filter_of_another_frequency_is_mended_and_drawn(dashboard):
     assert [step["step"] for step in shown(dashboard)["steps"]] == ["annual_mean", "filter"]
 
 
+@pytest.mark.slow
 def test_an_example_opens_once_its_series_are_uploaded_or_downloaded(new_visitor, provider):
     both = {"mean_of": [{"catalog": "gistemp-nh"}, {"catalog": "gistemp-sh"}]}
     example = {"analysis": "trend", "series": both, "breaks": 0, "draws": 0}

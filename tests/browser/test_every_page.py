@@ -11,6 +11,7 @@ from tests.advice import SPEC_KEY
 
 import_module("app")  # pages build their addresses through the app
 DESK, PHONE = {"width": 1440, "height": 900}, {"width": 390, "height": 844}
+QUICK_PAGES = ("/", "/overview", "/trend", "/maps")
 A_GLIMPSE = 60  # pixels of the figure
 
 
@@ -43,7 +44,13 @@ def assert_accessible(page, **rules):
     assert serious == {}
 
 
-@pytest.mark.parametrize("shown", all_pages(), ids=lambda shown: shown.path)
+@pytest.mark.parametrize(
+    "shown",
+    [
+        pytest.param(one, id=one.path, marks=[pytest.mark.slow] * (one.path not in QUICK_PAGES))
+        for one in all_pages()
+    ],
+)
 def test_the_first_screen_and_accessibility(dashboard, shown):
     """One visit serves all the checks, since opening a page is most of their cost."""
     page = dashboard.page

@@ -69,6 +69,7 @@ def test_from_an_upload_to_a_cell_a_box_and_another_page(dashboard, tmp_path):
     expect(dashboard.series_in_view).to_contain_text("mine.nc.gz, mean of")
 
 
+@pytest.mark.slow
 def test_a_field_brought_as_a_series_is_led_here_and_its_variable_and_level_are_chosen(
     dashboard, tmp_path
 ):
@@ -89,6 +90,7 @@ def test_a_field_brought_as_a_series_is_led_here_and_its_variable_and_level_are_
     assert dashboard.spec["region"] == {"lat": [0, 90]}
 
 
+@pytest.mark.slow
 def test_an_observed_field_is_downloaded_and_pinned(chromium, tmp_path, monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     content = saved(monthly_field().rename("tempanomaly"), tmp_path / "sent").read_bytes()

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 TREND = {"analysis": "trend", "series": {"catalog": "hadcrut5-global"}, "breaks": 1, "draws": 99}
@@ -25,6 +26,7 @@ def test_one_click_sweeps_an_analysis_and_a_cell_opens_it_again(dashboard):
     assert dashboard.spec["series"] == {"catalog": "gistemp-global"}
 
 
+@pytest.mark.slow
 def test_cells_appear_as_they_finish_and_cancel_keeps_them(dashboard):
     base = TREND | {"draws": 20_000, "breaks": 2}
     dashboard.visit(
