@@ -7,6 +7,7 @@ from trendbreak.analyses import find_analysis
 from trendbreak.jobs import kept
 from trendbreak.jobs.orders import code_version, parsing_order
 from trendbreak.outcomes import Outcome, outcome_of
+from trendbreak.runner import run_checked
 from trendbreak.sources import parsing
 from trendbreak.specs.base import Spec
 from trendbreak.specs.parse import parse_spec
@@ -28,7 +29,7 @@ def compute(job: str, task: dict[str, Any]) -> dict[str, Any]:
     parsing.delegate.set(lambda asked: parsing.answer_in(kept.result(parsing_order(asked).id)))
     spec = parse_spec(task["spec"])
     if "parts" not in task:
-        return find_analysis(spec.analysis).compute(spec).to_dict()
+        return run_checked(spec).to_dict()
     combine = find_analysis(spec.analysis).combine
     return combine(spec, _outcomes(job, spec, task["parts"])).to_dict()
 
