@@ -110,12 +110,14 @@ def test_a_broken_link_keeps_its_other_settings(dashboard):
 
 
 def test_the_estimate_shows_while_the_bootstrap_can_be_cancelled(dashboard):
-    monthly = {"series": {"catalog": "gistemp-global-monthly"}, "breaks": 8, "draws": 20_000}
+    # Long enough to outlast the page's loading on a busy machine.
+    monthly = {"series": {"catalog": "gistemp-global-monthly"}, "draws": 20_000}
+    monthly |= {"breaks": "auto", "max_breaks": 8, "trim": 0.05}
     dashboard.visit("/trend", HADCRUT | monthly)
     expect(dashboard.page.locator("#answer")).to_have_class("preliminary")
     dashboard.page.get_by_role("button", name="Cancel").click()
     expect(dashboard.problem).to_contain_text("Cancelled")
-    expect(dashboard.verdict).to_contain_text("8 breaks")
+    expect(dashboard.verdict).to_contain_text("not a test")
 
 
 def test_downloads(dashboard):
