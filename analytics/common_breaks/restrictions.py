@@ -58,13 +58,6 @@ class Hypothesis:
         wider = np.vstack([self.matrix, unit[second] - unit[first]])
         return bool(np.linalg.matrix_rank(wider) == self.rank)
 
-    def only_lag(self, first: int, second: int) -> int | None:
-        """How long `second` comes after `first`, if the restrictions say that and nothing else."""
-        row = self.matrix[0]
-        if self.rank > 1 or np.abs(row).sum() != 2 or row[first] * row[second] != -1:
-            return None
-        return int(self.values[0] * row[second])
-
     def holds(self, dates: Ints) -> np.ndarray:
         return (dates @ self.matrix.T == self.values).all(axis=-1)
 

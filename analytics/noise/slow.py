@@ -164,17 +164,21 @@ def weigh_family(
     return models, logs, sums
 
 
-def restricted_likelihoods(bank: kalman.Filters, columns: Floats) -> tuple[Floats, Floats]:
+def restricted_likelihoods(
+    bank: kalman.Filters, columns: Floats, integrated: int | None = None
+) -> tuple[Floats, Floats]:
     """For the last column y on the others X, with the coefficients and the scale integrated out:
 
     log L = −½ log |Σ| − ½ log |X′Σ⁻¹X| − ½ (T − p) log S, and S, the whitened sum of squares.
+    If only the first p columns are `integrated` out, X is those, and the rest are fitted in S.
     """
     products, log_determinants = kalman.whitened_products(bank, np.ascontiguousarray(columns))
     diagonal = np.einsum("mii->mi", products)
     diagonal *= 1 + 1e-12
     roots = np.log(np.einsum("mii->mi", np.linalg.cholesky(products)))
-    freedom = len(columns) - columns.shape[1] + 1
-    logs = -0.5 * log_determinants - roots[:, :-1].sum(axis=1) - freedom * roots[:, -1]
+    integrated = columns.shape[1] - 1 if integrated is None else integrated
+    freedom = len(columns) - integrated
+    logs = -0.5 * log_determinants - roots[:, :integrated].sum(axis=1) - freedom * roots[:, -1]
     return logs, np.exp(2 * roots[:, -1])
 
 

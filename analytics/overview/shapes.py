@@ -14,9 +14,8 @@ from scipy.special import logsumexp
 from analytics import terms
 from analytics.arrays import Floats
 from analytics.draws import rejects, simulated_p_value
-from analytics.noise import kalman
 from analytics.noise.persistence import too_persistent
-from analytics.noise.slow import SlowNoise, fit_slow_noise, weigh_family
+from analytics.noise.slow import SlowNoise, fit_slow_noise, restricted_likelihoods, weigh_family
 from analytics.observations import Observations
 from analytics.progress import stage
 from analytics.trend.curve import Curve
@@ -155,7 +154,9 @@ def _p_against_flat(line: TrendEstimate) -> float:
     if line.fit.noise_free:  # a seasonal cycle alone leaves only rounding
         return float(np.ptp(line.fit.fitted) < 1e-9 * np.ptp(line.layout.observations.values))
     layout, fit = line.layout, line.fit
-    noise = fit_slow_noise(layout.observations, fit.residuals, layout.regressors(()))
+    noise = line.inference.slow_noise or fit_slow_noise(
+        layout.observations, fit.residuals, layout.regressors(())
+    )
     estimators, contrasts = Quantities(layout, (), 2).estimators
     return float(noise.p_values(fit.slopes, noise.variances(estimators, contrasts[:1]))[0])
 
@@ -198,13 +199,5 @@ def _deviance(observations: Observations, residuals: Floats, regressors: Floats)
     if not (size := np.linalg.norm(left)):
         return -1e300
     columns = np.column_stack([straight, added[:, : every.shape[1] - 2], left / size])
-
-    def likelihoods(bank: kalman.Filters) -> tuple[Floats, Floats]:
-        products, log_determinants = kalman.whitened_products(bank, np.ascontiguousarray(columns))
-        np.einsum("mii->mi", products)[:] *= 1 + 1e-12
-        roots = np.log(np.einsum("mii->mi", np.linalg.cholesky(products)))
-        logs = -0.5 * log_determinants - roots[:, :2].sum(axis=1) - (len(left) - 2) * roots[:, -1]
-        return logs, logs
-
-    logs = weigh_family(observations, likelihoods)[1]
+    logs = weigh_family(observations, lambda bank: restricted_likelihoods(bank, columns, 2))[1]
     return float(-2 * logsumexp(logs) + 2 * (len(left) - 2) * np.log(size))

@@ -37,6 +37,9 @@ class SlopeUnit(NamedTuple):
     factor: float
     label: str
 
+    def scaled(self, bounds: tuple[float, float] | None) -> tuple[float, float] | None:
+        return bounds and (bounds[0] * self.factor, bounds[1] * self.factor)
+
 
 def number(value: float, digits: int = 3, *, signed: bool = False) -> str:
     """`digits` significant digits, with a true minus sign."""

@@ -29,8 +29,8 @@ def rates(result: OverviewResult) -> Table:
                 "The answer" if index < len(result.segments) else "One line through all values",
                 words.when(start, sample),
                 words.when(end, sample),
-                estimate_cell(slope * unit.factor, _times(bounds, unit.factor)),
-                interval_cell(_times(bounds, unit.factor)),
+                estimate_cell(slope * unit.factor, unit.scaled(bounds)),
+                interval_cell(unit.scaled(bounds)),
             ]
             for index, (start, end, slope, bounds) in enumerate(rows)
         ],
@@ -68,7 +68,7 @@ def classical(result: OverviewResult) -> Table:
     line, jump = result.weighed("line"), result.weighed("jump")
 
     def slope(value: float, bounds: Interval | None) -> str:
-        shown = _times(bounds, unit.factor)
+        shown = unit.scaled(bounds)
         text = words.with_units(words.estimate(value * unit.factor, shown), unit.label)
         return f"{text} ({words.interval(shown)})" if shown else text
 
@@ -111,7 +111,3 @@ def other_pages(result: OverviewResult) -> Table:
         [[Link(one.title, one.spec), one.finding, one.why] for one in result.other_pages],
         "The last three are a first look, with fewer draws than their own pages take.",
     )
-
-
-def _times(bounds: Interval | None, factor: float) -> Interval | None:
-    return bounds and (bounds[0] * factor, bounds[1] * factor)

@@ -84,7 +84,7 @@ class OverviewAnswer:
     def rate(self, slope: float, bounds: Interval | None, form: str = "full") -> str:
         """The `form` is "full", "units" for no interval, or "bare"."""
         unit = words.slope_unit(self.series.units, self.series)
-        bounds = bounds and (bounds[0] * unit.factor, bounds[1] * unit.factor)
+        bounds = unit.scaled(bounds)
         slope = 0.0 if bounds is None and is_rounding(slope, self.series) else slope
         text = words.estimate(slope * unit.factor, bounds)
         text = text if form == "bare" else words.with_units(text, unit.label)

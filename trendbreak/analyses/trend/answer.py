@@ -8,7 +8,7 @@ import numpy as np
 from analytics.seasonal_cycle import fit_cycle, has_seasons
 from analytics.series import Series
 from analytics.trend.end_jump import EndJump
-from trendbreak.analyses.trend.result import Break, CountEvidence, Interval, Noise, Segment
+from trendbreak.analyses.trend.result import Break, CountEvidence, Noise, Segment
 from trendbreak.analyses.trend.spec import TrendSpec
 from trendbreak.presentation import words
 
@@ -117,11 +117,8 @@ class TrendAnswer:
         if segment.interval is None and is_rounding(segment.slope, self.series):
             return "0"
         return words.estimate(
-            segment.slope * self.slope_unit.factor, self.in_unit(segment.interval)
+            segment.slope * self.slope_unit.factor, self.slope_unit.scaled(segment.interval)
         )
-
-    def in_unit(self, bounds: Interval | None) -> Interval | None:
-        return bounds and (bounds[0] * self.slope_unit.factor, bounds[1] * self.slope_unit.factor)
 
     @property
     def _range(self) -> float:

@@ -122,6 +122,6 @@ def _after(answer: TrendAnswer, breaks: list[Break], rate: str) -> str:
 
 
 def _rate(answer: TrendAnswer, segment: Segment, full: bool) -> str:
-    bounds = answer.in_unit(segment.interval)
+    bounds = answer.slope_unit.scaled(segment.interval)
     text = words.with_units(answer.slope(segment), answer.slope_unit.label)
     return f"{text} ({words.interval(bounds)})" if bounds and full else text

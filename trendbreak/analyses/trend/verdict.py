@@ -157,7 +157,7 @@ def _interval(answer: TrendAnswer, bounds: Interval | None) -> str:
 def _slope(answer: TrendAnswer) -> str:
     last = answer.segments[-1]
     slope = words.with_units(answer.slope(last), answer.slope_unit.label)
-    slope += _interval(answer, answer.in_unit(last.interval))
+    slope += _interval(answer, answer.slope_unit.scaled(last.interval))
     for before, change in zip(answer.segments[-2::-1], answer.breaks[::-1], strict=True):
         if answer.spec.change != "jump" and not answer.is_rounding(change.slope_change):
             against = f"against {answer.slope(before)} just before"
@@ -202,7 +202,7 @@ def _strays(answer: TrendAnswer) -> str:
         return ""
     slope = words.with_units(answer.slope(clean), answer.slope_unit.label)
     strays = f"stray {'value' if len(answer.outliers) == 1 else 'values'}"
-    bounds = _interval(answer, answer.in_unit(clean.interval))
+    bounds = _interval(answer, answer.slope_unit.scaled(clean.interval))
     jumps = _jump_sizes(answer, answer.clean_breaks)
     shift = f", and the level would shift by {jumps}" if jumps else ""
     return f"Without the {strays} the slope would be {slope}{bounds}{shift}."
